@@ -1,0 +1,24 @@
+import { GAP } from '../sequence.js';
+
+/** An alignment without its letters: `columns[i][x]` is the column of letter x of sequence i. */
+export interface Layout {
+  width: number;
+  columns: Int32Array[];
+}
+
+export function layoutOfRows(rows: readonly string[]): Layout {
+  const columns = rows.map((row) => {
+    const filled: number[] = [];
+    for (let column = 0; column < row.length; column++) if (row[column] !== GAP) filled.push(column);
+    return Int32Array.from(filled);
+  });
+  return { width: rows[0]?.length ?? 0, columns };
+}
+
+export function rowsOfLayout(layout: Layout, sequences: readonly string[]): string[] {
+  return sequences.map((letters, i) => {
+    const row = new Array<string>(layout.width).fill(GAP);
+    layout.columns[i].forEach((column, x) => (row[column] = letters[x]));
+    return row.join('');
+  });
+}

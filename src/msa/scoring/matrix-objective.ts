@@ -1,0 +1,43 @@
+import type { Matrix } from './matrix.js';
+import { POINTS_PER_SCORE, type GapPenalties, type Objective } from './objective.js';
+
+/** Scores letters by a substitution matrix, in either case. A letter that the matrix lacks scores 0. */
+export class MatrixObjective implements Objective {
+  readonly lengths: readonly number[];
+  readonly top: number;
+  readonly bottom: number;
+  /** Each letter as its index in the matrix; one past the last index stands for every other letter. */
+  readonly codes: readonly Uint8Array[];
+  /** `points[a][b]`, by code. */
+  readonly points: readonly Int32Array[];
+
+  constructor(
+    sequences: readonly string[],
+    matrix: Matrix,
+    readonly gaps: GapPenalties,
+  ) {
+    const unknown = matrix.letters.length;
+    const codeOf = (letter: string): number => {
+      const code = matrix.letters.indexOf(letter.toUpperCase());
+      return code < 0 ? unknown : code;
+    };
+    this.lengths = sequences.map((letters) => letters.length);
+    this.codes = sequences.map((letters) => Uint8Array.from(letters, codeOf));
+    this.points = [
+      ...matrix.scores.map((row) => Int32Array.from([...row, 0], (score) => score * POINTS_PER_SCORE)),
+      new Int32Array(unknown + 1),
+    ];
+    this.top = Math.max(...this.points.map((row) => Math.max(...row)));
+    this.bottom = Math.min(...this.points.map((row) => Math.min(...row)));
+  }
+
+  match(i: number, x: number, j: number, y: number): number {
+    return this.points[this.codes[i][x]][this.codes[j][y]];
+  }
+
+  matchRow(i: number, x: number, j: number, from: number, to: number, row: Int32Array): void {
+    const points = this.points[this.codes[i][x]];
+    const codes = this.codes[j];
+    for (let y = from; y < to; y++) row[y - from] = points[codes[y]];
+  }
+}

@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.js'],
+    exclude: ['test/cluster/**'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Tests run the built files as Node loads them, so threads and WebAssembly are the shipped ones.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});

@@ -1,0 +1,76 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+
+export const SHARED = fileURLToPath(new URL('../../../shared', import.meta.url));
+const EXALIGN = fileURLToPath(new URL('../../bin/exalign.js', import.meta.url));
+const GNU_TIME = '/usr/bin/time';
+
+export interface Measurement {
+  /** 124 when the time limit ended the command. */
+  exitCode: number | null;
+  seconds: number;
+  peakMiB: number;
+  stdout: string;
+  stderr: string;
+}
+
+async function inScratchFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'exalign-bench-'));
+  try {
+    return await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** Runs a command to its end: wall time, start-up included, and peak resident memory. */
+export function measure(command: readonly string[], limitSeconds = 0): Promise<Measurement> {
+  if (!existsSync(GNU_TIME)) throw new Error(`The benchmark needs GNU time at ${GNU_TIME}.`);
+  return inScratchFolder(async (folder) => {
+    const usage = join(folder, 'usage');
+    const started = performance.now();
+    const child = spawn(GNU_TIME, ['-qf', '%M', '-o', usage, 'timeout', String(limitSeconds), ...command], {
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
+    const [stdout, stderr] = await Promise.all([
+      text(child.stdout),
+      text(child.stderr),
+      once(child, 'close'),
+    ]);
+    const seconds = (performance.now() - started) / 1000;
+    const peakMiB = Number(readFileSync(usage, 'utf8')) / 1024;
+    return { exitCode: child.exitCode, seconds, peakMiB, stdout, stderr };
+  });
+}
+
+/** Measures the exalign command, and reads its `--stats` if it wrote any. */
+export function measureExalign<Stats>(
+  args: readonly string[],
+  limitSeconds = 0,
+): Promise<Measurement & { stats?: Stats }> {
+  return inScratchFolder(async (folder) => {
+    const file = join(folder, 'stats.json');
+    const measured = await measure([process.execPath, EXALIGN, ...args, '-q', '--stats', file], limitSeconds);
+    return existsSync(file)
+      ? { ...measured, stats: JSON.parse(readFileSync(file, 'utf8')) as Stats }
+      : measured;
+  });
+}
+
+/** Prints a Markdown table; the first row is its header. */
+export function printTable(rows: readonly (readonly (string | number)[])[]): void {
+  const cells = rows.map((row) => row.map(String));
+  const widths = cells[0].map((_, column) => Math.max(3, ...cells.map((row) => row[column].length)));
+  cells.splice(
+    1,
+    0,
+    widths.map((width) => '-'.repeat(width)),
+  );
+  for (const row of cells)
+    console.log(`| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`);
+}

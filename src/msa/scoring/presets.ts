@@ -1,0 +1,24 @@
+import type { SequenceType } from '../../sequence.js';
+
+/** In score units. */
+export interface Penalties {
+  gapOpen: number;
+  gapExtend: number;
+  endGapOpen: number;
+  endGapExtend: number;
+}
+
+export interface Preset extends Penalties {
+  /** A built-in matrix. Without one, matches score their posterior probability. */
+  matrix?: string;
+}
+
+/** The penalties of `pam250`, `blosum62` and `dna` come from scripts/tune-penalties.ts. */
+export const PRESETS: Readonly<Record<string, Preset>> = {
+  pam250: { matrix: 'PAM250', gapOpen: 10, gapExtend: 1, endGapOpen: 2, endGapExtend: 0.5 },
+  blosum62: { matrix: 'BLOSUM62', gapOpen: 9, gapExtend: 1.5, endGapOpen: 2, endGapExtend: 1 },
+  dna: { matrix: 'DNA', gapOpen: 14, gapExtend: 1, endGapOpen: 6, endGapExtend: 1 },
+  paper: { matrix: 'DAYHOFF', gapOpen: 40, gapExtend: 8, endGapOpen: 40, endGapExtend: 8 },
+};
+
+export const DEFAULT_PRESETS: Readonly<Record<SequenceType, string>> = { protein: 'pam250', dna: 'dna' };

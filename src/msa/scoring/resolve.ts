@@ -1,0 +1,88 @@
+import { InputError } from '../../errors.js';
+import { GAP, type Sequence, type SequenceType } from '../../sequence.js';
+import type { ScoringOptions } from '../options.js';
+import { MatrixObjective } from './matrix-objective.js';
+import { loadMatrix, MAX_SCORE } from './matrix.js';
+import { POINTS_PER_SCORE, type GapPenalties, type Objective } from './objective.js';
+import { DEFAULT_PRESETS, PRESETS, type Penalties, type Preset } from './presets.js';
+import { detectType } from './sequence-type.js';
+
+export interface Scoring {
+  type: SequenceType;
+  /** The scoring in words. */
+  description: string;
+  objective: Objective;
+}
+
+const PENALTY_NAMES: Record<keyof Penalties, string> = {
+  gapOpen: 'gap open',
+  gapExtend: 'gap extend',
+  endGapOpen: 'end gap open',
+  endGapExtend: 'end gap extend',
+};
+
+function presetNamed(name: string): Preset {
+  const key = String(name).toLowerCase();
+  if (Object.hasOwn(PRESETS, key)) return PRESETS[key];
+  throw new InputError(`Unknown preset "${name}"; choose from ${Object.keys(PRESETS).join(', ')}`);
+}
+
+function penaltiesOf(preset: Preset, options: ScoringOptions): Penalties {
+  const checked = (key: keyof Penalties): number => {
+    const value = options[key] ?? preset[key];
+    if (typeof value === 'number' && value >= 0 && value <= MAX_SCORE && value % 0.5 === 0) return value;
+    throw new InputError(
+      `The ${PENALTY_NAMES[key]} penalty must be a multiple of 0.5 from 0 to ${MAX_SCORE}, not ${value}`,
+    );
+  };
+  return {
+    gapOpen: checked('gapOpen'),
+    gapExtend: checked('gapExtend'),
+    endGapOpen: checked('endGapOpen'),
+    endGapExtend: checked('endGapExtend'),
+  };
+}
+
+export function pointsOfPenalties(penalties: Penalties): GapPenalties {
+  return {
+    open: penalties.gapOpen * POINTS_PER_SCORE,
+    extend: penalties.gapExtend * POINTS_PER_SCORE,
+    endOpen: penalties.endGapOpen * POINTS_PER_SCORE,
+    endExtend: penalties.endGapExtend * POINTS_PER_SCORE,
+  };
+}
+
+function describePenalties({ gapOpen, gapExtend, endGapOpen, endGapExtend }: Penalties): string {
+  if (gapOpen + gapExtend + endGapOpen + endGapExtend === 0) return 'free gaps';
+  return `gaps ${gapOpen} + ${gapExtend} per letter, end gaps ${endGapOpen} + ${endGapExtend} per letter`;
+}
+
+function typeOf(sequences: readonly Sequence[], options: ScoringOptions): SequenceType {
+  if (options.type === 'protein' || options.type === 'dna') return options.type;
+  if (options.type !== undefined) {
+    throw new InputError(`Unknown sequence type "${String(options.type)}"; choose protein or dna`);
+  }
+  const wantsNucleotides = options.preset !== undefined && presetNamed(options.preset) === PRESETS.dna;
+  const type = detectType(sequences, wantsNucleotides ? 'dna' : undefined);
+  if (wantsNucleotides && type === 'protein') {
+    throw new InputError('The dna preset is for nucleotides, but this is protein; to insist, add --type dna');
+  }
+  return type;
+}
+
+/** Turns a preset and its overrides into the objective for these sequences. Gaps in them are ignored. */
+export async function resolveScoring(
+  sequences: readonly Sequence[],
+  options: ScoringOptions & { signal?: AbortSignal; memoryBytes?: number } = {},
+): Promise<Scoring> {
+  const type = typeOf(sequences, options);
+  const preset = presetNamed(options.preset ?? DEFAULT_PRESETS[type]);
+  const penalties = penaltiesOf(preset, options);
+  const letters = sequences.map((sequence) => sequence.letters.replaceAll(GAP, ''));
+  const matrix = loadMatrix(options.matrix ?? preset.matrix!);
+  return Promise.resolve({
+    type,
+    description: `${matrix.name}, ${describePenalties(penalties)}`,
+    objective: new MatrixObjective(letters, matrix, pointsOfPenalties(penalties)),
+  });
+}

@@ -1,0 +1,69 @@
+import { InputError } from '../../errors.js';
+import type { Sequence, SequenceType } from '../../sequence.js';
+
+/** Counts of letters. X masks either type, so it counts for nothing. */
+interface Composition {
+  total: number;
+  /** A, C, G, T, U and N. */
+  bases: number;
+  /** Letters that are no IUPAC nucleotide code. They make up a third of a usual protein. */
+  proteinOnly: number;
+}
+
+const IGNORED = 0;
+const BASE = 1;
+const AMBIGUITY = 2;
+const PROTEIN_ONLY = 3;
+
+const KINDS = new Uint8Array(128);
+for (const [letters, kind] of [
+  ['ACGTUN', BASE],
+  ['RYKMSWBDHV', AMBIGUITY],
+  ['EFIJLOPQZ', PROTEIN_ONLY],
+] as const) {
+  for (const letter of letters + letters.toLowerCase()) KINDS[letter.charCodeAt(0)] = kind;
+}
+
+/** A shorter sequence can look like the other type by chance. */
+const TELLING_LENGTH = 16;
+
+function compositionOf(letters: string): Composition {
+  const counts = [0, 0, 0, 0];
+  for (let x = 0; x < letters.length; x++) counts[KINDS[letters.charCodeAt(x)] ?? IGNORED]++;
+  return { total: letters.length - counts[IGNORED], bases: counts[BASE], proteinOnly: counts[PROTEIN_ONLY] };
+}
+
+const couldBeNucleotide = ({ total, proteinOnly }: Composition): boolean => proteinOnly * 100 <= total;
+
+const isSurelyProtein = ({ total, bases, proteinOnly }: Composition): boolean =>
+  proteinOnly >= 2 && bases < 0.7 * total;
+
+/** Repeats such as silk's GAGAGA are protein, so a telling nucleotide sequence shows three bases. */
+const isSurelyNucleotide = ({ total, bases, proteinOnly }: Composition, letters: string): boolean =>
+  total >= TELLING_LENGTH &&
+  proteinOnly === 0 &&
+  bases >= 0.9 * total &&
+  [/a/i, /c/i, /g/i, /[tu]/i].filter((base) => base.test(letters)).length >= 3;
+
+/** Tells protein from nucleotide, and refuses a mix. `expected` settles families that could be either. */
+export function detectType(sequences: readonly Sequence[], expected?: SequenceType): SequenceType {
+  const compositions = sequences.map(({ letters }) => compositionOf(letters));
+  const protein = sequences.find((_, i) => isSurelyProtein(compositions[i]));
+  const nucleotide = sequences.find(({ letters }, i) => isSurelyNucleotide(compositions[i], letters));
+  if (protein && nucleotide) {
+    throw new InputError(
+      `The input mixes protein ("${protein.name}") and nucleotide ("${nucleotide.name}") sequences; ` +
+        'if they are of one type, name it with --type',
+    );
+  }
+
+  const family = { total: 0, bases: 0, proteinOnly: 0 };
+  for (const { total, bases, proteinOnly } of compositions) {
+    family.total += total;
+    family.bases += bases;
+    family.proteinOnly += proteinOnly;
+  }
+  if (protein || !couldBeNucleotide(family)) return 'protein';
+  const leastShareOfBases = family.total >= 2 * TELLING_LENGTH ? 0.4 : 0.75;
+  return expected ?? (family.bases >= leastShareOfBases * family.total ? 'dna' : 'protein');
+}

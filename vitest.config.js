@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
     exclude: ['test/cluster/**'],
+    globalSetup: ['test/helpers/package.js'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Tests run the built files as Node loads them, so threads and WebAssembly are the shipped ones.

@@ -1,0 +1,67 @@
+// Options of the commands that align. Hidden ones are the spellings of MAFFT and Clustal Omega.
+import { extname } from 'node:path';
+import { Option, type Command } from 'commander';
+import { FORMAT_ALIASES, type OutputFormat } from '../formats/names.js';
+import { HEURISTICS, type AlignOptions, type HeuristicName, type ScoringOptions } from '../msa/options.js';
+import { addSearchOptions, addSynonym, searchSettings, type SearchFlags } from './options.js';
+import { parseChoice, parseNumber } from './values.js';
+
+export interface AlignmentFlags extends ScoringOptions, SearchFlags {
+  output?: string;
+  format?: OutputFormat;
+  prove?: boolean;
+  heuristic?: HeuristicName;
+}
+
+const parseFormat = parseChoice(FORMAT_ALIASES);
+const parseType = parseChoice({ protein: 'protein', dna: 'dna', rna: 'dna' });
+
+export function addAlignmentOptions(command: Command): Command {
+  command
+    .option('-f, --format <name>', 'fasta (default), clustal, msf, stockholm or phylip', parseFormat)
+    .optionsGroup('Scoring:')
+    .option('--preset <name>', 'pam250 (protein default), blosum62, accurate, paper or dna')
+    .option('--matrix <name|file>', 'substitution matrix, built in or a file in NCBI layout')
+    .option('--type <type>', 'protein or dna (default: detected)', parseType)
+    .option('--gap-open <n>', 'penalty for opening a gap', parseNumber)
+    .option('--gap-extend <n>', 'penalty for each letter of a gap', parseNumber)
+    .option('--end-gap-open <n>', '--gap-open for a gap at either end', parseNumber)
+    .option('--end-gap-extend <n>', '--gap-extend for a gap at either end', parseNumber)
+    .optionsGroup('Search:')
+    .option('--prove', 'go on until the alignment is proven optimal');
+  addSearchOptions(command).addOption(new Option('--heuristic <name>', 'bound to use').choices(HEURISTICS));
+  return addPeerSpellings(command);
+}
+
+function addPeerSpellings(command: Command): Command {
+  addSynonym(command, '--outfmt <name>', 'format', parseFormat);
+  addSynonym(command, '-t, --seqtype <type>', 'type', parseType);
+  return command
+    .addOption(new Option('--clustalout').hideHelp().implies({ format: 'clustal' }))
+    .addOption(new Option('--phylipout').hideHelp().implies({ format: 'phylip' }))
+    .addOption(new Option('--amino').hideHelp().implies({ type: 'protein' }))
+    .addOption(new Option('--nuc').hideHelp().implies({ type: 'dna' }))
+    .addOption(new Option('--auto').hideHelp())
+    .addOption(new Option('--inputorder').hideHelp())
+    .addOption(new Option('--force').hideHelp());
+}
+
+export function scoringOptions(flags: ScoringOptions): ScoringOptions {
+  const { preset, matrix, type, gapOpen, gapExtend, endGapOpen, endGapExtend } = flags;
+  return { preset, matrix, type, gapOpen, gapExtend, endGapOpen, endGapExtend };
+}
+
+export function alignOptions(flags: AlignmentFlags): AlignOptions {
+  return {
+    ...scoringOptions(flags),
+    ...searchSettings(flags),
+    prove: flags.prove,
+    heuristic: flags.heuristic,
+  };
+}
+
+/** The format follows -f, else the extension of -o, else it is FASTA. */
+export function outputFormat({ format, output = '' }: AlignmentFlags): OutputFormat {
+  const extension = extname(output).slice(1).toLowerCase();
+  return format ?? (Object.hasOwn(FORMAT_ALIASES, extension) ? FORMAT_ALIASES[extension] : 'fasta');
+}

@@ -1,0 +1,44 @@
+import { CommanderError } from 'commander';
+import { InputError } from '../errors.js';
+
+export const EXIT = { done: 0, failure: 1, badInput: 2, unproven: 3, interrupted: 130 } as const;
+
+/** Messages quote users' text, which must neither break the line nor steer the terminal. */
+export function oneLine(text: string): string {
+  return text.trim().replace(/\s*\p{Cc}[\s\p{Cc}]*/gu, ' ');
+}
+
+export function messageOf(error: unknown): string {
+  return oneLine(error instanceof Error ? error.message : String(error));
+}
+
+/** Writes one line to standard error, unless the user asked for quiet. */
+export function tell(flags: { quiet?: boolean }, line: string): void {
+  if (!flags.quiet) process.stderr.write(`${oneLine(line)}\n`);
+}
+
+/** An error thrown in another thread keeps its name but loses its class. */
+export function isInputError(error: unknown): boolean {
+  return error instanceof Error && error.name === InputError.name;
+}
+
+/** Prints the cause on one line and returns the exit code. EXALIGN_DEBUG=1 adds the stack. */
+export function reportFailure(error: unknown): number {
+  if (error instanceof CommanderError) {
+    if (error.exitCode === 0) return EXIT.done;
+    if (error.code !== 'commander.help') tell({}, messageOf(error).replace(/^error:/, 'exalign:'));
+    return EXIT.badInput;
+  }
+  tell({}, `exalign: ${messageOf(error)}`);
+  if (process.env.EXALIGN_DEBUG) console.error(error);
+  return isInputError(error) ? EXIT.badInput : EXIT.failure;
+}
+
+/** A reader that has seen enough, as in `exalign FILE | head`, is no failure. */
+export function endQuietlyOnClosedPipe(): void {
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE') return;
+    process.exit(reportFailure(new Error(`cannot write to standard output: ${error.message}`)));
+  });
+  process.stderr.on('error', () => {});
+}

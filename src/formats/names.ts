@@ -1,0 +1,28 @@
+export type OutputFormat = 'fasta' | 'clustal' | 'msf' | 'stockholm' | 'phylip';
+
+/** Every name and file extension by which an output format is known. */
+export const FORMAT_ALIASES: Readonly<Record<string, OutputFormat>> = {
+  fasta: 'fasta',
+  fa: 'fasta',
+  afa: 'fasta',
+  clustal: 'clustal',
+  clu: 'clustal',
+  aln: 'clustal',
+  clw: 'clustal',
+  msf: 'msf',
+  stockholm: 'stockholm',
+  st: 'stockholm',
+  sto: 'stockholm',
+  sth: 'stockholm',
+  stk: 'stockholm',
+  phylip: 'phylip',
+  phy: 'phylip',
+};
+
+export const EXTENSIONS: Readonly<Record<OutputFormat, string>> = {
+  fasta: '.fasta',
+  clustal: '.aln',
+  msf: '.msf',
+  stockholm: '.sto',
+  phylip: '.phy',
+};

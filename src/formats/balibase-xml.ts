@@ -1,0 +1,42 @@
+import { createRequire } from 'node:module';
+import { append, checkCount, type Contents, type Entry } from './entries.js';
+import { FormatError, linesOf } from './lines.js';
+
+/** The MACSIM files of BAliBASE 3. Their column score "coreblock" is 1 in core columns. */
+export function readBalibaseXml(xml: string): Contents {
+  // Loaded on demand, since few runs read XML.
+  const { SaxesParser } = createRequire(import.meta.url)('saxes') as typeof import('saxes');
+  const parser = new SaxesParser();
+  const entries: Entry[] = [];
+  let core: boolean[] | undefined;
+  let text = '';
+  let textLine = 1;
+  let scoreName = '';
+  let open: Entry | undefined;
+
+  parser.on('error', ({ message }) => {
+    throw new FormatError(`damaged XML: ${message.replace(/^\d+:\d+: /, '')}`, parser.line);
+  });
+  parser.on('text', (more) => (text += more));
+  parser.on('cdata', (more) => (text += more));
+  parser.on('opentag', ({ name }) => {
+    [text, textLine] = ['', parser.line];
+    if (name !== 'sequence') return;
+    open = { name: '', letters: '', line: parser.line };
+    checkCount(entries.push(open), parser.line);
+  });
+  parser.on('closetag', ({ name }) => {
+    if (name === 'sequence') open = undefined;
+    if (name === 'seq-name' && open) open.name = text.trim().replace(/\s+/g, '_');
+    if (name === 'seq-data' && open) {
+      for (const line of linesOf(text)) append(open, { ...line, number: textLine + line.number - 1 });
+    }
+    if (name === 'colsco-name') scoreName = text.trim();
+    if (name === 'colsco-data' && scoreName === 'coreblock') {
+      core = Array.from(text.matchAll(/\S+/g), ([value]) => Number(value) === 1);
+    }
+  });
+  parser.write(xml.trimStart()).close();
+  if (entries.length === 0) throw new FormatError('this XML file is not a BAliBASE alignment');
+  return { entries, core, omitsEndGaps: true };
+}

@@ -1,0 +1,46 @@
+import type { Sequence } from '../sequence.js';
+import { VERSION } from '../version.js';
+import { BlockReader, labelsOf, piecesOf, type Style } from './blocks.js';
+import { conservationMarks } from './conservation.js';
+import { checkEqualLengths, type Contents } from './entries.js';
+import { isRemark, linesOf } from './lines.js';
+
+const BLOCK_WIDTH = 60;
+
+export const CLUSTAL_HEADER =
+  /^(CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|T-COFFEE|Kalign)|multiple (sequence )?alignment|Clustal ?W? format/i;
+
+export function readClustal(text: string): Contents {
+  const blocks = new BlockReader();
+  let header: string | undefined;
+  let hasMore = false;
+  for (const line of linesOf(text)) {
+    const isBeforeRows = blocks.entries.size === 0;
+    if (isBeforeRows && isHeader(line.text, header)) header = line.text;
+    else if ((hasMore = line.text === header)) break;
+    else if (header === undefined || isRemark(line)) blocks.skip(line);
+    else if (/^([*:.\s]+|[\d\s]+)$/.test(line.text)) blocks.endBlock();
+    else blocks.addRow(line);
+  }
+  const entries = [...blocks.entries.values()];
+  checkEqualLengths(entries, 'a row is cut short, missing or has a duplicate name');
+  return { entries, hasMore };
+}
+
+/** A title can pass for the header, so a second one may follow; but a row may be named "muscle_actin". */
+function isHeader(text: string, earlier: string | undefined): boolean {
+  return CLUSTAL_HEADER.test(text) && (earlier === undefined || !/^\S+\s+\S+(\s+\d+)?$/.test(text));
+}
+
+export function writeClustal(rows: readonly Sequence[], { type, paint }: Style): string[] {
+  const labels = labelsOf(rows, 6);
+  const margin = ' '.repeat([...labels[0]].length);
+  const pieces = rows.map(({ letters }) => piecesOf(letters, BLOCK_WIDTH));
+  // Biopython needs the marks at full width, trailing spaces included.
+  const blocks = piecesOf(conservationMarks(rows, type), BLOCK_WIDTH).flatMap((marks, block) => [
+    '',
+    ...labels.map((label, i) => label + paint(pieces[i][block])),
+    margin + marks,
+  ]);
+  return [`CLUSTAL multiple sequence alignment by exalign ${VERSION}`, '', ...blocks];
+}

@@ -1,0 +1,56 @@
+import { isUtf8 } from 'node:buffer';
+import { gunzipSync } from 'node:zlib';
+import { MAX_FILE_BYTES, MAX_FILE_MIB } from './limits.js';
+import { FormatError } from './lines.js';
+
+/** Files that people take for sequences, by their first bytes in hexadecimal. */
+const CONTAINERS = {
+  '504b0304': 'a zip archive or an Office document',
+  d0cf11e0: 'an Office document',
+  '7b5c727466': 'an RTF document',
+  '25504446': 'a PDF document',
+  '425a6839': 'compressed with bzip2',
+  fd377a58: 'compressed with xz',
+  '28b52ffd': 'compressed with zstd',
+};
+
+/** A file's content as text with `\n` line ends, whatever its compression and encoding. */
+export function decode(content: Uint8Array | string): string {
+  if (content.length > MAX_FILE_BYTES) throw tooLarge();
+  const text = typeof content === 'string' ? content : textOf(unzip(content));
+  if (text.includes('\0')) throw new FormatError('this is a binary file, not text');
+  // DOS editors end a file with Ctrl-Z.
+  const body = text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  // With CRLF, trimming each line removes the CR and saves a copy of the file.
+  return /\r[^\r\n]/.test(body) ? body.replace(/\r\n?/g, '\n') : body;
+}
+
+export function tooLarge(when = ''): FormatError {
+  return new FormatError(`the file is larger than the limit of ${MAX_FILE_MIB} MiB${when}`);
+}
+
+function unzip(content: Uint8Array): Buffer {
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    // One chunk that holds everything avoids a copy; its untouched pages cost nothing.
+    return gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES, chunkSize: MAX_FILE_BYTES + 1 });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(' after gunzip');
+    throw new FormatError(`the gzip file is damaged (${(error as Error).message})`);
+  }
+}
+
+function textOf(bytes: Buffer): string {
+  const start = bytes.toString('hex', 0, 8);
+  for (const [magic, kind] of Object.entries(CONTAINERS)) {
+    if (start.startsWith(magic)) throw new FormatError(`this file is ${kind}; give plain text or gzip`);
+  }
+  // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
+  if (/^(fffe|(?!00)..00)/.test(start)) return new TextDecoder('utf-16le').decode(bytes);
+  if (/^(feff|00(?!00))/.test(start)) return new TextDecoder('utf-16be').decode(bytes);
+  const unmarked = start.startsWith('efbbbf') ? bytes.subarray(3) : bytes;
+  if (isUtf8(unmarked)) return unmarked.toString();
+  // Streaming keeps Node off a short cut that turns Windows' dashes and quotes into control codes.
+  return new TextDecoder('windows-1252').decode(unmarked, { stream: true });
+}

@@ -1,0 +1,84 @@
+// What every reader shares: the rules for names and residues.
+import { GAP, type Sequence } from '../sequence.js';
+import { MAX_LENGTH, MAX_SEQUENCES } from './limits.js';
+import { FormatError, quote, splitFirstWord, type Line } from './lines.js';
+
+/** A sequence as read, with its gaps and the line that names it. */
+export interface Entry extends Sequence {
+  line: number;
+}
+
+export interface Contents {
+  entries: Entry[];
+  /** The columns that a reference alignment marks as reliable. */
+  core?: boolean[];
+  /** A row may stop at its last letter. */
+  omitsEndGaps?: boolean;
+  /** The file goes on with further alignments. */
+  hasMore?: boolean;
+}
+
+const POSITION_NUMBERS = /(?<!\S)\d+(?!\S)/g;
+const STRAY = /[^A-Za-z*.~\s-]/u;
+
+/** Starts the entry of a header such as "name and its description". */
+export function entryOfHeader(header: string, line: number): Entry {
+  const [name, description] = splitFirstWord(header.trim());
+  return { name, ...(description && { description }), letters: '', line };
+}
+
+/** Letters and gaps, without spaces and position numbers. */
+export function residuesOf({ number, text }: Line, hint = ''): string {
+  if (/^[A-Za-z*-]*$/.test(text)) return text;
+  const unnumbered = text.replace(POSITION_NUMBERS, '');
+  const stray = STRAY.exec(unnumbered)?.[0];
+  if (stray) throw new FormatError(`stray character ${describe(stray)} in ${quote(text)}${hint}`, number);
+  return unnumbered.replace(/\s+/g, '').replace(/[.~]/g, GAP);
+}
+
+function describe(character: string): string {
+  if (/[!-~]/.test(character)) return `'${character}'`;
+  const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+  return /\p{C}/u.test(character) ? code : `'${character}' (${code})`;
+}
+
+export function checkCount(count: number, line: number): void {
+  if (count > MAX_SEQUENCES) throw new FormatError(`more sequences than the limit of ${MAX_SEQUENCES}`, line);
+}
+
+export function checkLength(length: number, { name, line }: Entry): void {
+  if (length <= MAX_LENGTH) return;
+  throw new FormatError(`${quote(name)} is longer than the limit of ${MAX_LENGTH} letters`, line);
+}
+
+export function append(entry: Entry, line: Line): void {
+  // A line too long to be within the limit is refused before it is copied.
+  checkLength(line.text.length / 2, entry);
+  entry.letters += residuesOf(line);
+  checkLength(entry.letters.length, entry);
+}
+
+export function duplicateName(name: string, first: number, again: number): FormatError {
+  return new FormatError(`duplicate name ${quote(name)}, first used on line ${first}`, again);
+}
+
+export function checkEntries(entries: readonly Entry[]): void {
+  if (entries.length === 0) throw new FormatError('the file is empty of sequences');
+  const firstLines = new Map<string, number>();
+  for (const { name, letters, line } of entries) {
+    if (name === '') throw new FormatError('a sequence has no name', line);
+    const control = /\p{Cc}/u.exec(name)?.[0];
+    if (control) throw new FormatError(`stray character ${describe(control)} in a name`, line);
+    if (firstLines.has(name)) throw duplicateName(name, firstLines.get(name)!, line);
+    if (!/[a-z]/i.test(letters)) throw new FormatError(`the sequence ${quote(name)} is empty`, line);
+    firstLines.set(name, line);
+  }
+}
+
+export function checkEqualLengths(entries: readonly Entry[], meaning: string): void {
+  const [first] = entries;
+  const odd = entries.find(({ letters }) => letters.length !== first.letters.length);
+  if (!odd) return;
+  const widthOf = ({ name, letters }: Entry): string => `${quote(name)} has ${letters.length} columns`;
+  throw new FormatError(`${widthOf(odd)} but ${widthOf(first)}: ${meaning}`, odd.line);
+}

@@ -18,6 +18,9 @@ const UNSUPPORTED = {
   HTML: /^<(!DOCTYPE )?html/i,
 };
 
+/** A title can read like Clustal's header, so it takes a row to confirm the format. */
+const NAMED_ROW = /^\S+\s+\S/;
+
 /** Chooses by content. A sure sign anywhere outranks the first lines, which may be a title or comments. */
 export function readerFor(content: string): Reader {
   const start = content.trimStart();
@@ -29,16 +32,19 @@ export function readerFor(content: string): Reader {
 
   let likely: Reader | undefined;
   let hasHashLine = false;
+  let hasClustalHeader = false;
   for (const { text } of linesOf(content)) {
     if (text.startsWith('>')) return PIR_HEADER.test(text) ? readPir : readFasta;
     if (STOCKHOLM_HEADER.test(text)) return readStockholm;
     if (text.startsWith('Name:') && /\sLen:\s*\d/.test(text)) return readMsf;
     if (text.startsWith('#')) hasHashLine = true;
     else if (PHYLIP_HEADER.test(text)) likely ??= readPhylip;
-    else if (!likely && CLUSTAL_HEADER.test(text)) likely = readClustal;
+    else if (hasClustalHeader && NAMED_ROW.test(text)) likely ??= readClustal;
+    else hasClustalHeader ||= CLUSTAL_HEADER.test(text);
   }
   if (likely) return likely;
   if (hasHashLine) return readBalibaseSequences;
+  if (hasClustalHeader) return readClustal;
   const [first] = linesOf(content);
   throw new FormatError(
     "no '>' name line found, and this is not Clustal, MSF, Stockholm, PHYLIP, PIR or BAliBASE either",

@@ -13,6 +13,7 @@ const LINE_WIDTH = 60;
 export function readFasta(text: string, marker = '>'): Contents {
   const headers: Entry[] = [];
   const clean: string[] = [];
+  let title: Line | undefined;
   let length = 0;
   for (const line of linesOf(text)) {
     const header = headers.at(-1);
@@ -23,7 +24,8 @@ export function readFasta(text: string, marker = '>'): Contents {
     } else if (/^[;#]/.test(line.text)) {
       continue;
     } else if (!header) {
-      checkTitle(line, marker);
+      checkTitle(line, marker, title);
+      title = line;
     } else {
       checkLength(line.text.length / 2, header);
       const hint = line.text.includes(marker) ? '; is a line break missing?' : lostMarkerHint(line, marker);
@@ -46,13 +48,12 @@ function lostMarkerHint({ text }: Line, marker: string): string {
 }
 
 /** Text above the first header is a title, unless skipping it would lose a sequence. */
-export function checkTitle({ number, text }: Line, marker: string): void {
-  if (
-    !/^[\d\s]*([A-Z][A-Z*-]{14}|[a-z][a-z*-]{14}|[A-Z-]{10} [A-Z-]{10}|[a-z-]{10} [a-z-]{10}|-+[A-Za-z]{5})/.test(
-      text,
-    )
-  )
-    return;
+export function checkTitle({ number, text }: Line, marker: string, previous?: Line): void {
+  const hasLongWord = /^[\d\s]*([A-Z*-]{15}|[a-z*-]{15}|[A-Z-]{10} [A-Z-]{10}|[a-z-]{10} [a-z-]{10})/.test(
+    text,
+  );
+  const followsName = previous?.number === number - 1 && /^[A-Z*-]+$/.test(text);
+  if (!(hasLongWord || followsName) || !/[a-z]/i.test(text) || /^[*-]+\s/.test(text)) return;
   throw new FormatError(`residues come before the first name; is a '${marker}' line missing?`, number);
 }
 

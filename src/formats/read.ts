@@ -20,6 +20,8 @@ export interface ReadAlignmentOptions extends ReadOptions {
   markCore?: boolean;
 }
 
+const firstLines = new WeakMap<Sequence, number>();
+
 /** Reads sequences in any supported format, without their gaps. The path `-` is standard input. */
 export async function readSequences(path: string, options: ReadOptions = {}): Promise<Sequence[]> {
   return parseSequences(await load(path), { source: sourceOf(path), ...options });
@@ -48,6 +50,11 @@ export function parseAlignment(content: string | Uint8Array, options: ReadAlignm
   });
 }
 
+/** The line that names a sequence which one of these readers returned. */
+export function lineOf(sequence: Sequence): number | undefined {
+  return firstLines.get(sequence);
+}
+
 export function sourceOf(path: string): string {
   return path === '-' ? 'standard input' : path;
 }
@@ -62,7 +69,9 @@ function parse(
     const contents = readerFor(text)(text);
     checkEntries(contents.entries);
     if (contents.hasMore) onWarning?.(`${source} holds several alignments; only the first is read`);
-    return finish(contents);
+    const sequences = finish(contents);
+    sequences.forEach((sequence, i) => firstLines.set(sequence, contents.entries[i].line));
+    return sequences;
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     throw new InputError(`${source}${error.line ? `, line ${error.line}` : ''}: ${error.message}`);

@@ -1,0 +1,54 @@
+import { InputError } from '../errors.js';
+import type { Sequence, SequenceType } from '../sequence.js';
+import { layoutOfRows } from './layout.js';
+import type { ScoringOptions } from './options.js';
+import { agreementWith } from './reference.js';
+import { POINTS_PER_SCORE } from './scoring/objective.js';
+import { resolveScoring } from './scoring/resolve.js';
+import { columnPoints } from './scoring/sum-of-pairs.js';
+
+export interface ScoreOptions extends ScoringOptions {
+  /** Adds `sp` and `tc`. If it mixes upper and lower case, only its upper-case letters count. */
+  reference?: readonly Sequence[];
+}
+
+export interface ScoreResult {
+  /** The sum-of-pairs score, which `align` maximises. */
+  score: number;
+  /** What each column adds to the score. */
+  columnScores: number[];
+  /** The scoring in words. */
+  scoring: string;
+  type: SequenceType;
+  /** The share of the reference's aligned pairs of letters that the alignment has. */
+  sp?: number;
+  /** The share of the reference's columns that the alignment has. */
+  tc?: number;
+}
+
+/** Scores an alignment as it stands. */
+export async function score(
+  alignment: readonly Sequence[],
+  options: ScoreOptions = {},
+): Promise<ScoreResult> {
+  const { reference } = options;
+  checkRows(alignment, 'alignment');
+  if (reference) checkRows(reference, 'reference');
+  const agreement = reference && agreementWith(reference, alignment);
+  const { objective, description, type } = await resolveScoring(alignment, options);
+  const points = columnPoints(objective, layoutOfRows(alignment.map(({ letters }) => letters)));
+  const columnScores = Array.from(points, (each) => each / POINTS_PER_SCORE);
+  const total = columnScores.reduce((sum, each) => sum + each, 0);
+  return { score: total, columnScores, scoring: description, type, ...agreement };
+}
+
+function checkRows(rows: readonly Sequence[], what: string): void {
+  if (rows.length === 0) throw new InputError(`the ${what} has no rows`);
+  for (const { name, letters } of rows) {
+    const stray = /[^A-Za-z*-]/.exec(letters)?.[0];
+    if (stray) throw new InputError(`stray character '${stray}' in "${name}" of the ${what}; a gap is '-'`);
+    if (letters.length !== rows[0].letters.length) {
+      throw new InputError(`"${name}" and "${rows[0].name}" of the ${what} differ in length`);
+    }
+  }
+}

@@ -1,0 +1,165 @@
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { InputError, parseAlignment, parseSequences } from '#exalign/index';
+
+const ROWS = [
+  { name: 'one', letters: 'MKV-LAEWQRST' },
+  { name: 'two', letters: 'MKVHLAEWQR--' },
+];
+const MSF_HEADER = 'PileUp\n\n MSF: 12 Type: P ..\n\n Name: one oo Len: 12\n Name: two oo Len: 12\n\n//\n\n';
+const xmlSequence = (name, data) =>
+  `<sequence><seq-name>${name}</seq-name>\n<seq-data>${data}\n</seq-data></sequence>\n`;
+const xml = (body) => `<?xml version="1.0"?>\n<macsim><alignment>\n${body}</alignment></macsim>\n`;
+
+const FILES = {
+  fasta: '>one\nMKV-LA\nEWQRST\n>two\nMKVHLAEWQR..\n',
+  'fasta with numbers': '> one\n  1 MKV~LAEWQR 10\n 11 ST\n; note\n# note\n>two\n\tMKVHLAEWQR -- 12\n',
+  'BAliBASE 1': '# one\nMKV-LAEWQRST\n# two\nMKVHLAEWQR--\n',
+  clustal: 'CLUSTAL W\n\none  MKV-LA 5\ntwo  MKVHLA 6\n     *** **\n\none  EWQRST\ntwo  EWQR--\n',
+  msf: `${MSF_HEADER}     1        10\none MKV.LAEWQR\ntwo MKVHLAEWQR\n\none ST\n`.replace(
+    'two oo Len: 12',
+    'two Len: 10',
+  ),
+  stockholm: '# STOCKHOLM 1.0\none MKV.LA\n#=GR one SS ..HH..\ntwo MKVHLA\n\none EWQRST\ntwo EWQR--\n//\n',
+  'interleaved PHYLIP': ' 2 12\none       MKV-LA\ntwo       MKVHLA\n\nEWQRST\nEWQR--\n',
+  'sequential PHYLIP': '2 12\none MKV-LA\nEWQRST\ntwo MKVHLA\nEWQR--\n',
+  pir: '>P1;one\n\nMKV-LAEWQRST*\nC;Species: none\n>P1;two\n\nMKV(HL)AEWQR--\n*\n',
+  xml: xml(xmlSequence('one', 'MKV-LAEWQRST') + xmlSequence('two', 'MKVHLAEWQR--')),
+};
+
+const utf16 = (text) => Buffer.from(text, 'utf16le');
+const SAVED_AS = {
+  plain: (text) => text,
+  'no final newline': (text) => text.trimEnd(),
+  CRLF: (text) => text.replaceAll('\n', '\r\n'),
+  CR: (text) => text.replaceAll('\n', '\r'),
+  'a byte-order mark': (text) => Buffer.from(`\ufeff${text}`),
+  'UTF-16LE': (text) => utf16(`\ufeff${text}`),
+  'UTF-16BE': (text) => utf16(`\ufeff${text}`).swap16(),
+  'UTF-16 without a mark': utf16,
+  gzip: (text) => gzipSync(text),
+  'blank lines and trailing spaces': (text) => `\n \n${text.replaceAll('\n', ' \t\n')}\n\n`,
+  'Ctrl-Z': (text) => `${text}\x1a`,
+};
+
+describe.each(Object.entries(FILES))('%s', (format, text) => {
+  test.each(Object.entries(SAVED_AS))('is read with %s', (_, save) => {
+    expect(parseAlignment(save(text))).toEqual(ROWS);
+  });
+
+  if (format !== 'xml') {
+    test.each(['My favourite proteins, 2024', 'A multiple sequence alignment test'])(
+      'may be titled %s',
+      (title) => {
+        expect(parseAlignment(`${title}\n\n${text}`)).toEqual(ROWS);
+      },
+    );
+  }
+});
+
+test('letters, names and descriptions come back as given, without gaps', () => {
+  expect(parseSequences('>sp|P1|A/1-9 β chain; >50%\nmkU-OJxB*\n>gi|1|ref|NP_1.1|\nW\n')).toEqual([
+    { name: 'sp|P1|A/1-9', description: 'β chain; >50%', letters: 'mkUOJxB*' },
+    { name: 'gi|1|ref|NP_1.1|', letters: 'W' },
+  ]);
+});
+
+test('headers that are not UTF-8 are read as Windows Latin-1', () => {
+  const [{ name, description }] = parseSequences(Buffer.from('>caf\xe9 5\x92 end\nMKV\n', 'latin1'));
+  expect([name, description]).toEqual(['café', '5’ end']);
+});
+
+test('soft-masked lines are residues', () => {
+  expect(parseSequences('>a\nACGT\nacgt\nACGT\nAC\n')[0].letters).toBe('ACGTacgtACGTAC');
+});
+
+test('strict PHYLIP names may hold spaces and touch their residues', () => {
+  expect(
+    parseSequences('3 4\nSeq 1     ACGT\nSalmo gairACGA\nlongname_2ACGC\n').map(({ name }) => name),
+  ).toEqual(['Seq_1', 'Salmo_gair', 'longname_2']);
+});
+
+test('a Clustal row may be named like a comment or a program', () => {
+  const rows = parseSequences('CLUSTAL\n\nmuscle_actin MKV\n#2 MKW\n# a comment\n');
+  expect(rows.map(({ name }) => name)).toEqual(['muscle_actin', '#2']);
+});
+
+test.each(['stockholm', 'clustal', 'interleaved PHYLIP'])('a second %s alignment is reported', (format) => {
+  const warnings = [];
+  const rows = parseAlignment(FILES[format].repeat(2), { onWarning: (message) => warnings.push(message) });
+  expect(rows).toEqual(ROWS);
+  expect(warnings).toEqual(['input holds several alignments; only the first is read']);
+});
+
+test('the core columns of BAliBASE XML become upper case on request', () => {
+  const scores = (name, data) =>
+    `<column-score><colsco-name>${name}</colsco-name><colsco-data>${data}</colsco-data></column-score>`;
+  const text = xml(xmlSequence('a', 'mk-v') + scores('coreblock', '-1 1 1 0') + scores('normd', '1 0 0 1'));
+  expect(parseAlignment(text)[0].letters).toBe('mk-v');
+  expect(parseAlignment(text, { markCore: true })[0].letters).toBe('mK-v');
+});
+
+test.each([
+  ['', /^in: the file is empty/],
+  [' \n\n', /^in: the file is empty/],
+  ['>a\nMKV\n>b\n>c\nMKV\n', /^in, line 3: .*"b" is empty/],
+  ['>a\n---\n', /line 1: .*empty/],
+  ['>a\nMKV\n\n>a again\nMKV\n', /line 4: duplicate name "a", first used on line 1/],
+  ['>a\nMKV\n>\nMKV\n', /line 3: .*no name/],
+  ['>a\x1b[0m\nMKV\n', /line 1: stray character U\+001B/],
+  ['>a\r\nMKV\r\nMK?V\r\n', /line 3: stray character '\?'/],
+  ['>a\nMK\u200bV\n', /line 2: stray character U\+200B/],
+  ['>a\nMKV>b\nMKV\n', /line 2: .*line break missing/],
+  ['>a\nMKVLAEW\nseq2\nMKVLAEW\n', /line 3: .*lost its '>'/],
+  ['>a\nMKVLAEW\nMus musculus\nMKVLAEW\n', /line 3: .*lost its '>'/],
+  ['human\nMKVLAEWQRSTMKVLAEW\n>b\nMKV\n', /line 2: .*'>' line missing/],
+  ['human\nMKVLAEW\n>b\nMKV\n', /line 2: .*'>' line missing/],
+  ['MKVLAEW\n', /line 1: no '>'/],
+  ['CLUSTAL\n\na MKV\na MKV\n', /line 4: duplicate/],
+  ['CLUSTAL\n\na MKV\n  MKV\n', /line 4: .*no name/],
+  ['CLUSTAL\n\na MKV\nb MKV\n\na LA\n', /line 4: .*cut short/],
+  [`${MSF_HEADER}one MKVHLAEWQR\ntwo MKVHLAEWQR\n`, /line 5: .*cut short/],
+  [`${MSF_HEADER}one MKVHLAEWQRST\n`, /line 6: .*"two" is empty/],
+  [`${MSF_HEADER}three MKV\n`, /line 10: .*"three" is missing/],
+  [MSF_HEADER.replace('two', 'one'), /line 6: duplicate/],
+  ['# STOCKHOLM 1.0\na MKV\n', /line 2: .*cut short/],
+  ['2 4\na ACGT\n', /line 2: 1 of the stated 2 rows/],
+  ['2 4\na ACGT\nb ACG\n', /line 3: "b" has 3 of the stated 4/],
+  ['2 4\na ACGT\nb AC@T\n', /line 3: stray character '@'/],
+  ['2 4\na ACGT\nb ..A.\n', /line 3: '\.' may be a gap or a copy/],
+  ['>P1;a\nMKV*\n>P1;b\n\nMKV*\n', /line 1: .*description line/],
+  ['>P1;a\n\nMKV*\nP1;b\n\nMKV*\n', /line 4: .*'>' missing/],
+  [FILES.xml.slice(0, -30), /line \d+: damaged XML/],
+  [xml(xmlSequence('a', 'MK\nV!')), /line 5: stray character '!'/],
+  ['LOCUS       X1\n', /GenBank/],
+  ['@read\nACGT\n+\n>III\n', /FASTQ/],
+  [Buffer.from('PK\x03\x04'), /zip archive/],
+  [Buffer.from([1, 2, 0, 0, 3]), /binary/],
+  [gzipSync(FILES.fasta).subarray(0, 20), /gzip file is damaged/],
+])('%j is refused', (content, message) => {
+  expect(() => parseSequences(content, { source: 'in' })).toThrow(message);
+  expect(() => parseSequences(content)).toThrow(InputError);
+});
+
+test('rows of unequal length are no alignment', () => {
+  expect(() => parseAlignment('>a\nMKV\n>b\nMK\n')).toThrow(/line 3: .*not an alignment/);
+});
+
+describe('limits', () => {
+  const many = (count) => Array.from({ length: count }, (_, i) => `>s${i}\nM\n`).join('');
+
+  test('input at the limits is read', () => {
+    expect(parseSequences(many(50_000))).toHaveLength(50_000);
+    expect(parseSequences(`>a\n${'M'.repeat(1e6)}`)[0].letters).toHaveLength(1e6);
+  });
+
+  test.each([
+    ['count', () => many(50_001), /line 100001: .*limit of 50000/],
+    ['length', () => `>a\n${'M'.repeat(1e6 + 1)}`, /"a" is longer than the limit/],
+    ['stated count', () => '999999999 5\n', /limit of 50000/],
+    ['size', () => Buffer.alloc(2 ** 25 + 1), /limit of 32 MiB/],
+    ['unpacked size', () => gzipSync(Buffer.alloc(2 ** 25 + 1), { level: 1 }), /32 MiB after gunzip/],
+  ])('input past the %s is refused', (_, make, message) => {
+    expect(() => parseSequences(make())).toThrow(message);
+  });
+});

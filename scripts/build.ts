@@ -1,10 +1,16 @@
 // Builds dist/: one JavaScript file per source file, and one WebAssembly module per assembly/ folder.
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { build } from 'esbuild';
+import { build, type BuildOptions } from 'esbuild';
 
 const OUTPUT = { outbase: 'src', outdir: 'dist', format: 'esm', target: 'node20.15' } as const;
-const FASTA_PARSER = join('formats', 'biojs.ts');
+
+type Bundle = BuildOptions & { embeds: string[] };
+
+const BUNDLES: Record<string, Bundle> = {
+  [join('formats', 'biojs.ts')]: { embeds: ['biojs-io-fasta', 'msa-seqtools'] },
+  [join('report', 'browser.ts')]: { embeds: ['uplot'], format: 'iife', target: 'es2020', minify: true },
+};
 
 const sources = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter(
   (file) => file.endsWith('.ts') && !file.endsWith('.d.ts'),
@@ -26,25 +32,20 @@ async function compileKernels(folder: string): Promise<void> {
   if (error) throw error;
 }
 
-/** Bundles the FASTA parser, and puts the licences of the bundled packages beside it. */
-async function bundleFastaParser(): Promise<void> {
-  await build({
-    ...OUTPUT,
-    entryPoints: [join('src', FASTA_PARSER)],
-    bundle: true,
-    banner: { js: '// Bundles biojs-io-fasta and msa-seqtools: see biojs.LICENSE.txt.' },
-  });
-  const licences = ['biojs-io-fasta', 'msa-seqtools'].map(
-    (name) => `${name}\n\n${readFileSync(join('node_modules', name, 'LICENSE'), 'utf8')}`,
+/** Bundles packages into a module, so that users need not install them, and keeps their licences in it. */
+async function bundle(file: string, { embeds, ...options }: Bundle): Promise<void> {
+  const licences = embeds.map(
+    (name) => `/*! ${name}\n\n${readFileSync(join('node_modules', name, 'LICENSE'), 'utf8')}*/`,
   );
-  writeFileSync('dist/formats/biojs.LICENSE.txt', licences.join('\n\n'));
+  const footer = { js: licences.join('\n') };
+  await build({ ...OUTPUT, entryPoints: [join('src', file)], bundle: true, footer, ...options });
 }
 
 await build({
   ...OUTPUT,
   entryPoints: sources
-    .filter((file) => !isKernel(file) && file !== FASTA_PARSER)
+    .filter((file) => !isKernel(file) && !(file in BUNDLES))
     .map((file) => join('src', file)),
 });
-await bundleFastaParser();
+for (const [file, options] of Object.entries(BUNDLES)) await bundle(file, options);
 for (const folder of new Set(sources.filter(isKernel).map(dirname))) await compileKernels(folder);

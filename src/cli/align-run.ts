@@ -1,24 +1,33 @@
-import { readSequences } from '../formats/read.js';
-import { formatAlignment } from '../formats/write.js';
-import { align } from '../msa/align.js';
+import { readSequences, sourceOf } from '../formats/read.js';
+import { checkWritable } from '../formats/write.js';
 import { describeFamily, verdict } from '../report/verdict.js';
-import { alignOptions, outputFormat, type AlignmentFlags } from './alignment-options.js';
-import { EXIT, tell } from './exit.js';
-import { interruptSignal } from './interrupt.js';
+import { outputFormat, scoringOptions, type AlignmentFlags } from './alignment-options.js';
+import { tell } from './exit.js';
+import { checkOneType } from './input.js';
 import type { CommonFlags } from './options.js';
 import { checkOutputs, writeOutput, writeStats } from './output.js';
+import { alignWatched, writeAlignment } from './watched-run.js';
 
-export type AlignFlags = AlignmentFlags & CommonFlags;
+export interface AlignFlags extends AlignmentFlags, CommonFlags {
+  report?: string;
+}
 
 export async function runAlign(input: string, flags: AlignFlags): Promise<void> {
-  checkOutputs([flags.output, flags.stats], [input]);
-  const sequences = await readSequences(input);
-  const signal = interruptSignal();
-  const result = await align(sequences, { ...alignOptions(flags), signal });
+  checkOutputs([flags.output, flags.stats, flags.report], [input, flags.matrix]);
+  const sequences = await readSequences(input, { onWarning: (message) => tell(flags, message) });
+  checkOneType(input, sequences, flags);
+  checkWritable(sequences, outputFormat(flags));
+
+  const { result, history, exitCode } = await alignWatched(sequences, flags);
   const { alignment, ...figures } = result;
-  writeOutput(flags.output, formatAlignment(alignment, { format: outputFormat(flags), type: result.type }));
+  await writeAlignment(result, flags);
   writeStats(flags, figures);
+  if (flags.report !== undefined) {
+    const { renderReport } = await import('../report/page.js');
+    const alignments = [{ heading: 'Alignment', rows: alignment }];
+    const report = { source: sourceOf(input), verdict: verdict(result), alignments, history };
+    writeOutput(flags.report, await renderReport(report, scoringOptions(flags)));
+  }
   tell(flags, `${describeFamily(alignment.length, result.type)}; ${result.scoring}: ${verdict(result)}`);
-  if (signal.aborted) process.exitCode = EXIT.interrupted;
-  else if (flags.prove && result.status !== 'optimal') process.exitCode = EXIT.unproven;
+  process.exitCode = exitCode;
 }

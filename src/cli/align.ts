@@ -10,7 +10,8 @@ export function registerAlign(program: Command): void {
     .summary('align sequences (the default command)')
     .description('Align the sequences of a file, and say whether the alignment is proven optimal.')
     .argument('[file]', 'sequences in any common format; - is standard input')
-    .option('-o, --output <file>', 'write the alignment here (default: standard output)');
+    .option('-o, --output <file>', 'write the alignment here (default: standard output)')
+    .option('--report <file>', 'also write a page to look at, as HTML');
   addSynonym(command, '-i, --in <file>', 'input');
   addSynonym(command, '--infile <file>', 'input');
   addSynonym(command, '--out <file>', 'output');

@@ -54,6 +54,7 @@ export function detectType(sequences: readonly Sequence[], expected?: SequenceTy
     throw new InputError(
       `The input mixes protein ("${protein.name}") and nucleotide ("${nucleotide.name}") sequences; ` +
         'if they are of one type, name it with --type',
+      { cause: nucleotide },
     );
   }
 

@@ -1,0 +1,16 @@
+import { InputError } from '../errors.js';
+import { lineOf, sourceOf } from '../formats/read.js';
+import type { ScoringOptions } from '../msa/options.js';
+import { detectType } from '../msa/scoring/sequence-type.js';
+import type { Sequence } from '../sequence.js';
+
+/** The library refuses a mix of protein and nucleotide too, but cannot name the file and the line. */
+export function checkOneType(path: string, sequences: readonly Sequence[], { type }: ScoringOptions): void {
+  try {
+    if (type === undefined) detectType(sequences);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const line = lineOf(error.cause as Sequence);
+    throw new InputError(`${sourceOf(path)}, line ${line}: ${error.message}`);
+  }
+}

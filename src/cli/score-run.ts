@@ -1,0 +1,79 @@
+import { InputError } from '../errors.js';
+import { readAlignment, sourceOf } from '../formats/read.js';
+import { checkWritable } from '../formats/write.js';
+import { score, type ScoreResult } from '../msa/score.js';
+import { certificate, describeFamily } from '../report/verdict.js';
+import { GAP, type Sequence } from '../sequence.js';
+import type { AlignFlags } from './align-run.js';
+import { outputFormat, scoringOptions } from './alignment-options.js';
+import { tell } from './exit.js';
+import { checkOneType } from './input.js';
+import { checkOutputs, writeOutput, writeStats } from './output.js';
+import { alignWatched, writeAlignment, type WatchedRun } from './watched-run.js';
+
+export interface ScoreFlags extends AlignFlags {
+  reference?: string;
+  certify?: boolean;
+}
+
+export async function runScore(input: string, flags: ScoreFlags): Promise<void> {
+  const certifies = flags.certify || flags.prove;
+  if (flags.output !== undefined && !certifies) {
+    throw new InputError('-o writes the alignment that --certify finds, so it needs --certify');
+  }
+  checkOutputs([flags.output, flags.stats, flags.report], [input, flags.reference, flags.matrix]);
+  const onWarning = (message: string): void => tell(flags, message);
+  const rows = await readAlignment(input, { onWarning });
+  checkOneType(input, rows, flags);
+  checkWritable(rows, outputFormat(flags));
+  const reference =
+    flags.reference === undefined
+      ? undefined
+      : await readAlignment(flags.reference, { markCore: true, onWarning });
+
+  const given = await score(rows, { ...scoringOptions(flags), reference });
+  const run = certifies ? await alignWatched(rows.map(withoutGaps), flags, rows) : undefined;
+  const figures = figuresOf(given, run);
+  const verdict = run ? certificate(given.score, run.result) : `score ${given.score}`;
+
+  if (run && flags.output !== undefined) await writeAlignment(run.result, flags);
+  if (flags.output !== '-' && flags.stats !== '-') writeOutput(undefined, tabulate(figures));
+  writeStats(flags, { ...figures, ...(run && effortOf(run)), scoring: given.scoring, type: given.type });
+  if (flags.report !== undefined) {
+    const { renderReport } = await import('../report/page.js');
+    const better = run && run.result.score > given.score ? run.result : undefined;
+    const alignments = [{ heading: 'Given alignment', rows }];
+    const heading = better?.status === 'optimal' ? 'Optimal alignment' : 'Better alignment';
+    if (better) alignments.push({ heading, rows: better.alignment });
+    const report = { source: sourceOf(input), verdict, alignments, history: run?.history ?? [] };
+    writeOutput(flags.report, await renderReport(report, scoringOptions(flags)));
+  }
+  tell(flags, `${describeFamily(rows.length, given.type)}; ${given.scoring}: ${verdict}`);
+  process.exitCode = run?.exitCode;
+}
+
+function withoutGaps(row: Sequence): Sequence {
+  return { ...row, letters: row.letters.replaceAll(GAP, '') };
+}
+
+/** `score` and `status` speak of the given alignment, `bestScore` and `bestStatus` of the one found. */
+function figuresOf(
+  { score, sp, tc }: ScoreResult,
+  run?: WatchedRun,
+): Record<string, string | number | undefined> {
+  if (!run) return { score, sp, tc };
+  const { bound, score: bestScore, status: bestStatus } = run.result;
+  return { score, sp, tc, status: score === bound ? 'optimal' : 'bounded', bound, bestScore, bestStatus };
+}
+
+function effortOf({ result }: WatchedRun): object {
+  const { stoppedBy, expanded, generated, bytesWritten, resumed, seconds } = result;
+  return { stoppedBy, expanded, generated, bytesWritten, resumed, seconds };
+}
+
+function tabulate(figures: Record<string, string | number | undefined>): string {
+  return Object.entries(figures)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `${key}\t${key === 'sp' || key === 'tc' ? Number(value).toFixed(4) : value}\n`)
+    .join('');
+}

@@ -29,7 +29,9 @@ export function readClustal(text: string): Contents {
 
 /** A title can pass for the header, so a second one may follow; but a row may be named "muscle_actin". */
 function isHeader(text: string, earlier: string | undefined): boolean {
-  return CLUSTAL_HEADER.test(text) && (earlier === undefined || !/^\S+\s+\S+(\s+\d+)?$/.test(text));
+  if (earlier === undefined) return CLUSTAL_HEADER.test(text);
+  if (earlier.startsWith('CLUSTAL')) return false;
+  return /^CLUSTAL\s/.test(text) || (CLUSTAL_HEADER.test(text) && !/^\S+\s+\S+(\s+\d+)?$/.test(text));
 }
 
 export function writeClustal(rows: readonly Sequence[], { type, paint }: Style): string[] {

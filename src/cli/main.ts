@@ -1,16 +1,27 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.js';
 import { registerAlign } from './align.js';
+import { registerScore } from './score.js';
 import { endQuietlyOnClosedPipe, reportFailure } from './exit.js';
 
 /** Every run loads every command's module, so each imports its heavy parts inside its action. */
-const COMMANDS = [registerAlign];
+const COMMANDS = [registerAlign, registerScore];
+
+const EXAMPLES = `
+Examples:
+  exalign family.fasta -o family.aln       align, and write Clustal
+  exalign family.fasta --prove             go on until the proof
+  exalign score other.fasta --certify      is another aligner's result optimal?
+  exalign batch families -o aligned        align every file of a folder
+
+"exalign align --help" lists the options for output, scoring and search.`;
 
 export async function main(argv: readonly string[]): Promise<void> {
   endQuietlyOnClosedPipe();
   const program = new Command('exalign')
     .description('Multiple sequence alignment with a proof of optimality.')
     .version(VERSION)
+    .addHelpText('after', EXAMPLES)
     .configureOutput({ outputError: () => {} })
     .exitOverride();
   for (const register of COMMANDS) register(program);

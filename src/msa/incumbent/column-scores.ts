@@ -1,0 +1,117 @@
+import type { Layout } from '../layout.js';
+import { MatrixObjective } from '../scoring/matrix-objective.js';
+import type { Objective } from '../scoring/objective.js';
+import { SparseObjective } from '../scoring/sparse-objective.js';
+import { gapCost } from './gap-profile.js';
+import { letterCount, type Group } from './group.js';
+
+/** The two forms in which whole columns can be scored without visiting every pair of rows. */
+export type ColumnObjective = MatrixObjective | SparseObjective;
+
+export function columnObjective(objective: Objective): ColumnObjective {
+  return objective instanceof MatrixObjective ? objective : SparseObjective.of(objective);
+}
+
+/** The match points between the columns of two groups. Quickest when the first group is the smaller. */
+export interface ColumnScores {
+  /** The work of one pass over all columns, beyond one unit per cell. */
+  work: number;
+  /** Writes the points of the first group's column `a` against column b to `row[b]`, for b in [from, to). */
+  fill(a: number, from: number, to: number, row: Float64Array): void;
+}
+
+/** How often each letter occurs in each column, at `column * alphabet + code`. */
+export function letterCounts(objective: MatrixObjective, group: Group): Int32Array {
+  const alphabet = objective.points.length;
+  const counts = new Int32Array(group.width * alphabet);
+  group.members.forEach((member, r) => {
+    const codes = objective.codes[member];
+    const columns = group.columns[r];
+    for (let x = 0; x < codes.length; x++) counts[columns[x] * alphabet + codes[x]]++;
+  });
+  return counts;
+}
+
+function matrixScores(objective: MatrixObjective, first: Group, second: Group): ColumnScores {
+  const alphabet = objective.points.length;
+  const firstCounts = letterCounts(objective, first);
+  const secondCounts = letterCounts(objective, second);
+  const { width } = second;
+  // The points of one letter against each column of the second group.
+  const against = new Int32Array(alphabet * width);
+  for (let b = 0; b < width; b++) {
+    for (let other = 0; other < alphabet; other++) {
+      const count = secondCounts[b * alphabet + other];
+      if (count === 0) continue;
+      const points = objective.points[other];
+      for (let code = 0; code < alphabet; code++) against[code * width + b] += count * points[code];
+    }
+  }
+  return {
+    work: alphabet * width,
+    fill(a, from, to, row) {
+      row.fill(0, from, to);
+      for (let code = 0; code < alphabet; code++) {
+        const count = firstCounts[a * alphabet + code];
+        if (count === 0) continue;
+        const start = code * width;
+        for (let b = from; b < to; b++) row[b] += count * against[start + b];
+      }
+    },
+  };
+}
+
+/** The column of each letter of the family, or -1 outside the group. */
+function columnsByLetter({ first, lengths }: SparseObjective, group: Group): Int32Array {
+  const columns = new Int32Array(first[lengths.length]).fill(-1);
+  group.members.forEach((member, r) => columns.set(group.columns[r], first[member]));
+  return columns;
+}
+
+function sparseScores(objective: SparseObjective, first: Group, second: Group): ColumnScores {
+  const { starts, partners, weights } = objective.links;
+  const secondColumns = columnsByLetter(objective, second);
+  const lettersByColumn = Array.from({ length: first.width }, (): number[] => []);
+  first.members.forEach((member, r) => {
+    first.columns[r].forEach((column, x) => lettersByColumn[column].push(objective.first[member] + x));
+  });
+  return {
+    work: Math.ceil((letterCount(first) * partners.length) / secondColumns.length),
+    fill(a, from, to, row) {
+      row.fill(0, from, to);
+      for (const letter of lettersByColumn[a]) {
+        for (let entry = starts[letter], end = starts[letter + 1]; entry < end; entry++) {
+          const b = secondColumns[partners[entry]];
+          if (b >= from && b < to) row[b] += weights[entry];
+        }
+      }
+    },
+  };
+}
+
+export function columnScores(objective: ColumnObjective, first: Group, second: Group): ColumnScores {
+  return objective instanceof MatrixObjective
+    ? matrixScores(objective, first, second)
+    : sparseScores(objective, first, second);
+}
+
+/** Twice the match points within a group, as each pair is met from both sides. */
+function doubledMatchPoints(objective: ColumnObjective, group: Group): number {
+  const scores = columnScores(objective, group, group);
+  const row = new Float64Array(group.width);
+  let points = 0;
+  for (let column = 0; column < group.width; column++) {
+    scores.fill(column, column, column + 1, row);
+    points += row[column];
+  }
+  if (objective instanceof MatrixObjective) {
+    for (const codes of objective.codes) for (const code of codes) points -= objective.points[code][code];
+  }
+  return points;
+}
+
+/** Equals `layoutPoints`, in time that grows with the number of rows rather than its square. */
+export function profilePoints(objective: Objective, layout: Layout): number {
+  const group = { ...layout, members: layout.columns.map((_, i) => i) };
+  return doubledMatchPoints(columnObjective(objective), group) / 2 - gapCost(layout, objective.gaps);
+}

@@ -1,0 +1,74 @@
+import { firstLetters, LinkBuilder, type Links } from './links.js';
+import type { GapPenalties, Objective } from './objective.js';
+
+/** Lists the matches that score, in whole points. Every other match scores 0. */
+export class SparseObjective implements Objective {
+  readonly top: number;
+  readonly bottom: number;
+  readonly first: Int32Array;
+
+  constructor(
+    readonly lengths: readonly number[],
+    readonly links: Links,
+    readonly gaps: GapPenalties,
+  ) {
+    let [top, bottom] = [0, 0];
+    for (let entry = 0; entry < links.weights.length; entry++) {
+      top = Math.max(top, links.weights[entry]);
+      bottom = Math.min(bottom, links.weights[entry]);
+    }
+    this.top = top + (top % 2);
+    this.bottom = bottom;
+    this.first = firstLetters(lengths);
+  }
+
+  /** The same scores as any other objective. */
+  static of(objective: Objective): SparseObjective {
+    if (objective instanceof SparseObjective) return objective;
+    const { lengths } = objective;
+    const first = firstLetters(lengths);
+    const links = new LinkBuilder(first[lengths.length]);
+    for (let i = 0; i < lengths.length; i++) {
+      for (let j = i + 1; j < lengths.length; j++) {
+        for (let x = 0; x < lengths[i]; x++) {
+          for (let y = 0; y < lengths[j]; y++) {
+            const points = objective.match(i, x, j, y);
+            if (points !== 0) links.add(first[i] + x, first[j] + y, points);
+          }
+        }
+      }
+    }
+    return new SparseObjective(lengths, links.build(), objective.gaps);
+  }
+
+  match(i: number, x: number, j: number, y: number): number {
+    const { starts, partners, weights } = this.links;
+    const letter = this.first[i] + x;
+    const partner = this.first[j] + y;
+    const entry = this.firstEntryFrom(letter, partner);
+    return entry < starts[letter + 1] && partners[entry] === partner ? weights[entry] : 0;
+  }
+
+  matchRow(i: number, x: number, j: number, from: number, to: number, row: Int32Array): void {
+    const { starts, partners, weights } = this.links;
+    const letter = this.first[i] + x;
+    const lowest = this.first[j] + from;
+    row.fill(0, 0, Math.max(0, to - from));
+    for (let entry = this.firstEntryFrom(letter, lowest); entry < starts[letter + 1]; entry++) {
+      if (partners[entry] - lowest >= to - from) break;
+      row[partners[entry] - lowest] = weights[entry];
+    }
+  }
+
+  private firstEntryFrom(letter: number, partner: number): number {
+    const { starts, partners } = this.links;
+    let low = starts[letter];
+    let high = starts[letter + 1];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (partners[middle] < partner) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

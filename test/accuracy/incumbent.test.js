@@ -1,0 +1,43 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { profilePoints } from '#exalign/msa/incumbent/column-scores';
+import { findIncumbent, refineLayout } from '#exalign/msa/incumbent/incumbent';
+import { SparseObjective } from '#exalign/msa/scoring/sparse-objective';
+import { layoutPoints } from '#exalign/msa/scoring/sum-of-pairs';
+import { allLayouts, anyObjective, isValidLayout, SEEDED } from './families.js';
+
+const eitherForm = (objectives) =>
+  fc.tuple(objectives, fc.boolean()).map(([dense, sparse]) => (sparse ? SparseObjective.of(dense) : dense));
+const check = (objectives, property) => fc.assert(fc.asyncProperty(eitherForm(objectives), property), SEEDED);
+
+function flushLeft(lengths) {
+  const columns = lengths.map((length) => Int32Array.from({ length }, (_, x) => x));
+  return { width: Math.max(...lengths), columns };
+}
+
+test('two sequences are aligned as well as by exhaustive search', () =>
+  check(anyObjective(2, 2, 5), async (objective) => {
+    const best = Math.max(...[...allLayouts(objective.lengths)].map((all) => layoutPoints(objective, all)));
+    expect(layoutPoints(objective, await findIncumbent(objective))).toBe(best);
+  }));
+
+test('any family gets a valid layout, which profiles score as pairs of rows do', () =>
+  check(anyObjective(1, 9, 30), async (objective) => {
+    const layout = await findIncumbent(objective);
+    expect(isValidLayout(layout, objective.lengths)).toBe(true);
+    expect(profilePoints(objective, layout)).toBe(layoutPoints(objective, layout));
+  }));
+
+test('refinement gains, or gives the same layout back', () =>
+  check(anyObjective(1, 6, 20), async (objective) => {
+    const start = flushLeft(objective.lengths);
+    const refined = await refineLayout(objective, start, { extraWork: 2e4 });
+    expect(isValidLayout(refined, objective.lengths)).toBe(true);
+    expect(refined === start || layoutPoints(objective, refined) > layoutPoints(objective, start)).toBe(true);
+  }));
+
+test('an aborted run still gives a valid layout', () =>
+  check(anyObjective(1, 9, 30), async (objective) => {
+    const layout = await findIncumbent(objective, { signal: AbortSignal.abort() });
+    expect(isValidLayout(layout, objective.lengths)).toBe(true);
+  }));

@@ -1,0 +1,74 @@
+import type { Outcome, SearchContext } from '../context.js';
+import { BestFirst, type Pause } from '../nodes/best-first.js';
+import { FRESH, type RecordFormat, recordFormat } from '../nodes/records.js';
+import { traceBack } from '../path.js';
+
+/** Expansions between two looks at the clock. */
+export const BATCH_EXPANSIONS = 64;
+
+/** Keeps word indices within 31 bits, where the compiler's integers are fast. */
+const MAX_TABLE_WORDS = 2 ** 31 - 2 ** 24;
+
+/** A table that holds only the start. */
+export function beginAtStart(
+  { domain, start, upperBound }: SearchContext,
+  format: RecordFormat,
+  { capacity, cutoff }: { capacity: number; cutoff: number },
+): BestFirst {
+  const search = new BestFirst(domain, format, capacity);
+  search.table.intern(start.state, 0);
+  search.table.records.set(0, 0, start.h, 0, FRESH);
+  search.begin({ upperBound, cutoff, recursive: true });
+  return search;
+}
+
+/** Runs until the search ends, its table fills, or the context stops it, and keeps the context's counts. */
+export async function advanceInMemory(context: SearchContext, search: BestFirst): Promise<Pause> {
+  const { counts, pacer } = context;
+  const last = context.maxExpansions;
+  for (;;) {
+    const pause = search.advance(Math.min(search.expanded + BATCH_EXPANSIONS, last));
+    counts.expanded = search.expanded;
+    counts.generated = search.generated;
+    context.noteStored(search.table.count);
+    context.raiseLowerBound(search.lowerBound);
+    if (pause !== 'budget' || search.expanded >= last || pacer.aborted) return pause;
+    if (pacer.due) await pacer.rest();
+  }
+}
+
+export async function outcomeInMemory(
+  context: SearchContext,
+  search: BestFirst,
+  pause: Pause,
+): Promise<Outcome> {
+  const stoppedBy = pause === 'done' ? undefined : (context.stopReason ?? 'memory');
+  const path = search.goal && (await traceBack(context, search.goal, (state) => search.moveTo(state)));
+  return { path, stoppedBy };
+}
+
+async function searchInMemory(context: SearchContext, cutoff: number): Promise<Outcome> {
+  const format = recordFormat(context.domain, context.upperBound);
+  const capacity = Math.floor(
+    Math.min(
+      context.freeBytes / BestFirst.bytesPerNode(format),
+      MAX_TABLE_WORDS / Math.max(format.recordWords, 4),
+    ),
+  );
+  const search = beginAtStart(context, format, { capacity, cutoff });
+  try {
+    return await outcomeInMemory(context, search, await advanceInMemory(context, search));
+  } finally {
+    search.release();
+  }
+}
+
+/** A* (Hart, Nilsson and Raphael 1968), with ties broken towards the greater `g`. */
+export function astar(context: SearchContext): Promise<Outcome> {
+  return searchInMemory(context, Infinity);
+}
+
+/** A* with partial expansion (Yoshizumi, Miura and Ishida 2000). */
+export function pea(context: SearchContext): Promise<Outcome> {
+  return searchInMemory(context, context.options.cutoff ?? 0);
+}

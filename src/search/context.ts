@@ -1,0 +1,117 @@
+import { InputError } from '../errors.js';
+import { costAbove } from './costs.js';
+import type { Domain, DomainSpec } from './domain.js';
+import { type StartNode, startOf } from './load-domain.js';
+import type { Layer, SearchOptions, StopReason } from './options.js';
+import { Pacer } from './pacer.js';
+import { defaultMemoryBytes, formatMebibytes, MIB, RUNTIME_BYTES } from './resources.js';
+
+/** Options for our own callers. They are not part of the published interface. */
+export interface InternalOptions extends SearchOptions {
+  /** How much of `memoryBytes` the caller holds already, not counting Node itself. */
+  heldBytes?: number;
+  tuning?: Tuning;
+}
+
+/** Lets tests reach threads, files and checkpoints on tiny inputs. */
+export interface Tuning {
+  /** Nodes in a task's table. A search that outgrows one table goes to buckets. */
+  tableNodes?: number;
+  /** Memory for buckets. With 0 they all go to files. */
+  residentBytes?: number;
+  /** Use threads even for steps that are too small to gain from them. */
+  alwaysThreads?: boolean;
+  checkpointMilliseconds?: number;
+}
+
+export interface Counts {
+  expanded: number;
+  generated: number;
+  bytesWritten: number;
+  peakStored: number;
+  layers: Layer[];
+}
+
+/** How an algorithm ended. Without `stoppedBy` it has proved that nothing beats `path`, or the upper bound. */
+export interface Outcome {
+  /** States from the start to a goal. */
+  path?: Uint32Array[];
+  stoppedBy?: StopReason;
+}
+
+const LEAST_WORKING_BYTES = 32 * MIB;
+const PROGRESS_MILLISECONDS = 90;
+
+let hostMemoryBytes: number | undefined;
+
+/** What every algorithm is given: the problem, its limits, and the counts to keep up to date. */
+export class SearchContext {
+  readonly start: StartNode;
+  /** Only solutions below this are wanted. It includes the domain's `maxCost`. */
+  readonly upperBound: number;
+  readonly maxExpansions: number;
+  readonly memoryBytes: number;
+  /** What the algorithm may allocate. */
+  readonly freeBytes: number;
+  readonly pacer: Pacer;
+  counts: Counts = { expanded: 0, generated: 0, bytesWritten: 0, peakStored: 0, layers: [] };
+  resumed = false;
+  /** No solution costs less. */
+  lowerBound: number;
+  private reportAt = 0;
+
+  constructor(
+    readonly spec: DomainSpec,
+    readonly domain: Domain,
+    readonly options: InternalOptions,
+  ) {
+    this.start = startOf(domain);
+    const wanted = options.upperBound ?? Infinity;
+    this.upperBound = Math.min(
+      domain.integerCosts ? Math.ceil(wanted) : wanted,
+      costAbove(domain, domain.maxCost ?? Infinity),
+    );
+    this.lowerBound = Math.min(this.start.h, this.upperBound);
+    this.maxExpansions = options.maxExpansions ?? Infinity;
+    this.memoryBytes = options.memoryBytes ?? (hostMemoryBytes ??= defaultMemoryBytes());
+    this.freeBytes = this.memoryBytes - RUNTIME_BYTES - (options.heldBytes ?? 0);
+    this.pacer = new Pacer(options.signal, () => this.report());
+    this.requireBytes(LEAST_WORKING_BYTES);
+  }
+
+  get expansionsLeft(): number {
+    return this.maxExpansions - this.counts.expanded;
+  }
+
+  /** Why the search must stop now, if it must. */
+  get stopReason(): StopReason | undefined {
+    if (this.expansionsLeft <= 0) return 'expansions';
+    return this.pacer.aborted ? 'signal' : undefined;
+  }
+
+  /** Refuses a memory limit that leaves the algorithm less than `bytes`. */
+  requireBytes(bytes: number): void {
+    if (bytes <= this.freeBytes) return;
+    const needed = formatMebibytes(this.memoryBytes - this.freeBytes + bytes);
+    throw new InputError(
+      `a memory limit of ${formatMebibytes(this.memoryBytes)} is too small: this search needs at least ${needed}`,
+    );
+  }
+
+  /** With an inconsistent heuristic the least open `f` can fall, but every earlier bound still holds. */
+  raiseLowerBound(bound: number): void {
+    this.lowerBound = Math.max(this.lowerBound, Math.min(bound, this.upperBound));
+  }
+
+  noteStored(nodes: number): void {
+    this.counts.peakStored = Math.max(this.counts.peakStored, nodes);
+  }
+
+  /** Tells `onProgress`, unless it was told a moment ago. */
+  report(): void {
+    if (!this.options.onProgress || performance.now() < this.reportAt) return;
+    this.reportAt = performance.now() + PROGRESS_MILLISECONDS;
+    const { expanded, generated, bytesWritten } = this.counts;
+    this.options.onProgress({ lowerBound: this.lowerBound, expanded, generated, bytesWritten });
+  }
+}

@@ -1,0 +1,63 @@
+/**
+ * Names a problem so that any thread can build it. The module exports
+ * `createDomain(settings): Domain | Promise<Domain>`, which is called once per search and thread.
+ */
+export interface DomainSpec {
+  /** An absolute URL, such as `new URL('./maze.js', import.meta.url)`. */
+  module: string | URL;
+  /** Anything that `structuredClone` accepts. Shared buffers stay shared. */
+  settings?: unknown;
+  /** Tells this problem from others in a work directory. The default is a digest of the settings. */
+  identity?: string;
+}
+
+/**
+ * A shortest-path problem. A state is `stateWords` 32-bit words, and two states are the same exactly
+ * when their words are. Edge costs are not negative. The heuristic `h` never overestimates the cost to
+ * a goal, so it is 0 at a goal; it need not be consistent.
+ */
+export interface Domain {
+  readonly stateWords: number;
+  /** Every cost and `h` is a whole number, and sums stay below 2^53. Records get narrower. */
+  readonly integerCosts?: boolean;
+  /** If there is a solution, the best costs no more than this. Records get narrower still. */
+  readonly maxCost?: number;
+  /** Every move number is below 2^moveBits. At most 30, which is the default. */
+  readonly moveBits?: number;
+
+  /** Writes the start into `state`, which is all zero, and returns its `h`. */
+  start(state: Uint32Array): number;
+  isGoal(state: Uint32Array): boolean;
+  /** Reports the successors of `state`, always in the same order. It may overwrite `state`. */
+  expand(state: Uint32Array, successors: Successors): void;
+  /** Turns a successor back into its parent, in place, given the number that `add` attached to it. */
+  undo(state: Uint32Array, move: number): void;
+
+  /**
+   * A 32-bit number that chooses the state's bucket. Fewer duplicates are expanded when neighbours tend
+   * to share it, so hash a slowly changing part of the state. The default hashes all of it.
+   */
+  bucketHash?(state: Uint32Array): number;
+  /** For graphs without cycles: a whole number below 2^20 that grows along every edge. */
+  depth?(state: Uint32Array): number;
+}
+
+/** What `expand` is told about the node, and where it puts the successors. */
+export interface Successors {
+  /** The cost of the path to the node. */
+  readonly g: number;
+  /** The move that led to the node, or -1 at the start. The parent may be left out of the successors. */
+  readonly move: number;
+  /** Successors whose `f = g + cost + h` is below this are known already, and may be left out. */
+  readonly minF: number;
+  /** Successors whose `f` is above this are not wanted now, and may be left out if `skip` is told. */
+  readonly maxF: number;
+
+  /** Copies a successor. It applies the window itself, so a simple domain adds them all. `h` may be Infinity. */
+  add(state: Uint32Array, cost: number, h: number, move: number): void;
+  /** Says that successors above `maxF` were left out, and that none of them has an `f` below this. */
+  skip(f: number): void;
+}
+
+export const MAX_MOVE_BITS = 30;
+export const NO_MOVE = -1;

@@ -1,0 +1,49 @@
+import { InputError } from '../errors.js';
+import { loadAlgorithm } from './algorithms/registry.js';
+import { type InternalOptions, type Outcome, SearchContext } from './context.js';
+import type { DomainSpec } from './domain.js';
+import { loadDomain } from './load-domain.js';
+import type { SearchResult } from './options.js';
+import { replay } from './path.js';
+
+function checkOptions(options: InternalOptions): void {
+  const check = (name: keyof InternalOptions, kind: string, valid: (value: number) => boolean): void => {
+    const value = options[name];
+    if (value === undefined || (typeof value === 'number' && valid(value))) return;
+    throw new InputError(`${name} must be ${kind}, not ${typeof value === 'number' ? value : typeof value}`);
+  };
+  check('upperBound', 'a number', (value) => !Number.isNaN(value));
+  check('maxExpansions', 'a number from 0 up', (value) => value >= 0);
+  check('cutoff', 'a number from 0 up', (value) => value >= 0);
+  check('threads', 'a positive whole number', (value) => Number.isInteger(value) && value > 0);
+  check('memoryBytes', 'a positive number', (value) => Number.isFinite(value) && value > 0);
+  const { workDirs = [] } = options;
+  if (!Array.isArray(workDirs) || workDirs.some((path) => typeof path !== 'string' || path === '')) {
+    throw new InputError('workDirs must be a list of paths');
+  }
+}
+
+function trivialOutcome({ domain, start, upperBound }: SearchContext): Outcome | undefined {
+  if (start.h >= upperBound) return {};
+  return domain.isGoal(start.state) ? { path: [start.state] } : undefined;
+}
+
+async function resultOf(context: SearchContext, { path, stoppedBy }: Outcome): Promise<SearchResult> {
+  const { counts, resumed, lowerBound, upperBound, options } = context;
+  const solution = path && (await replay(context, path));
+  if (stoppedBy && lowerBound < (solution?.cost ?? upperBound)) {
+    return { status: 'stopped', stoppedBy, ...(solution && { solution }), lowerBound, ...counts, resumed };
+  }
+  return solution
+    ? { status: 'optimal', solution, lowerBound: solution.cost, ...counts, resumed }
+    : { status: 'exhausted', lowerBound: options.upperBound ?? Infinity, ...counts, resumed };
+}
+
+/** Finds a cheapest path from the domain's start to a goal. */
+export async function search(spec: DomainSpec, options: InternalOptions = {}): Promise<SearchResult> {
+  checkOptions(options);
+  const domain = await loadDomain(spec);
+  const algorithm = await loadAlgorithm(options.algorithm ?? 'astar', domain);
+  const context = new SearchContext(spec, domain, options);
+  return resultOf(context, trivialOutcome(context) ?? (await algorithm(context)));
+}

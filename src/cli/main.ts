@@ -1,11 +1,12 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.js';
 import { registerAlign } from './align.js';
+import { registerBatch } from './batch.js';
 import { registerScore } from './score.js';
 import { endQuietlyOnClosedPipe, reportFailure } from './exit.js';
 
 /** Every run loads every command's module, so each imports its heavy parts inside its action. */
-const COMMANDS = [registerAlign, registerScore];
+const COMMANDS = [registerAlign, registerScore, registerBatch];
 
 const EXAMPLES = `
 Examples:

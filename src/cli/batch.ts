@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import { addAlignmentOptions } from './alignment-options.js';
+import type { BatchFlags } from './batch/run.js';
+import { addCommonOptions } from './options.js';
+
+export function registerBatch(program: Command): void {
+  const command = program
+    .command('batch')
+    .summary('align every file of a folder')
+    .description(
+      'Align every file of a folder, and write summary.tsv. The same command resumes. ' +
+        '--time-limit is for each family; --memory and --threads are for all together.',
+    )
+    .argument('<dir>', 'a folder with one file for each family')
+    .requiredOption('-o, --output <dir>', 'write the alignments and summary.tsv here')
+    .option('--references <dir>', 'add SP and TC against the reference alignments of the same names');
+  addCommonOptions(addAlignmentOptions(command));
+  command.action(async (folder: string, flags: BatchFlags) => {
+    const { runBatch } = await import('./batch/run.js');
+    await runBatch(folder, flags);
+  });
+}

@@ -1,0 +1,135 @@
+// One family of a batch. A task is plain data and commits by rename, so running it twice does no harm.
+import { createHash } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
+import type { OutputFormat } from '../../formats/names.js';
+import { readAlignment, readSequences } from '../../formats/read.js';
+import { checkWritable, formatAlignment } from '../../formats/write.js';
+import { align } from '../../msa/align.js';
+import type { Agreement } from '../../msa/compare.js';
+import type { AlignOptions, AlignResult } from '../../msa/options.js';
+import { agreementWith } from '../../msa/reference.js';
+import type { Sequence } from '../../sequence.js';
+import { VERSION } from '../../version.js';
+import { isInputError, messageOf } from '../exit.js';
+import { checkOneType } from '../input.js';
+import { writeOutput } from '../output.js';
+
+export interface FamilyTask {
+  name: string;
+  input: string;
+  reference?: string;
+  output: string;
+  /** Where the finished task leaves its receipt. */
+  receipt: string;
+  format: OutputFormat;
+  options: Omit<AlignOptions, 'signal' | 'onProgress' | 'incumbent'>;
+  /** The task has only a share of the memory. If that matters to it, it steps back to be run alone. */
+  sharesMemory?: boolean;
+}
+
+type Figures = Omit<AlignResult, 'alignment'>;
+
+export interface FamilyOutcome extends Partial<Agreement> {
+  /** Present when the alignment was written. */
+  figures?: Figures;
+  error?: { message: string; isBadInput: boolean };
+  warning?: string;
+  needsAllMemory?: boolean;
+}
+
+/** A receipt in any other format is ignored, which only costs the family's time again. */
+const RECEIPT_FORMAT = 1;
+
+interface Receipt {
+  format: number;
+  /** Of everything that decides the alignment. */
+  taskDigest: string;
+  outputDigest: string;
+  timeLimitSeconds?: number;
+  figures: Figures;
+}
+
+/** Never rejects: a bad family is an outcome like any other. */
+export async function alignFamily(task: FamilyTask, signal?: AbortSignal): Promise<FamilyOutcome> {
+  const outcome: FamilyOutcome = {};
+  try {
+    const sequences = await readSequences(task.input, {
+      onWarning: (message) => (outcome.warning = message),
+    });
+    checkOneType(task.input, sequences, task.options);
+    checkWritable(sequences, task.format);
+    const taskDigest = digestOfTask(task, sequences);
+    outcome.figures = earlierFigures(task, taskDigest);
+    if (!outcome.figures) {
+      const result = await alignWithinShare(sequences, task, signal);
+      if (!result) return { needsAllMemory: true };
+      outcome.figures = commit(task, taskDigest, result);
+    }
+    if (task.reference) {
+      const reference = await readAlignment(task.reference, { markCore: true });
+      Object.assign(outcome, agreementWith(reference, await readAlignment(task.output)));
+    }
+  } catch (error) {
+    outcome.error = { message: messageOf(error), isBadInput: isInputError(error) };
+  }
+  return outcome;
+}
+
+async function alignWithinShare(
+  sequences: readonly Sequence[],
+  { options, sharesMemory }: FamilyTask,
+  signal?: AbortSignal,
+): Promise<AlignResult | undefined> {
+  try {
+    return await align(sequences, { ...options, signal });
+  } catch (error) {
+    if (sharesMemory && isInputError(error)) return undefined;
+    throw error;
+  }
+}
+
+function commit(task: FamilyTask, taskDigest: string, { alignment, ...figures }: AlignResult): Figures {
+  const text = formatAlignment(alignment, { format: task.format, type: figures.type });
+  writeOutput(task.output, text);
+  if (figures.stoppedBy !== 'signal') {
+    const { timeLimitSeconds } = task.options;
+    const receipt: Receipt = {
+      format: RECEIPT_FORMAT,
+      taskDigest,
+      outputDigest: digest(text),
+      timeLimitSeconds,
+      figures,
+    };
+    writeOutput(task.receipt, JSON.stringify(receipt));
+  }
+  return figures;
+}
+
+function earlierFigures(task: FamilyTask, taskDigest: string): Figures | undefined {
+  try {
+    const receipt = JSON.parse(readFileSync(task.receipt, 'utf8')) as Receipt;
+    if (receipt.format !== RECEIPT_FORMAT || receipt.taskDigest !== taskDigest) return undefined;
+    if (receipt.outputDigest !== digest(readFileSync(task.output))) return undefined;
+    const ranOutOfTime = receipt.figures.stoppedBy === 'time-limit';
+    if (ranOutOfTime && receipt.timeLimitSeconds !== task.options.timeLimitSeconds) return undefined;
+    return { ...receipt.figures, resumed: true };
+  } catch {
+    return undefined;
+  }
+}
+
+function digestOfTask({ options, format }: FamilyTask, sequences: readonly Sequence[]): string {
+  const resources = {
+    threads: undefined,
+    memoryBytes: undefined,
+    workDirs: undefined,
+    timeLimitSeconds: undefined,
+  };
+  const { matrix = '' } = options;
+  const matrixText = statSync(matrix, { throwIfNoEntry: false })?.isFile() && readFileSync(matrix, 'utf8');
+  return digest(JSON.stringify([VERSION, sequences, format, { ...options, ...resources }, matrixText]));
+}
+
+function digest(content: string | Buffer): string {
+  return createHash('sha256').update(content).digest('hex');
+}

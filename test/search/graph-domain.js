@@ -13,8 +13,8 @@ export function createDomain({ edges, heuristic, goals, integerCosts, maxCost, a
         const f = successors.g + cost + heuristic[to];
         state[0] = to;
         if (!skips) successors.add(state, cost, heuristic[to], from);
-        // The weakest bound that the contract allows, for every other vertex.
-        else if (f > successors.maxF) successors.skip(integerCosts && to % 2 ? 0 : f);
+        // Every other vertex gives a weak bound, which may even lie inside the window.
+        else if (f > successors.maxF) successors.skip(integerCosts && to % 2 ? f - 3 : f);
         else if (f >= successors.minF && to !== successors.move)
           successors.add(state, cost, heuristic[to], from);
       }

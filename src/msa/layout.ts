@@ -22,3 +22,16 @@ export function rowsOfLayout(layout: Layout, sequences: readonly string[]): stri
     return row.join('');
   });
 }
+
+/** A path lists, from the start to the end, how many letters of each sequence lie before each column. */
+export function layoutOfPath(path: readonly (readonly number[])[]): Layout {
+  const width = path.length - 1;
+  const columns = path[width].map((length, i) => {
+    const row = new Int32Array(length);
+    for (let column = 0; column < width; column++) {
+      if (path[column + 1][i] > path[column][i]) row[path[column][i]] = column;
+    }
+    return row;
+  });
+  return { width, columns };
+}

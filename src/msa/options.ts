@@ -53,6 +53,8 @@ export interface AlignResult {
   bound: number;
   /** Why a `bounded` run ended. */
   stoppedBy?: 'effort' | 'time-limit' | 'signal';
+  /** Set when `memoryBytes` changed the course of the run, so that more memory might give another result. */
+  memoryLimited?: boolean;
   /** The scoring in words, such as "PAM250, gaps 10 + 1 per letter, end gaps 2 + 0.5 per letter". */
   scoring: string;
   type: SequenceType;

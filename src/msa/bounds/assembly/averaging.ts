@@ -1,0 +1,109 @@
+// Min-marginal averaging: moves each label's cost between the triples that share it, until they agree.
+import { add, FAR, lanesOf, least, setLanes, sub } from './lanes';
+import { create, createList, List } from './memory';
+import { DEAD } from './plane';
+import { BOTH, DOWN, SHARE_ROW } from './share';
+import { Side } from './side';
+import { Table } from './table';
+
+/** The sides of all triples that hold one pair. */
+@unmanaged
+export class Group {
+  sides: List<Side>;
+  count: i32;
+  /** No share falls below this, so no path's cost can underflow. */
+  floor: i32;
+  damping: i32;
+  cap: i32;
+}
+
+export function createGroup(capacity: i32, floor: i32, damping: i32, cap: i32): Group {
+  const group = create<Group>();
+  group.sides = createList<Side>(capacity);
+  group.floor = floor;
+  group.damping = damping;
+  group.cap = cap;
+  return group;
+}
+
+export function joinGroups(table: Table, yGroup: Group, zGroup: Group): void {
+  yGroup.sides[yGroup.count++] = table.ySide;
+  zGroup.sides[zGroup.count++] = table.zSide;
+}
+
+/** `gap` is how far the triples' optima may rise in all before they rule out a better alignment. */
+export function averageLabels(group: Group, x: i32, gap: i32): void {
+  let from = i32.MAX_VALUE;
+  let to = 0;
+  for (let member = 0; member < group.count; member++) {
+    from = min(from, group.sides[member].from);
+    to = max(to, group.sides[member].to);
+  }
+  const plane = group.sides[0].share.plane;
+  for (let tile = from; tile < to; tile++) {
+    const slot = plane.slots[(x >> 2) * plane.stride + tile];
+    if (slot == DEAD) continue;
+    averageVector(group, x, tile, slot, gap, true);
+    averageVector(group, x, tile, slot, gap, false);
+  }
+}
+
+/** Averages four labels of one kind. The matched kind must come first. */
+function averageVector(group: Group, x: i32, tile: i32, slot: i32, gap: i32, matched: bool): void {
+  const count = group.count;
+  const offset = (x & 3) * SHARE_ROW + (matched ? BOTH : DOWN);
+  const far = i32x4.splat(FAR);
+  const beyondGap = i32x4.splat(gap + 1);
+  const zero = i32x4.splat(0);
+  let totalExcess = zero;
+  let pool = zero;
+  for (let member = 0; member < count; member++) {
+    const side = group.sides[member];
+    const marginals = matched ? side.matched : side.unmatched;
+    const excess = least(sub(lanesOf(marginals, tile), i32x4.splat(side.triple.optimum)), beyondGap);
+    const spare = sub(v128.load(side.share.tile(slot) + offset), i32x4.splat(group.floor));
+    // A path has two labels in the layer. If each gives up half its excess, the optimum cannot fall.
+    const given = i32x4.max_s(
+      least(
+        i32x4.shr_s(i32x4.mul(least(excess, i32x4.splat(group.cap)), i32x4.splat(group.damping)), 4),
+        spare,
+      ),
+      zero,
+    );
+    setLanes(marginals, tile, excess);
+    setLanes(matched ? side.matchedShift : side.unmatchedShift, tile, given);
+    totalExcess = add(totalExcess, excess);
+    pool = add(pool, given);
+  }
+
+  // An alignment with the label pays its excess in every triple, so past the gap it cannot be better.
+  const wasDead = i32x4.eq(v128.load(group.sides[0].share.tile(slot) + offset), far);
+  const dead = v128.or(i32x4.ge_s(totalExcess, beyondGap), wasDead);
+  // The pool is handed back to the last unit, so the shifts add up to exactly zero.
+  const portion = divide(pool, count);
+  const remainder = sub(pool, i32x4.mul(portion, i32x4.splat(count)));
+  let turn = x % count;
+  for (let member = 0; member < count; member++) {
+    const side = group.sides[member];
+    const marginals = matched ? side.matched : side.unmatched;
+    const shifts = matched ? side.matchedShift : side.unmatchedShift;
+    const received = sub(portion, i32x4.gt_s(remainder, i32x4.splat(turn)));
+    turn = turn + 1 == count ? 0 : turn + 1;
+    const shift = sub(received, lanesOf(shifts, tile));
+    const costs = side.share.tile(slot) + offset;
+    v128.store(costs, v128.bitselect(far, add(v128.load(costs), shift), dead));
+    setLanes(shifts, tile, v128.bitselect(far, shift, dead));
+    const elsewhere = v128.bitselect(far, sub(totalExcess, lanesOf(marginals, tile)), dead);
+    setLanes(side.elsewhere, tile, matched ? elsewhere : least(elsewhere, lanesOf(side.elsewhere, tile)));
+    setLanes(marginals, tile, far);
+  }
+}
+
+function divide(dividend: v128, divisor: u32): v128 {
+  return i32x4(
+    <u32>i32x4.extract_lane(dividend, 0) / divisor,
+    <u32>i32x4.extract_lane(dividend, 1) / divisor,
+    <u32>i32x4.extract_lane(dividend, 2) / divisor,
+    <u32>i32x4.extract_lane(dividend, 3) / divisor,
+  );
+}

@@ -1,0 +1,68 @@
+// The sequences and gap costs of the family being aligned.
+import { FAR } from './lanes';
+import { create, createList, List } from './memory';
+import { Plane } from './plane';
+
+@unmanaged
+export class Sequence {
+  index: i32;
+  length: i32;
+  /** Tiles that cover the positions 0 to `length`. */
+  tiles: i32;
+  /** What opening a gap in this sequence costs at each position, and each letter against that gap. */
+  opens: List<i32>;
+  extensions: List<i32>;
+  scaledOpens: List<i32>;
+}
+
+@unmanaged
+export class Family {
+  count: i32;
+  sequences: List<Sequence>;
+  planes: List<Plane>;
+  /** Triples count costs this many times finer, so that they can share them out. */
+  scale: i32;
+
+  @inline plane(rows: Sequence, lanes: Sequence): Plane {
+    return this.planes[rows.index * this.count + lanes.index];
+  }
+}
+
+export const family = changetype<Family>(1024);
+/** Stands in for every tile that a table does not hold. */
+export const FAR_TILE: usize = 2048;
+
+export function createFamily(count: i32): void {
+  family.count = count;
+  family.sequences = createList<Sequence>(count);
+  family.planes = createList<Plane>(count * count);
+  changetype<List<i32>>(FAR_TILE).fill(FAR, 0, 64);
+}
+
+export function createSequence(index: i32, length: i32): Sequence {
+  const sequence = create<Sequence>();
+  sequence.index = index;
+  sequence.length = length;
+  sequence.tiles = (length >> 2) + 1;
+  sequence.opens = createList<i32>(sequence.tiles * 4);
+  sequence.extensions = createList<i32>(sequence.tiles * 4);
+  sequence.scaledOpens = createList<i32>(sequence.tiles * 4);
+  family.sequences[index] = sequence;
+  return sequence;
+}
+
+export function setGapCosts(sequence: Sequence, open: i32, extend: i32, endOpen: i32, endExtend: i32): void {
+  for (let position = 0; position < sequence.tiles * 4; position++) {
+    const atEnd = position == 0 || position >= sequence.length;
+    sequence.opens[position] = atEnd ? endOpen : open;
+    sequence.extensions[position] = atEnd ? endExtend : extend;
+  }
+}
+
+export function setScale(scale: i32): void {
+  family.scale = scale;
+  for (let index = 0; index < family.count; index++) {
+    const sequence = family.sequences[index];
+    for (let at = 0; at < sequence.tiles * 4; at++) sequence.scaledOpens[at] = sequence.opens[at] * scale;
+  }
+}

@@ -1,0 +1,101 @@
+// Costs from the start in a three-way table: the mirror image of the backward kernel.
+import { besideDouble, besideSingle } from './gap-states';
+import { add, add3, ceilingAt, FAR, fromLane2, fromLane3, lanesOf, least, least3, sub } from './lanes';
+import { ACROSS, BOTH, DOWN, SHARE_ROW } from './share';
+import { LAYER_ROW, tileIn, tileInRow, X, XY, XYZ, XZ, Y, YZ, Z } from './slab';
+import { Table } from './table';
+
+/** From the exits of layer x - 1 to those of layer x, for one row of tiles. */
+export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
+  const slab = table.slabOf(x);
+  const map = slab.row(tileY);
+  const mapAbove = slab.row(tileY - 1);
+  const lastMap = table.slabOf(x - 1).row(tileY);
+  const lastMapAbove = table.slabOf(x - 1).row(tileY - 1);
+  const layer = table.exitsOf(x);
+  const lastLayer = table.exitsOf(x - 1);
+  const inLayer = table.inLayerRow(tileY);
+  const inLayerAbove = table.inLayerRow(tileY - 1);
+  const xzSlots = table.xz.plane.slots.from((x >> 2) * table.xz.plane.stride);
+  const yzSlots = table.yz.plane.slots.from(tileY * table.yz.plane.stride);
+  const xy =
+    table.xy.tile(table.xy.plane.slots[(x >> 2) * table.xy.plane.stride + tileY]) + (x & 3) * SHARE_ROW;
+  const opensY = table.y.scaledOpens.from(tileY * 4);
+  const openX = i32x4.splat(table.x.scaledOpens[x]);
+  const far = i32x4.splat(FAR);
+
+  for (let tileZ = slab.zFrom; tileZ < slab.zTo; tileZ++) {
+    const entry = map[tileZ];
+    if (entry == 0) continue;
+    const xz = table.xz.tile(xzSlots[tileZ]) + (x & 3) * SHARE_ROW;
+    const openZ = lanesOf(table.z.scaledOpens, tileZ);
+    const startRow = (x | tileY | tileZ) == 0 ? 0 : -1;
+    const yzTile = table.yz.tile(yzSlots[tileZ]);
+    const outTile = tileIn(layer, entry);
+    const hereTile = tileInRow(inLayer, tileZ, entry);
+    const leftTile = tileInRow(inLayer, tileZ - 1, map[tileZ - 1]);
+    const lastTile = tileIn(lastLayer, lastMap[tileZ]);
+    const lastLeftTile = tileIn(lastLayer, lastMap[tileZ - 1]);
+
+    // The cost of arriving by each move that advances y, handed down from row to row.
+    const above = tileInRow(inLayerAbove, tileZ, mapAbove[tileZ]) + 3 * LAYER_ROW;
+    const aboveLeft = tileInRow(inLayerAbove, tileZ - 1, mapAbove[tileZ - 1]) + 3 * LAYER_ROW;
+    const lastAbove = tileIn(lastLayer, lastMapAbove[tileZ]) + 3 * LAYER_ROW;
+    const lastAboveLeft = tileIn(lastLayer, lastMapAbove[tileZ - 1]) + 3 * LAYER_ROW;
+    let byY = v128.load(above, Y);
+    let byYZ = fromLane3(v128.load(aboveLeft, YZ), v128.load(above, YZ));
+    let byXY = v128.load(lastAbove, XY);
+    let byXYZ = fromLane3(v128.load(lastAboveLeft, XYZ), v128.load(lastAbove, XYZ));
+
+    for (let row = 0; row < 4; row++) {
+      const offset = <usize>row * LAYER_ROW;
+      const last = lastTile + offset;
+      const lastLeft = lastLeftTile + offset;
+      const left = leftTile + offset;
+      const yz = yzTile + row * SHARE_ROW;
+      const openY = v128.load32_splat(opensY.address(row));
+      const byX = v128.load(last, X);
+      const byXZ = fromLane3(v128.load(lastLeft, XZ), v128.load(last, XZ));
+      const ceiling = row == startRow ? ceilingAt(0) : far;
+      const bestButZ = least3(least(least3(ceiling, byX, byXY), least(byXZ, byXYZ)), byY, byYZ);
+
+      // A run of z moves stays in the row, so it is a running minimum: over two lanes, then four.
+      const zWithoutX = v128.load(xz, ACROSS);
+      const zWithoutY = v128.load(yz, ACROSS);
+      const edgeZ = add(zWithoutX, zWithoutY);
+      const runStep = sub(edgeZ, add(openX, openY));
+      const beforeRun = least3(bestButZ, sub(byXZ, openY), sub(byYZ, openX));
+      const fromLeft = v128.load(left, Z);
+      let exitZ = least(add(beforeRun, edgeZ), add(runStep, fromLane3(fromLeft, far)));
+      exitZ = least(exitZ, add(runStep, fromLane3(far, exitZ)));
+      exitZ = least(exitZ, add(add(runStep, fromLane3(far, runStep)), fromLane2(far, exitZ)));
+      const byZ = fromLane3(fromLeft, exitZ);
+      const best = least(bestButZ, byZ);
+
+      // Each exit is the cost up to here and the move's edge in each of the three pairs.
+      const xWithoutY = v128.load32_splat(xy + row * 4, DOWN);
+      const yWithoutX = v128.load32_splat(xy + row * 4, ACROSS);
+      const xWithY = v128.load32_splat(xy + row * 4, BOTH);
+      const xWithoutZ = v128.load(xz, DOWN);
+      const xWithZ = v128.load(xz, BOTH);
+      const yWithoutZ = v128.load(yz, DOWN);
+      const yWithZ = v128.load(yz, BOTH);
+      const out = outTile + offset;
+      const here = hereTile + offset;
+      v128.store(out, add3(xWithoutY, xWithoutZ, besideSingle(best, byX, byXY, byXZ, openY, openZ)), X);
+      v128.store(out, add(add3(xWithY, xWithoutZ, yWithoutZ), besideDouble(best, byXY, byX, byY, openZ)), XY);
+      v128.store(out, add(add3(xWithoutY, xWithZ, zWithoutY), besideDouble(best, byXZ, byX, byZ, openY)), XZ);
+      v128.store(out, add(add3(xWithY, xWithZ, yWithZ), best), XYZ);
+      const exitY = add3(yWithoutX, yWithoutZ, besideSingle(best, byY, byXY, byYZ, openX, openZ));
+      const exitYZ = add(add3(yWithoutX, zWithoutX, yWithZ), besideDouble(best, byYZ, byY, byZ, openX));
+      v128.store(here, exitY, Y);
+      v128.store(here, exitZ, Z);
+      v128.store(here, exitYZ, YZ);
+
+      byY = exitY;
+      byYZ = fromLane3(v128.load(left, YZ), exitYZ);
+      byXY = v128.load(last, XY);
+      byXYZ = fromLane3(v128.load(lastLeft, XYZ), v128.load(last, XYZ));
+    }
+  }
+}

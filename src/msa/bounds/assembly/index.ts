@@ -1,0 +1,26 @@
+export { averageLabels, createGroup, joinGroups } from './averaging';
+export { fillBackward } from './backward';
+export { createFamily, createSequence, setGapCosts, setScale } from './family';
+export { allocateBytes, releaseTo, setLimit, setThread, stackTop } from './memory';
+export {
+  allocatePairCells,
+  createPair,
+  fillPair,
+  liveTilesOf,
+  matchCostsOf,
+  measureSlack,
+  pairOptimum,
+} from './pair';
+export { pruneBlocks } from './pruning';
+export { chooseBlocks, chooseTiles } from './region';
+export { advanceLayer, allocateSweep } from './sweep';
+export {
+  allocateLayers,
+  allocateRecord,
+  createTable,
+  layerBytesOf,
+  layOutTable,
+  measureTable,
+  slabsOf,
+} from './table';
+export { allocateTriple, blockCountOf, createTriple, fillShares, tripleOptimum } from './triple';

@@ -1,0 +1,103 @@
+// The first region of each triple: what pair slacks alone cannot rule out.
+// An alignment costs the sum of its pairs, so the slacks of distinct pairs that it passes add up,
+// and a better alignment has at most `allowance` of slack in all.
+import { family, Sequence } from './family';
+import { add, add3, FAR, lanesOf, least, leastLane } from './lanes';
+import { List, thread } from './memory';
+import { Pair } from './pair';
+import { copyToMirror, DEAD, Plane } from './plane';
+import { ALL_MOVES, BLOCK_FIELDS, MOVES_FIELD, Triple } from './triple';
+
+/** The least slack of the two pairs that `third` forms with a tile's sequences, wherever it then stands. */
+function slackThrough(third: Sequence, plane: Plane, down: i32, across: i32): i32 {
+  const withDown = family.plane(plane.down, third);
+  const withAcross = family.plane(plane.across, third);
+  const first = withDown.slack.from(down * withDown.stride);
+  const second = withAcross.slack.from(across * withAcross.stride);
+  let best = i32x4.splat(FAR);
+  for (let vector = (withDown.stride >> 2) - 1; vector >= 0; vector--) {
+    best = least(best, add(lanesOf(first, vector), lanesOf(second, vector)));
+  }
+  return leastLane(best);
+}
+
+/** Gives a slot to each tile of the pair whose surcharge is within the allowance. */
+export function chooseTiles(pair: Pair, allowance: i32): void {
+  const plane = pair.plane;
+  let liveTiles = 0;
+  for (let down = 0; down < plane.down.tiles; down++) {
+    for (let across = 0; across < plane.stride; across++) {
+      const tile = down * plane.stride + across;
+      let surcharge = plane.slack[tile];
+      for (let index = 0; index < family.count && surcharge <= allowance; index++) {
+        const third = family.sequences[index];
+        if (third != plane.down && third != plane.across)
+          surcharge += slackThrough(third, plane, down, across);
+      }
+      plane.surcharge[tile] = surcharge;
+      plane.slots[tile] = surcharge <= allowance ? liveTiles++ : DEAD;
+    }
+  }
+  pair.liveTiles = liveTiles;
+  copyToMirror(plane, plane.slots, plane.mirror.slots, DEAD);
+}
+
+/** For each tile, the part of its surcharge that comes from sequences outside the triple. */
+function fillOutsideSlack(plane: Plane, third: Sequence, outside: List<i32>): void {
+  for (let down = 0; down < plane.down.tiles; down++) {
+    for (let across = 0; across < plane.stride; across++) {
+      const tile = down * plane.stride + across;
+      outside[tile] =
+        plane.slots[tile] == DEAD
+          ? FAR
+          : plane.surcharge[tile] - plane.slack[tile] - slackThrough(third, plane, down, across);
+    }
+  }
+}
+
+/** Counts the triple's blocks and, once it has room for them, lists them. Each thread's scratch holds three planes. */
+export function chooseBlocks(triple: Triple, allowance: i32, scratch: List<i32>, scratchSize: i32): void {
+  const xy = triple.pairs[2].plane;
+  const xz = triple.pairs[1].plane;
+  const yz = triple.pairs[0].plane;
+  const outsideXY = scratch.from(thread * scratchSize);
+  const outsideXZ = outsideXY.from(xy.size);
+  const outsideYZ = outsideXZ.from(xz.size);
+  fillOutsideSlack(xy, triple.sequences[2], outsideXY);
+  fillOutsideSlack(xz, triple.sequences[1], outsideXZ);
+  fillOutsideSlack(yz, triple.sequences[0], outsideYZ);
+
+  const vectors = xz.stride >> 2;
+  const listing = triple.blocks.address(0) != 0;
+  let count = 0;
+  for (let x = 0; x < xy.down.tiles; x++) {
+    for (let y = 0; y < xy.across.tiles; y++) {
+      const tile = x * xy.stride + y;
+      if (xy.slots[tile] == DEAD) continue;
+      const room = i32x4.splat(allowance - xy.slack[tile]);
+      const outsideRow = i32x4.splat(outsideXY[tile]);
+      for (let vector = 0; vector < vectors; vector++) {
+        const inXZ = x * vectors + vector;
+        const inYZ = y * vectors + vector;
+        // The three outside slacks overlap in their pairs, so only the largest counts.
+        const outside = i32x4.max_s(
+          outsideRow,
+          i32x4.max_s(lanesOf(outsideXZ, inXZ), lanesOf(outsideYZ, inYZ)),
+        );
+        const slack = add3(lanesOf(xz.slack, inXZ), lanesOf(yz.slack, inYZ), outside);
+        for (let lanes = i32x4.bitmask(i32x4.le_s(slack, room)); lanes != 0; lanes &= lanes - 1) {
+          if (listing) writeBlock(triple.blocks.from(count * BLOCK_FIELDS), x, y, vector * 4 + ctz(lanes));
+          count++;
+        }
+      }
+    }
+  }
+  triple.blockCount = count;
+}
+
+function writeBlock(block: List<u16>, x: i32, y: i32, z: i32): void {
+  block[0] = <u16>x;
+  block[1] = <u16>y;
+  block[2] = <u16>z;
+  block[MOVES_FIELD] = <u16>ALL_MOVES;
+}

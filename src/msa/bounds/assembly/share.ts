@@ -1,0 +1,97 @@
+// A triple's own copy of one pair's edge costs. The copies of an edge always add up to the same sum.
+import { family } from './family';
+import { FAR } from './lanes';
+import { allocate, create } from './memory';
+import { Pair } from './pair';
+import { DEAD, Plane } from './plane';
+
+/** A row of a tile holds three vectors: both sequences advance, the one down alone, the one across alone. */
+export const BOTH: usize = 0;
+export const DOWN: usize = 16;
+export const ACROSS: usize = 32;
+export const SHARE_ROW: usize = 48;
+export const SHARE_TILE: usize = 4 * SHARE_ROW;
+
+@unmanaged
+export class Share {
+  pair: Pair;
+  /** The way round in which the tiles now lie. */
+  plane: Plane;
+  tiles: usize;
+
+  @inline tile(slot: i32): usize {
+    return this.tiles + <usize>slot * SHARE_TILE;
+  }
+}
+
+export function createShare(pair: Pair): Share {
+  const share = create<Share>();
+  share.pair = pair;
+  share.plane = pair.plane;
+  share.tiles = allocate(pair.liveTiles, SHARE_TILE);
+  return share;
+}
+
+/** Writes the unshifted costs. A gap edge includes its opening, which kernels take off where it continues. */
+export function fillShare(share: Share): void {
+  const plane = share.plane;
+  for (let down = 0; down < plane.down.tiles; down++) {
+    for (let across = 0; across < plane.across.tiles; across++) {
+      const slot = plane.slots[down * plane.stride + across];
+      if (slot == DEAD) continue;
+      for (let row = 0; row < 4; row++) {
+        for (let lane = 0; lane < 4; lane++) {
+          fillCell(
+            share.pair,
+            down * 4 + row,
+            across * 4 + lane,
+            share.tile(slot) + row * SHARE_ROW + lane * 4,
+          );
+        }
+      }
+    }
+  }
+}
+
+function fillCell(pair: Pair, x: i32, y: i32, address: usize): void {
+  const down = pair.plane.down;
+  const across = pair.plane.across;
+  const canGoDown = x < down.length && y <= across.length;
+  const canGoAcross = y < across.length && x <= down.length;
+  const scale = family.scale;
+  store<i32>(address, canGoDown && canGoAcross ? <i32>pair.matchCosts[pair.index(x, y)] * scale : FAR, BOTH);
+  store<i32>(address, canGoDown ? (across.opens[y] + across.extensions[y]) * scale : FAR, DOWN);
+  store<i32>(address, canGoAcross ? (down.opens[x] + down.extensions[x]) * scale : FAR, ACROSS);
+}
+
+/** Turns the tiles, in place, so that they lie as `plane` does. */
+export function orientShare(share: Share, plane: Plane): void {
+  if (share.plane == plane) return;
+  share.plane = plane;
+  for (let slot = 0; slot < share.pair.liveTiles; slot++) {
+    const tile = share.tile(slot);
+    transpose(tile + BOTH);
+    transpose(tile + DOWN);
+    transpose(tile + ACROSS);
+    for (let row = tile; row < tile + SHARE_TILE; row += SHARE_ROW) {
+      const down = v128.load(row, DOWN);
+      v128.store(row, v128.load(row, ACROSS), DOWN);
+      v128.store(row, down, ACROSS);
+    }
+  }
+}
+
+function transpose(address: usize): void {
+  const a = v128.load(address);
+  const b = v128.load(address, SHARE_ROW);
+  const c = v128.load(address, 2 * SHARE_ROW);
+  const d = v128.load(address, 3 * SHARE_ROW);
+  const lowAB = i32x4.shuffle(a, b, 0, 4, 1, 5);
+  const lowCD = i32x4.shuffle(c, d, 0, 4, 1, 5);
+  const highAB = i32x4.shuffle(a, b, 2, 6, 3, 7);
+  const highCD = i32x4.shuffle(c, d, 2, 6, 3, 7);
+  v128.store(address, i64x2.shuffle(lowAB, lowCD, 0, 2));
+  v128.store(address, i64x2.shuffle(lowAB, lowCD, 1, 3), SHARE_ROW);
+  v128.store(address, i64x2.shuffle(highAB, highCD, 0, 2), 2 * SHARE_ROW);
+  v128.store(address, i64x2.shuffle(highAB, highCD, 1, 3), 3 * SHARE_ROW);
+}

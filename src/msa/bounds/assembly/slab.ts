@@ -1,0 +1,52 @@
+import { FAR_TILE } from './family';
+import { List } from './memory';
+
+/** A tile of a layer: four rows, each with one vector per move that advances x. */
+export const X: usize = 0;
+export const XY: usize = 16;
+export const XZ: usize = 32;
+export const XYZ: usize = 48;
+export const LAYER_ROW: usize = 64;
+export const LAYER_TILE: usize = 4 * LAYER_ROW;
+
+/** A tile of the moves that stay in their layer. */
+export const Y: usize = 0;
+export const Z: usize = 16;
+export const YZ: usize = 32;
+
+/** An entry of a slab's map is 0, or the tile's offset in a layer with these bits below it. */
+export const MAY_ADVANCE_X: i32 = 1;
+export const MAY_ADVANCE_Y: i32 = 2;
+export const MAY_ADVANCE_Z: i32 = 4;
+export const SEEN_ADVANCING_X: i32 = 8;
+export const PRESENT: i32 = 16;
+export const FLAGS: i32 = 255;
+
+/** Four layers of a table, which hold the same tiles. The search reads these fields, in this order. */
+@unmanaged
+export class Slab {
+  /** The box around the tiles. The map reaches one tile past it, and past the boxes of both neighbours. */
+  yFrom: i32;
+  yTo: i32;
+  zFrom: i32;
+  zTo: i32;
+  /** Where the entry of tile (0, 0) would be. */
+  origin: List<i32>;
+  stride: i32;
+  /** Tiles in the slabs before this one. */
+  tilesBefore: i32;
+  tileCount: i32;
+
+  @inline row(tileY: i32): List<i32> {
+    return this.origin.from(tileY * this.stride);
+  }
+}
+
+export function tileIn(layer: usize, entry: i32): usize {
+  return select<usize>(layer + <usize>(entry & ~FLAGS), FAR_TILE, entry != 0);
+}
+
+/** In-layer moves are kept for two rows of tiles only, each tile at its place along z. */
+export function tileInRow(row: usize, tileZ: i32, entry: i32): usize {
+  return select<usize>(row + <usize>tileZ * LAYER_TILE, FAR_TILE, entry != 0);
+}

@@ -1,0 +1,66 @@
+import { readFileSync } from 'node:fs';
+
+/** A byte address in the kernels' memory. WebAssembly hands it over signed: read it with `>>> 0`. */
+export type Address = number;
+
+/** What assembly/index.ts exports. */
+export interface Kernels {
+  setThread(index: number): void;
+  setLimit(bytes: number): void;
+  allocateBytes(bytes: number): Address;
+  stackTop(): Address;
+  releaseTo(top: Address): void;
+
+  createFamily(count: number): void;
+  createSequence(index: number, length: number): Address;
+  setGapCosts(sequence: Address, open: number, extend: number, endOpen: number, endExtend: number): void;
+  setScale(scale: number): void;
+
+  createPair(first: Address, second: Address): Address;
+  matchCostsOf(pair: Address): Address;
+  allocatePairCells(pair: Address): Address;
+  fillPair(pair: Address): void;
+  measureSlack(pair: Address): void;
+  pairOptimum(pair: Address): number;
+  chooseTiles(pair: Address, allowance: number): void;
+  liveTilesOf(pair: Address): number;
+
+  createTriple(ab: Address, ac: Address, bc: Address): Address;
+  chooseBlocks(triple: Address, allowance: number, scratch: Address, scratchSize: number): void;
+  allocateTriple(triple: Address): void;
+  fillShares(triple: Address): void;
+  tripleOptimum(triple: Address): number;
+  blockCountOf(triple: Address): number;
+
+  createTable(triple: Address, xAxis: number): Address;
+  measureTable(table: Address): void;
+  layerBytesOf(table: Address): number;
+  allocateLayers(table: Address, spacing: number, segmentLayers: number): void;
+  allocateSweep(table: Address): void;
+  allocateRecord(table: Address): Address;
+  layOutTable(table: Address): void;
+  slabsOf(table: Address): Address;
+  fillBackward(table: Address, from: number, to: number, segmentMask: number): void;
+  advanceLayer(table: Address, x: number, gap: number): void;
+  pruneBlocks(table: Address): void;
+
+  createGroup(capacity: number, floor: number, damping: number, cap: number): Address;
+  joinGroups(table: Address, yGroup: Address, zGroup: Address): void;
+  averageLabels(group: Address, x: number, gap: number): void;
+}
+
+export class OutOfTableMemory extends Error {}
+
+let compiled: WebAssembly.Module | undefined;
+
+export function kernelModule(): WebAssembly.Module {
+  return (compiled ??= new WebAssembly.Module(readFileSync(new URL('./kernels.wasm', import.meta.url))));
+}
+
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
+  const outOfMemory = (): never => {
+    throw new OutOfTableMemory('The bound tables do not fit in memory');
+  };
+  return new WebAssembly.Instance(module, { env: { memory }, memory: { outOfMemory } })
+    .exports as unknown as Kernels;
+}

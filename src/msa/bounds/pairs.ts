@@ -1,0 +1,152 @@
+import { dearestEdge, gapCosts } from '../costs.js';
+import type { LatticeTables, PairFactor } from '../lattice/tables.js';
+import type { Objective } from '../scoring/objective.js';
+import type { Address } from './kernels.js';
+import type { Meter } from './meter.js';
+import type { Workspace } from './workspace.js';
+
+export interface Pair {
+  members: [number, number];
+  address: Address;
+  cells: number;
+}
+
+/** Match costs, costs to go, and the planes of tiles. */
+const BYTES_PER_CELL = 2 + 12 + 2;
+/** The kernels' cost of an impossible move, less room for their sums. */
+const MAX_PAIR_COST = 2 ** 29;
+/** Blocks hold their tile numbers in 16 bits. */
+const MAX_LENGTH = 2 ** 18 - 8;
+const WORK_PER_CELL = 3;
+/** Pairs are filled about this many cells at a time, so that a run can stop in between. */
+const CELLS_PER_STEP = 2e7;
+
+function pairsOf(lengths: readonly number[]): Omit<Pair, 'address'>[] {
+  return lengths.flatMap((down, a) =>
+    lengths.slice(a + 1).map((across, offset) => ({
+      members: [a, a + 1 + offset] as [number, number],
+      cells: (down + 1) * (across + 1),
+    })),
+  );
+}
+
+export function pairTableBytes(lengths: readonly number[]): number {
+  return pairsOf(lengths).reduce((sum, { cells }) => sum + cells * BYTES_PER_CELL + 4096, 2 ** 16);
+}
+
+/** Whether every number in the pair tables has room in its bits. */
+export function fitsPairKernels(objective: Objective): boolean {
+  const longest = Math.max(...objective.lengths);
+  return (
+    longest <= MAX_LENGTH &&
+    objective.top - objective.bottom < 2 ** 16 &&
+    2 * (longest + 1) * dearestEdge(objective) < MAX_PAIR_COST
+  );
+}
+
+/** The family inside the kernels' memory, and the exact tables of its pairs. */
+export class Pairs {
+  readonly all: Pair[];
+  private readonly byMembers: Pair[] = [];
+
+  constructor(
+    readonly objective: Objective,
+    readonly workspace: Workspace,
+    readonly meter: Meter,
+  ) {
+    const { kernels } = workspace;
+    const { lengths } = objective;
+    const { open, extend, endOpen, endExtend } = gapCosts(objective);
+    kernels.createFamily(lengths.length);
+    const sequences = lengths.map((length, index) => kernels.createSequence(index, length));
+    for (const sequence of sequences) kernels.setGapCosts(sequence, open, extend, endOpen, endExtend);
+    this.all = pairsOf(lengths).map(({ members: [a, b], cells }) => {
+      const pair: Pair = { members: [a, b], cells, address: kernels.createPair(sequences[a], sequences[b]) };
+      return (this.byMembers[a * lengths.length + b] = pair);
+    });
+  }
+
+  get addresses(): Address[] {
+    return this.all.map(({ address }) => address);
+  }
+
+  /** No alignment costs less than its pairs do at their best. Known once the tables have been filled. */
+  get lowerBound(): number {
+    return this.all.reduce((sum, { address }) => sum + this.workspace.kernels.pairOptimum(address), 0);
+  }
+
+  /** For a < b. */
+  pair(a: number, b: number): Pair {
+    return this.byMembers[a * this.objective.lengths.length + b];
+  }
+
+  async writeMatchCosts(): Promise<void> {
+    const { objective, workspace } = this;
+    const { lengths, top } = objective;
+    const row = new Int32Array(Math.max(...lengths));
+    for (const { members, address, cells } of this.all) {
+      const [a, b] = members;
+      const costs = new Uint16Array(
+        workspace.bytes.buffer,
+        workspace.kernels.matchCostsOf(address) >>> 0,
+        cells,
+      );
+      for (let x = 0; x < lengths[a]; x++) {
+        objective.matchRow(a, x, b, 0, lengths[b], row);
+        subtractRow(top, row, lengths[b], costs, x * (lengths[b] + 1));
+      }
+      await this.meter.spend(cells * WORK_PER_CELL);
+    }
+  }
+
+  /** Allocates and fills the costs to go, which last as long as the workspace's current scope. */
+  async fill(pairs: readonly Pair[] = this.all): Promise<PairFactor[]> {
+    const factors = pairs.map(({ members, address }) => ({
+      members,
+      cells: this.workspace.kernels.allocatePairCells(address) >>> 0,
+    }));
+    await this.inSteps(pairs, 'fillPair');
+    return factors;
+  }
+
+  /** Needs the costs to go of all pairs. */
+  measureSlack(): Promise<void> {
+    return this.inSteps(this.all, 'measureSlack');
+  }
+
+  /** What a search needs, with the given factors as its heuristic. */
+  lattice(factors: Pick<LatticeTables, 'pairs' | 'triples' | 'scale' | 'unit'>): LatticeTables {
+    const { objective, workspace } = this;
+    const matchCosts = Array.from(this.byMembers, (pair?: Pair) =>
+      pair ? workspace.kernels.matchCostsOf(pair.address) >>> 0 : 0,
+    );
+    return {
+      heap: workspace.bytes,
+      lengths: objective.lengths,
+      gapCosts: gapCosts(objective),
+      matchCosts,
+      ...factors,
+    };
+  }
+
+  private async inSteps(pairs: readonly Pair[], kernel: 'fillPair' | 'measureSlack'): Promise<void> {
+    for (let next = 0; next < pairs.length;) {
+      const step: Address[] = [];
+      let cells = 0;
+      for (
+        ;
+        next < pairs.length && (cells < CELLS_PER_STEP || step.length < this.workspace.threads);
+        next++
+      ) {
+        step.push(pairs[next].address);
+        cells += pairs[next].cells;
+      }
+      this.workspace.forEach(step, kernel);
+      await this.meter.spend(cells * WORK_PER_CELL);
+    }
+  }
+}
+
+function subtractRow(top: number, points: Int32Array, length: number, costs: Uint16Array, at: number): void {
+  for (let y = 0; y < length; y++) costs[at + y] = top - points[y];
+}

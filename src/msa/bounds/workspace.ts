@@ -1,0 +1,93 @@
+import type { Piscina } from 'piscina';
+import type { HelperTask } from './helper.js';
+import { JobBoard, type JobName } from './job-board.js';
+import { type Address, instantiate, kernelModule, type Kernels } from './kernels.js';
+
+const MAX_PAGES = 2 ** 16;
+/** WebAssembly addresses 4 GiB. */
+export const MAX_TABLE_BYTES = 2 ** 32 - 2 ** 20;
+
+/** The collector cannot see how large shared memory is, so a series of runs reuses one and piles none up. */
+let spareMemory: WeakRef<WebAssembly.Memory> | undefined;
+
+/** The memory that the bound tables lie in, and the threads that work on it. */
+export class Workspace {
+  readonly kernels: Kernels;
+  /** The most that the tables have taken. Pages stay resident once they are touched. */
+  private highWater = 0;
+  private readonly memory: WebAssembly.Memory;
+  private board?: JobBoard;
+  private pool?: Piscina;
+
+  constructor(
+    readonly limitBytes: number,
+    readonly threads: number,
+  ) {
+    this.memory =
+      spareMemory?.deref() ?? new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
+    spareMemory = undefined;
+    this.kernels = instantiate(kernelModule(), this.memory);
+    this.kernels.setLimit(limitBytes);
+  }
+
+  get usedBytes(): number {
+    return this.kernels.stackTop() >>> 0;
+  }
+
+  get freeBytes(): number {
+    return this.limitBytes - this.usedBytes;
+  }
+
+  get residentBytes(): number {
+    return Math.max(this.highWater, this.usedBytes);
+  }
+
+  /** Everything allocated so far. */
+  get bytes(): Uint8Array {
+    return new Uint8Array(this.memory.buffer, 0, this.usedBytes);
+  }
+
+  /** Frees what `use` allocates, when it ends. */
+  async scoped<T>(use: () => Promise<T>): Promise<T> {
+    const top = this.usedBytes;
+    try {
+      return await use();
+    } finally {
+      this.highWater = this.residentBytes;
+      this.kernels.releaseTo(top);
+    }
+  }
+
+  /** Starts the other threads, once. They join in when they are ready; no result depends on when. */
+  async recruit(maxItems: number): Promise<void> {
+    const { memory, threads } = this;
+    if (this.board || threads === 1) return;
+    const { Piscina } = await import('piscina');
+    const board = JobBoard.allocate(maxItems);
+    this.board = new JobBoard(board, this.kernels, 0, threads);
+    this.pool = new Piscina({
+      filename: new URL('./helper.js', import.meta.url).href,
+      minThreads: threads - 1,
+      maxThreads: threads - 1,
+    });
+    // A thread that fails to start takes no items, which costs only time.
+    const goOnWithout = (): void => {};
+    this.pool.on('error', goOnWithout);
+    for (let thread = 1; thread < threads; thread++) {
+      const task: HelperTask = { module: kernelModule(), memory, board, thread, threads };
+      this.pool.run(task).catch(goOnWithout);
+    }
+  }
+
+  /** Calls a kernel on each item, on all threads that have started. */
+  forEach(items: readonly Address[], name: JobName, a = 0, b = 0, c = 0): void {
+    if (this.board && items.length > 1) this.board.run(name, items, a, b, c);
+    else for (const item of items) this.kernels[name](item, a, b, c);
+  }
+
+  async close(): Promise<void> {
+    this.board?.close();
+    await this.pool?.destroy();
+    spareMemory = new WeakRef(this.memory);
+  }
+}

@@ -1,0 +1,77 @@
+import type { Domain, Successors } from '../../search/domain.js';
+import { Moves, type MoveVisitor } from './moves.js';
+import { Packing } from './packing.js';
+import type { LatticeTables } from './tables.js';
+
+/**
+ * The alignment lattice as a search domain. Three-way tables leave out what cannot beat the incumbent,
+ * so a search on them must be given the incumbent's cost as its upper bound.
+ */
+class LatticeDomain implements Domain, MoveVisitor {
+  readonly integerCosts = true;
+  readonly stateWords: number;
+  readonly moveBits: number;
+  private readonly packing: Packing;
+  private readonly moves: Moves;
+  private readonly parent: Uint32Array;
+  private readonly child: Uint32Array;
+  private successors!: Successors;
+
+  constructor(private readonly tables: LatticeTables) {
+    this.packing = new Packing(tables);
+    this.moves = new Moves(tables, this);
+    this.stateWords = this.packing.stateWords;
+    this.moveBits = tables.lengths.length;
+    this.parent = new Uint32Array(this.stateWords);
+    this.child = new Uint32Array(this.stateWords);
+  }
+
+  start(state: Uint32Array): number {
+    this.packing.unpack(state, this.moves.node);
+    return Math.max(this.moves.estimate(), 0);
+  }
+
+  isGoal(state: Uint32Array): boolean {
+    const { lengths } = this.tables;
+    for (let i = 0; i < lengths.length; i++) if (this.packing.position(state, i) !== lengths[i]) return false;
+    return true;
+  }
+
+  expand(state: Uint32Array, successors: Successors): void {
+    this.successors = successors;
+    for (let word = 0; word < this.stateWords; word++) this.parent[word] = state[word];
+    this.packing.unpack(state, this.moves.node);
+    const leastSkipped = this.moves.list(successors.maxF - successors.g);
+    if (leastSkipped < Infinity) successors.skip(successors.g + leastSkipped);
+  }
+
+  visit(move: number, estimate: number): void {
+    const { child, packing } = this;
+    const { node } = this.moves;
+    for (let word = 0; word < this.stateWords; word++) child[word] = this.parent[word];
+    packing.shift(child, move, 1, move);
+    const cost = node.costOf(move);
+    const h = estimate < cost || this.isGoal(child) ? 0 : estimate - cost;
+    // Going back takes this move and the one before it; the state holds one of them, if both matter.
+    this.successors.add(child, cost, h, node.remembersMoves ? node.lastMove : move);
+  }
+
+  undo(state: Uint32Array, attached: number): void {
+    const { packing } = this;
+    packing.shift(state, this.moves.node.remembersMoves ? packing.lastMove(state) : attached, -1, attached);
+  }
+
+  bucketHash(state: Uint32Array): number {
+    return Math.imul(this.packing.position(state, 0) >> 1, 0x9e3779b1) >>> 0;
+  }
+
+  depth(state: Uint32Array): number {
+    let depth = 0;
+    for (let i = 0; i < this.moveBits; i++) depth += this.packing.position(state, i);
+    return depth;
+  }
+}
+
+export function createDomain(tables: LatticeTables): Domain {
+  return new LatticeDomain(tables);
+}

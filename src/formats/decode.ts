@@ -15,9 +15,9 @@ const CONTAINERS = {
 };
 
 /** A file's content as text with `\n` line ends, whatever its compression and encoding. */
-export function decode(content: Uint8Array | string): string {
+export function decode(content: Uint8Array | string, onGuess: (guess: string) => void): string {
   if (content.length > MAX_FILE_BYTES) throw tooLarge();
-  const text = typeof content === 'string' ? content : textOf(unzip(content));
+  const text = typeof content === 'string' ? content : textOf(unzip(content), onGuess);
   if (text.includes('\0')) throw new FormatError('this is a binary file, not text');
   // DOS editors end a file with Ctrl-Z.
   const body = text.endsWith('\x1a') ? text.slice(0, -1) : text;
@@ -41,7 +41,7 @@ function unzip(content: Uint8Array): Buffer {
   }
 }
 
-function textOf(bytes: Buffer): string {
+function textOf(bytes: Buffer, onGuess: (guess: string) => void): string {
   const start = bytes.toString('hex', 0, 8);
   for (const [magic, kind] of Object.entries(CONTAINERS)) {
     if (start.startsWith(magic)) throw new FormatError(`this file is ${kind}; give plain text or gzip`);
@@ -51,6 +51,18 @@ function textOf(bytes: Buffer): string {
   if (/^(feff|00(?!00))/.test(start)) return new TextDecoder('utf-16be').decode(bytes);
   const unmarked = start.startsWith('efbbbf') ? bytes.subarray(3) : bytes;
   if (isUtf8(unmarked)) return unmarked.toString();
+  const declared = declaredDecoder(unmarked);
+  if (!declared) onGuess('is not UTF-8, so its names are read as Latin-1');
   // Streaming keeps Node off a short cut that turns Windows' dashes and quotes into control codes.
-  return new TextDecoder('windows-1252').decode(unmarked, { stream: true });
+  return (declared ?? new TextDecoder('windows-1252')).decode(unmarked, { stream: true });
+}
+
+/** For the encoding that an XML file names, unless that is unknown or is the UTF-8 that it is not. */
+function declaredDecoder(bytes: Buffer): TextDecoder | undefined {
+  const label = /^<\?xml[^>]*encoding=["']((?!utf)[\w-]+)/i.exec(bytes.toString('latin1', 0, 100))?.[1];
+  try {
+    return label ? new TextDecoder(label) : undefined;
+  } catch {
+    return undefined;
+  }
 }

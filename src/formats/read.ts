@@ -11,7 +11,7 @@ import { FormatError } from './lines.js';
 export interface ReadOptions {
   /** What error messages call the input. A file's path by default. */
   source?: string;
-  /** Hears of anything that was left unread, such as a second alignment. */
+  /** Hears of anything that was guessed or left unread, such as a second alignment. */
   onWarning?: (message: string) => void;
 }
 
@@ -64,12 +64,14 @@ function parse(
   { source = 'input', onWarning }: ReadOptions,
   finish: (contents: Contents) => Sequence[],
 ): Sequence[] {
+  const warnings: string[] = [];
   try {
-    const text = decode(content);
+    const text = decode(content, (guess) => warnings.push(guess));
     const contents = readerFor(text)(text);
     checkEntries(contents.entries);
-    if (contents.hasMore) onWarning?.(`${source} holds several alignments; only the first is read`);
+    if (contents.hasMore) warnings.push('holds several alignments; only the first is read');
     const sequences = finish(contents);
+    for (const warning of warnings) onWarning?.(`${source} ${warning}`);
     sequences.forEach((sequence, i) => firstLines.set(sequence, contents.entries[i].line));
     return sequences;
   } catch (error) {

@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { InputError, parseAlignment, parseSequences } from '#exalign/index';
 
 const ROWS = [
@@ -64,9 +64,18 @@ test('letters, names and descriptions come back as given, without gaps', () => {
   ]);
 });
 
-test('headers that are not UTF-8 are read as Windows Latin-1', () => {
-  const [{ name, description }] = parseSequences(Buffer.from('>caf\xe9 5\x92 end\nMKV\n', 'latin1'));
+test('headers that are not UTF-8 are read as Windows Latin-1, with a warning', () => {
+  const onWarning = vi.fn();
+  const [{ name, description }] = parseSequences(Buffer.from('>caf\xe9 5\x92 end\nMKV\n', 'latin1'), {
+    onWarning,
+  });
   expect([name, description]).toEqual(['café', '5’ end']);
+  expect(onWarning).toHaveBeenCalledWith(expect.stringContaining('Latin-1'));
+});
+
+test('XML is read in the encoding that it declares', () => {
+  const text = xml(xmlSequence('\xc4\xee\xec', 'MKV')).replace('?>', ' encoding="windows-1251"?>');
+  expect(parseSequences(Buffer.from(text, 'latin1'))[0].name).toBe('Дом');
 });
 
 test('soft-masked lines are residues', () => {

@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { InputError } from '../errors.js';
 import { causeOf } from '../file-errors.js';
 import { GAP, type Sequence } from '../sequence.js';
@@ -84,16 +84,33 @@ function parse(
 async function load(path: string): Promise<Uint8Array> {
   // Untouched pages cost no memory, so one buffer of the largest size is cheaper than joining pieces.
   const bytes = Buffer.allocUnsafeSlow(MAX_FILE_BYTES + 1);
-  let length = 0;
   try {
-    for await (const piece of path === '-' ? process.stdin : createReadStream(path)) {
-      length += (piece as Buffer).copy(bytes, length);
-      if (length === bytes.length) break;
-    }
+    return bytes.subarray(0, await (path === '-' ? fillFromStdin(bytes) : fillFromFile(bytes, path)));
   } catch (error) {
     throw new InputError(`cannot read ${sourceOf(path)}: ${causeOf(error)}`);
   }
-  return bytes.subarray(0, length);
+}
+
+async function fillFromStdin(bytes: Buffer): Promise<number> {
+  let length = 0;
+  for await (const piece of process.stdin) {
+    length += (piece as Buffer).copy(bytes, length);
+    if (length === bytes.length) break;
+  }
+  return length;
+}
+
+async function fillFromFile(bytes: Buffer, path: string): Promise<number> {
+  const file = await open(path);
+  try {
+    for (let length = 0; ;) {
+      const { bytesRead } = await file.read(bytes, length, bytes.length - length);
+      if (bytesRead === 0) return length;
+      length += bytesRead;
+    }
+  } finally {
+    await file.close();
+  }
 }
 
 function sequenceOf({ name, description }: Entry, letters: string): Sequence {

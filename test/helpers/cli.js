@@ -8,14 +8,18 @@ import { onTestFinished } from 'vitest';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(ROOT, 'bin/exalign.js');
 
-/** Resolves to `{ status, stdout, stderr }`. The promise also carries the process, as `child`. */
+/**
+ * Resolves to `{ status, stdout, stderr }`. The promise also carries the process, as `child`.
+ * An `input` of null leaves standard input open.
+ */
 export function run(command, args, { input = '', env, ...options } = {}) {
   const child = spawn(command, args, { ...options, env: { ...process.env, ...env } });
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr']) {
     child[stream].setEncoding('utf8').on('data', (text) => (output[stream] += text));
   }
-  child.stdin.on('error', () => {}).end(input);
+  child.stdin.on('error', () => {});
+  if (input !== null) child.stdin.end(input);
   const finished = new Promise((resolve, reject) => {
     child.on('error', reject).on('close', (status) => resolve({ status, ...output }));
   });

@@ -17,7 +17,9 @@ export function needShared(context, path) {
   return found;
 }
 
+/** The path of an installed program. */
 export function needCommand(context, command) {
-  const { status } = spawnSync('sh', ['-c', 'command -v "$1"', 'sh', command]);
+  const { status, stdout } = spawnSync('sh', ['-c', 'command -v "$1"', 'sh', command], { encoding: 'utf8' });
   skipUnless(context, status === 0, `the command ${command}`);
+  return stdout.trim();
 }

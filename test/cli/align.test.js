@@ -1,0 +1,149 @@
+import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { parseAlignment, parseSequences, score } from '#exalign/index';
+import { BIN, exalign, run, scratch } from '../helpers/cli.js';
+import { needCommand } from '../helpers/needs.js';
+import { hardFamily, SMALL_FAMILY } from './families.js';
+
+const folderWith = (family = SMALL_FAMILY, files = {}) => scratch({ 'in.fa': family, ...files });
+const read = (...path) => readFileSync(join(...path), 'utf8');
+
+/** The output holds the input's sequences, and scores what the statistics say. */
+async function expectFaithful(output, input, stats) {
+  expect(parseSequences(output)).toEqual(parseSequences(input));
+  expect((await score(parseAlignment(output))).score).toBe(stats.score);
+  expect(stats.bound).toBeGreaterThanOrEqual(stats.score);
+}
+
+test('the alignment goes to standard output, and one closing line to standard error', async () => {
+  const cwd = folderWith();
+  const { status, stdout, stderr } = await exalign(['in.fa', '--stats', 'stats.json'], { cwd });
+  const stats = JSON.parse(read(cwd, 'stats.json'));
+  expect(status).toBe(0);
+  await expectFaithful(stdout, SMALL_FAMILY, stats);
+  expect(stats).toMatchObject({ status: 'optimal', bound: stats.score, bytesWritten: 0, resumed: false });
+  for (const field of ['expanded', 'generated', 'seconds']) expect(stats[field]).toBeGreaterThanOrEqual(0);
+  expect(stderr).toMatch(
+    new RegExp(`^3 protein sequences; PAM250.*: score ${stats.score}, proven optimal\n$`),
+  );
+});
+
+test.each([
+  ['one sequence', '>a\nmkUOJX*\n', '1 protein sequence;'],
+  ['identical sequences', '>a\nMKVLE\n>b\nMKVLE\n>c\nMKVLE\n', '3 protein sequences;'],
+  ['RNA beside DNA', '>a\nACGUUGCAN\n>b\nacgttgcar\n', '2 nucleotide sequences;'],
+])('%s, packed, on standard input', async (_, input, family) => {
+  const { stdout, stderr } = await exalign([], { input: gzipSync(input) });
+  expect(stdout).toBe(input);
+  expect(stderr).toContain(family);
+});
+
+test.each([
+  [['in.fa', '-o', 'out.aln'], 'out.aln', /^CLUSTAL/],
+  [['align', 'in.fa', '-o', 'out.aln', '-f', 'msf'], 'out.aln', /^!!AA/],
+  [['-i', 'in.fa', '--outfmt=st', '--thread', '-1', '--auto', '--out', 'out'], 'out', /^# STOCKHOLM/],
+])('%j chooses the format', async (args, file, start) => {
+  const cwd = folderWith();
+  expect(await exalign([...args, '-q'], { cwd })).toEqual({ status: 0, stdout: '', stderr: '' });
+  expect(read(cwd, file)).toMatch(start);
+});
+
+test.each([
+  [['none.fa'], /cannot read none.fa: no such file/],
+  [['.'], /it is a folder/],
+  [['empty.fa'], /empty.fa: the file is empty/],
+  [['mixed.fa'], /mixed.fa, line 3: .*protein .* nucleotide/],
+  [['in.fa', '--matrix', 'bad.txt'], /bad.txt, line 3/],
+  [['in.fa', '--preset', 'best'], /preset "best"/],
+  [['in.fa', '--algorithm', 'magic'], /magic/],
+  [['in.fa', '--gap-open', '0.3'], /multiple of 0.5/],
+  [['in.fa', '--memory', 'lots'], /such as 512M/],
+  [['in.fa', '--proof'], /unknown option '--proof'/],
+  [['in.fa', '--stats', 'none/stats.json'], /cannot write none\/stats.json/],
+  [['in.fa', '--report', 'in.fa'], /already uses/],
+])('%j gets one line and exit code 2, and the old output stays', async (args, message) => {
+  const cwd = folderWith(SMALL_FAMILY, {
+    'empty.fa': '',
+    'mixed.fa': '>p\nMKVLEEFPQWILKPE\n>n\nACGTTGCAACGTTGCAACGT\n',
+    'bad.txt': '  A C\nA 1 0\nC 0 x\n',
+    out: 'old',
+  });
+  const { status, stdout, stderr } = await exalign([...args, '-o', 'out'], { cwd });
+  expect(stderr).toMatch(/^exalign: [^\n]+\n$/);
+  expect(stderr).toMatch(message);
+  expect([status, stdout, read(cwd, 'out')]).toEqual([2, '', 'old']);
+});
+
+describe('an existing output file', () => {
+  test('stays whole when the new one cannot be completed', async () => {
+    const cwd = folderWith(`>a\n${'MKVLE'.repeat(1000)}\n`, { out: 'old' });
+    const command = ['-c', 'ulimit -f 1; exec "$@"', 'sh', process.execPath, BIN, 'in.fa', '-o', 'out'];
+    const { status, stderr } = await run('sh', command, { cwd });
+    expect([status, stderr]).toEqual([1, 'exalign: cannot write out: file too large\n']);
+    expect(read(cwd, 'out')).toBe('old');
+    expect(readdirSync(cwd)).toEqual(['in.fa', 'out']);
+  });
+
+  test('keeps its permissions and the link to it', async () => {
+    const cwd = folderWith(SMALL_FAMILY, { out: 'old' });
+    chmodSync(join(cwd, 'out'), 0o600);
+    symlinkSync('out', join(cwd, 'link'));
+    await exalign(['in.fa', '-o', 'link'], { cwd });
+    expect(read(cwd, 'out')).toMatch(/^>/);
+    expect(statSync(join(cwd, 'out')).mode & 0o777).toBe(0o600);
+    expect(lstatSync(join(cwd, 'link')).isSymbolicLink()).toBe(true);
+  });
+});
+
+test('a closed pipe ends quietly', async () => {
+  const running = exalign(['-q'], { input: SMALL_FAMILY });
+  running.child.stdout.destroy();
+  expect(await running).toMatchObject({ status: 0, stderr: '' });
+});
+
+test.each([
+  [['--prove'], 3],
+  [[], 0],
+])('a time limit with %j writes the best alignment and exits with %i', async (args, exitCode) => {
+  const cwd = folderWith(hardFamily());
+  const limited = ['in.fa', '--time-limit', '0.3s', '--stats', 'stats.json', ...args];
+  const { status, stdout, stderr } = await exalign(limited, { cwd });
+  const stats = JSON.parse(read(cwd, 'stats.json'));
+  expect([status, stats.status]).toEqual([exitCode, 'bounded']);
+  expect(stderr).toContain(`at most ${stats.bound - stats.score} below the optimum`);
+  await expectFaithful(stdout, hardFamily(), stats);
+});
+
+describe('on a terminal', () => {
+  /** Runs under a pseudo-terminal, and presses Ctrl-C once the screen matches `interruptAt`. */
+  function onTerminal(context, args, { cwd, env, interruptAt }) {
+    needCommand(context, 'script');
+    const command = `stty cols 120; exec "$NODE" "$BIN" ${args}`;
+    const variables = { TERM: 'xterm', NO_COLOR: '', SHELL: '/bin/sh', NODE: process.execPath, BIN, ...env };
+    const running = run('script', ['-qec', command, '/dev/null'], { cwd, env: variables, input: null });
+    running.child.stdout.on('data', (text) => {
+      if (interruptAt?.test(text)) running.child.stdin.end('\x03');
+    });
+    return running;
+  }
+
+  test('residues are coloured, unless NO_COLOR is set', async (context) => {
+    const cwd = folderWith();
+    const coloured = await onTerminal(context, 'in.fa -q', { cwd });
+    const plain = await onTerminal(context, 'in.fa -q', { cwd, env: { NO_COLOR: '1' } });
+    expect(coloured.stdout).toContain('\x1b[48;');
+    expect(stripVTControlCharacters(coloured.stdout)).toBe(plain.stdout);
+  });
+
+  test('a bar shows the gap, and Ctrl-C writes the best alignment', async (context) => {
+    const cwd = folderWith(hardFamily());
+    const args = 'in.fa --prove -o out --stats stats.json';
+    const { status, stdout } = await onTerminal(context, args, { cwd, interruptAt: /gap \d+.* \| \w/ });
+    expect(status).toBe(130);
+    expect(stdout).toMatch(/below the optimum \(interrupted\)\r\n$/);
+    await expectFaithful(read(cwd, 'out'), hardFamily(), JSON.parse(read(cwd, 'stats.json')));
+  });
+});

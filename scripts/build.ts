@@ -1,9 +1,12 @@
-// Builds dist/: one JavaScript file per source file, and one WebAssembly module per assembly/ folder.
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { build, type BuildOptions } from 'esbuild';
+// Builds dist/: one JavaScript file per source file, one WebAssembly module per assembly/ folder, and
+// the command line once more as a bundle.
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, join, relative, sep } from 'node:path';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 
 const OUTPUT = { outbase: 'src', outdir: 'dist', format: 'esm', target: 'node20.15' } as const;
+
+const COMMAND = join('dist', 'command');
 
 type Bundle = BuildOptions & { embeds: string[] };
 
@@ -41,6 +44,32 @@ async function bundle(file: string, { embeds, ...options }: Bundle): Promise<voi
   await build({ ...OUTPUT, entryPoints: [join('src', file)], bundle: true, footer, ...options });
 }
 
+/** A bundled module still finds its threads, kernels and data from where the module itself lies. */
+const keepModuleUrls: Plugin = {
+  name: 'keep-module-urls',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
+      const ownUrl = `new URL('${relative(COMMAND, path).replaceAll(sep, '/')}', import.meta.url).href`;
+      return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', ownUrl) };
+    });
+  },
+};
+
+/** Loading a hundred modules one by one would take longer than aligning a small family. */
+async function bundleCommand(): Promise<void> {
+  rmSync(COMMAND, { recursive: true, force: true });
+  await build({
+    entryPoints: [join('dist', 'cli', 'main.js')],
+    outdir: COMMAND,
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+    plugins: [keepModuleUrls],
+  });
+}
+
 await build({
   ...OUTPUT,
   entryPoints: sources
@@ -48,4 +77,5 @@ await build({
     .map((file) => join('src', file)),
 });
 for (const [file, options] of Object.entries(BUNDLES)) await bundle(file, options);
+await bundleCommand();
 for (const folder of new Set(sources.filter(isKernel).map(dirname))) await compileKernels(folder);

@@ -12,19 +12,22 @@ export function describeFamily(count: number, type: SequenceType): string {
 }
 
 /** What a run established about its own alignment. */
-export function verdict({ status, score, bound, stoppedBy }: AlignResult): string {
+export function verdict(result: AlignResult): string {
+  const { status, score, bound } = result;
   if (status === 'optimal') return `score ${score}, proven optimal`;
-  return `score ${score}, at most ${bound - score} below the optimum${reasonForStop(stoppedBy)}`;
+  return `score ${score}, at most ${bound - score} below the optimum${reasonForStop(result)}`;
 }
 
 /** What a run established about another alignment, which scores `given`. */
-export function certificate(given: number, { status, score, bound, stoppedBy }: AlignResult): string {
+export function certificate(given: number, result: AlignResult): string {
+  const { status, score, bound } = result;
   if (given === bound) return `score ${given}, proven optimal`;
   if (status === 'optimal') return `score ${given}, exactly ${score - given} below the optimum of ${score}`;
   const atLeast = score > given ? `at least ${score - given} and ` : '';
-  return `score ${given}, ${atLeast}at most ${bound - given} below the optimum${reasonForStop(stoppedBy)}`;
+  return `score ${given}, ${atLeast}at most ${bound - given} below the optimum${reasonForStop(result)}`;
 }
 
-function reasonForStop(stoppedBy: AlignResult['stoppedBy']): string {
-  return stoppedBy ? ` (${STOPS[stoppedBy]})` : '';
+function reasonForStop({ stoppedBy, memoryLimited }: AlignResult): string {
+  const reasons = [stoppedBy && STOPS[stoppedBy], memoryLimited && 'more --memory may help'].filter(Boolean);
+  return reasons.length > 0 ? ` (${reasons.join('; ')})` : '';
 }

@@ -1,19 +1,17 @@
 import { setMaxListeners } from 'node:events';
-import { availableParallelism, totalmem } from 'node:os';
 import { MessageChannel } from 'node:worker_threads';
+import { defaultMemoryBytes, defaultThreads, MIB, RUNTIME_BYTES } from '../../search/resources.js';
 import { messageOf } from '../exit.js';
 import type { Watcher } from './runner.js';
 import { alignFamily, type FamilyOutcome, type FamilyTask } from './task.js';
 
 /** Fewer families run at once rather than each with less than this. */
-const LEAST_SHARE_BYTES = 256 * 2 ** 20;
-/** For the main thread, which only hands tasks out. */
-const RESERVED_BYTES = 64 * 2 ** 20;
+const LEAST_SHARE_BYTES = 256 * MIB;
 
 /** Runs tasks side by side within the threads and memory of their options, which all of them share. */
 export async function runLocally(tasks: readonly FamilyTask[], watcher: Watcher): Promise<void> {
-  const { threads = availableParallelism(), memoryBytes = totalmem() / 2 } = tasks[0].options;
-  const sharedBytes = memoryBytes - RESERVED_BYTES;
+  const { threads = defaultThreads(), memoryBytes = defaultMemoryBytes() } = tasks[0].options;
+  const sharedBytes = memoryBytes - RUNTIME_BYTES;
   const lanes = Math.min(tasks.length, threads, Math.floor(sharedBytes / LEAST_SHARE_BYTES));
   const share = { threads: Math.floor(threads / lanes), memoryBytes: Math.floor(sharedBytes / lanes) };
   for (const task of lanes > 1 ? await runInLanes(tasks, lanes, share, watcher) : tasks) {

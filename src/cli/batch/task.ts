@@ -46,6 +46,7 @@ interface Receipt {
   taskDigest: string;
   outputDigest: string;
   timeLimitSeconds?: number;
+  memoryBytes?: number;
   figures: Figures;
 }
 
@@ -81,7 +82,8 @@ async function alignWithinShare(
   signal?: AbortSignal,
 ): Promise<AlignResult | undefined> {
   try {
-    return await align(sequences, { ...options, signal });
+    const result = await align(sequences, { ...options, signal });
+    return sharesMemory && result.memoryLimited && !signal?.aborted ? undefined : result;
   } catch (error) {
     if (sharesMemory && isInputError(error)) return undefined;
     throw error;
@@ -92,12 +94,13 @@ function commit(task: FamilyTask, taskDigest: string, { alignment, ...figures }:
   const text = formatAlignment(alignment, { format: task.format, type: figures.type });
   writeOutput(task.output, text);
   if (figures.stoppedBy !== 'signal') {
-    const { timeLimitSeconds } = task.options;
+    const { timeLimitSeconds, memoryBytes } = task.options;
     const receipt: Receipt = {
       format: RECEIPT_FORMAT,
       taskDigest,
       outputDigest: digest(text),
       timeLimitSeconds,
+      memoryBytes,
       figures,
     };
     writeOutput(task.receipt, JSON.stringify(receipt));
@@ -110,8 +113,10 @@ function earlierFigures(task: FamilyTask, taskDigest: string): Figures | undefin
     const receipt = JSON.parse(readFileSync(task.receipt, 'utf8')) as Receipt;
     if (receipt.format !== RECEIPT_FORMAT || receipt.taskDigest !== taskDigest) return undefined;
     if (receipt.outputDigest !== digest(readFileSync(task.output))) return undefined;
-    const ranOutOfTime = receipt.figures.stoppedBy === 'time-limit';
-    if (ranOutOfTime && receipt.timeLimitSeconds !== task.options.timeLimitSeconds) return undefined;
+    const { stoppedBy, memoryLimited } = receipt.figures;
+    if (stoppedBy === 'time-limit' && receipt.timeLimitSeconds !== task.options.timeLimitSeconds)
+      return undefined;
+    if (stoppedBy && memoryLimited && receipt.memoryBytes !== task.options.memoryBytes) return undefined;
     return { ...receipt.figures, resumed: true };
   } catch {
     return undefined;

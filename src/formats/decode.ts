@@ -14,15 +14,16 @@ const CONTAINERS = {
   '28b52ffd': 'compressed with zstd',
 };
 
-/** A file's content as text with `\n` line ends, whatever its compression and encoding. */
+/** Keeps Node off a short cut that turns Windows' dashes and quotes into control codes. */
+const STREAM = { stream: true };
+
+/** A file's content as text, whatever its compression and encoding. */
 export function decode(content: Uint8Array | string, onGuess: (guess: string) => void): string {
   if (content.length > MAX_FILE_BYTES) throw tooLarge();
   const text = typeof content === 'string' ? content : textOf(unzip(content), onGuess);
   if (text.includes('\0')) throw new FormatError('this is a binary file, not text');
   // DOS editors end a file with Ctrl-Z.
-  const body = text.endsWith('\x1a') ? text.slice(0, -1) : text;
-  // With CRLF, trimming each line removes the CR and saves a copy of the file.
-  return /\r[^\r\n]/.test(body) ? body.replace(/\r\n?/g, '\n') : body;
+  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
 }
 
 export function tooLarge(when = ''): FormatError {
@@ -52,9 +53,20 @@ function textOf(bytes: Buffer, onGuess: (guess: string) => void): string {
   const unmarked = start.startsWith('efbbbf') ? bytes.subarray(3) : bytes;
   if (isUtf8(unmarked)) return unmarked.toString();
   const declared = declaredDecoder(unmarked);
-  if (!declared) onGuess('is not UTF-8, so its names are read as Latin-1');
-  // Streaming keeps Node off a short cut that turns Windows' dashes and quotes into control codes.
-  return (declared ?? new TextDecoder('windows-1252')).decode(unmarked, { stream: true });
+  if (declared) return declared.decode(unmarked, STREAM);
+  onGuess('is not UTF-8, so its names are read as Latin-1');
+  return fromLatin1(unmarked);
+}
+
+/** A file joined from several may hold UTF-8 as well, which is kept. */
+function fromLatin1(bytes: Buffer): string {
+  const latin1 = new TextDecoder('windows-1252');
+  const startsUtf8 = (byte: number, i: number): boolean => byte >= 0xc2 && bytes[i + 1] >> 6 === 0b10;
+  if (bytes.includes(0) || !bytes.some(startsUtf8)) return latin1.decode(bytes, STREAM);
+  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (run, start: number) => {
+    const piece = bytes.subarray(start, start + run.length);
+    return isUtf8(piece) ? piece.toString() : latin1.decode(piece, STREAM);
+  });
 }
 
 /** For the encoding that an XML file names, unless that is unknown or is the UTF-8 that it is not. */

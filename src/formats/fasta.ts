@@ -5,23 +5,40 @@ import { checkCount, checkLength, entryOfHeader, residuesOf, type Contents, type
 import { FormatError, linesOf, quote, type Line } from './lines.js';
 
 const LINE_WIDTH = 60;
+const COMMENT = /^[;#]/;
 
 /**
  * The BioJS parser rewrites names and accepts any residue. So it gets checked lines with numbers for
  * headers, and the real headers are put back afterwards. `marker` starts a header.
  */
 export function readFasta(text: string, marker = '>'): Contents {
-  const headers: Entry[] = [];
+  const headers = checkedHeaders(text, marker);
+  checkLostMarkers(text, marker);
   const clean: string[] = [];
+  let count = 0;
+  for (const line of linesOf(text)) {
+    if (line.text.startsWith(marker)) clean.push(`>${count++}`);
+    else if (count > 0 && !COMMENT.test(line.text)) clean.push(residuesOf(line));
+  }
+  return { entries: parseCleanFasta(clean).map(({ name, seq }) => ({ ...headers[+name], letters: seq })) };
+}
+
+/** BAliBASE 1 keeps unaligned sequences as FASTA with `#` for `>`. */
+export function readBalibaseSequences(text: string): Contents {
+  return readFasta(text, '#');
+}
+
+/** Checks every line but keeps no residues, so that refusing a large file takes little memory. */
+function checkedHeaders(text: string, marker: string): Entry[] {
+  const headers: Entry[] = [];
   let title: Line | undefined;
   let length = 0;
   for (const line of linesOf(text)) {
     const header = headers.at(-1);
     if (line.text.startsWith(marker)) {
-      clean.push(`>${headers.length}`);
       checkCount(headers.push(entryOfHeader(line.text.slice(1), line.number)), line.number);
       length = 0;
-    } else if (/^[;#]/.test(line.text)) {
+    } else if (COMMENT.test(line.text)) {
       continue;
     } else if (!header) {
       checkTitle(line, marker, title);
@@ -29,18 +46,10 @@ export function readFasta(text: string, marker = '>'): Contents {
     } else {
       checkLength(line.text.length / 2, header);
       const hint = line.text.includes(marker) ? '; is a line break missing?' : lostMarkerHint(line, marker);
-      const residues = residuesOf(line, hint);
-      checkLength((length += residues.length), header);
-      clean.push(residues);
+      checkLength((length += residuesOf(line, hint).length), header);
     }
   }
-  checkLostMarkers(text, marker);
-  return { entries: parseCleanFasta(clean).map(({ name, seq }) => ({ ...headers[+name], letters: seq })) };
-}
-
-/** BAliBASE 1 keeps unaligned sequences as FASTA with `#` for `>`. */
-export function readBalibaseSequences(text: string): Contents {
-  return readFasta(text, '#');
+  return headers;
 }
 
 function lostMarkerHint({ text }: Line, marker: string): string {
@@ -65,7 +74,7 @@ function checkLostMarkers(text: string, marker: string): void {
   let inRecords = false;
   for (const { number, text: after } of linesOf(text)) {
     inRecords ||= after.startsWith(marker);
-    if (!inRecords || (/^[;#]/.test(after) && !after.startsWith(marker))) continue;
+    if (!inRecords || (COMMENT.test(after) && !after.startsWith(marker))) continue;
     const isOdd = middle.length !== before.length && middle.length !== after.length;
     if (isOdd && !middle.startsWith(marker) && /[a-z]/.test(middle) && [before, after].every(isUpperCase)) {
       throw new FormatError(

@@ -17,12 +17,13 @@ export class FormatError extends Error {
 
 /** The lines that are not blank, one at a time, so that an oversized file is refused early. */
 export function* linesOf(text: string): Generator<Line> {
+  // A file converted to CRLF twice has two CRs to a line.
+  const lineEnd = /\r{0,2}\n|\r/g;
   for (let start = 0, number = 1; start < text.length; number++) {
-    let end = text.indexOf('\n', start);
-    if (end < 0) end = text.length;
-    const trimmed = end > start ? text.slice(start, end).trim() : '';
+    const end = lineEnd.test(text) ? lineEnd.lastIndex : text.length;
+    const trimmed = text.slice(start, end).trim();
     if (trimmed) yield { number, text: trimmed };
-    start = end + 1;
+    start = end;
   }
 }
 

@@ -73,6 +73,11 @@ test('headers that are not UTF-8 are read as Windows Latin-1, with a warning', (
   expect(onWarning).toHaveBeenCalledWith(expect.stringContaining('Latin-1'));
 });
 
+test('a file joined from UTF-8 and Latin-1 keeps both', () => {
+  const joined = Buffer.concat([Buffer.from('>βé\nMKV\n'), Buffer.from('>caf\xe9\nMKV\n', 'latin1')]);
+  expect(parseSequences(joined).map(({ name }) => name)).toEqual(['βé', 'café']);
+});
+
 test('XML is read in the encoding that it declares', () => {
   const text = xml(xmlSequence('\xc4\xee\xec', 'MKV')).replace('?>', ' encoding="windows-1251"?>');
   expect(parseSequences(Buffer.from(text, 'latin1'))[0].name).toBe('Дом');

@@ -25,9 +25,12 @@ export async function runAlign(input: string, flags: AlignFlags): Promise<void> 
   if (flags.report !== undefined) {
     const { renderReport } = await import('../report/page.js');
     const alignments = [{ heading: 'Alignment', rows: alignment }];
-    const report = { source: sourceOf(input), verdict: verdict(result), alignments, history };
+    const report = { source: sourceOf(input), verdict: verdict(result, flags.prove), alignments, history };
     writeOutput(flags.report, await renderReport(report, scoringOptions(flags)));
   }
-  tell(flags, `${describeFamily(alignment.length, result.type)}; ${result.scoring}: ${verdict(result)}`);
+  tell(
+    flags,
+    `${describeFamily(alignment.length, result.type)}; ${result.scoring}: ${verdict(result, flags.prove)}`,
+  );
   process.exitCode = exitCode;
 }

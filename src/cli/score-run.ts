@@ -34,7 +34,7 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
   const given = await score(rows, { ...scoringOptions(flags), reference });
   const run = certifies ? await alignWatched(rows.map(withoutGaps), flags, rows) : undefined;
   const figures = figuresOf(given, run);
-  const verdict = run ? certificate(given.score, run.result) : `score ${given.score}`;
+  const verdict = run ? certificate(given.score, run.result, flags.prove) : `score ${given.score}`;
 
   if (run && flags.output !== undefined) await writeAlignment(run.result, flags);
   if (flags.output !== '-' && flags.stats !== '-') writeOutput(undefined, tabulate(figures));

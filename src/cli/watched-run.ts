@@ -2,6 +2,7 @@
 import { formatInStyle } from '../formats/write.js';
 import { align } from '../msa/align.js';
 import type { AlignProgress, AlignResult } from '../msa/options.js';
+import { History, type Moment } from '../report/history.js';
 import type { Sequence } from '../sequence.js';
 import { alignOptions, outputFormat, type AlignmentFlags } from './alignment-options.js';
 import { EXIT } from './exit.js';
@@ -12,8 +13,7 @@ import { startProgress } from './progress.js';
 
 export interface WatchedRun {
   result: AlignResult;
-  /** The moments at which the score or the bound moved. */
-  history: AlignProgress[];
+  history: Moment[];
   exitCode: number;
 }
 
@@ -25,24 +25,20 @@ export async function alignWatched(
 ): Promise<WatchedRun> {
   const signal = interruptSignal();
   const bar = await startProgress(flags);
-  const history: AlignProgress[] = [];
-  let widestGap = 0;
+  const history = new History();
   const onProgress = (progress: AlignProgress): void => {
     const { stage, seconds, score, bound } = progress;
-    const gap = bound - score;
-    if (!Number.isFinite(gap)) return bar.update(0, stage);
-    if (score !== history.at(-1)?.score || bound !== history.at(-1)?.bound) history.push({ ...progress });
-    widestGap = Math.max(widestGap, gap);
-    const closed = widestGap === 0 ? 1 : 1 - gap / widestGap;
-    bar.update(closed, `${Math.round(seconds)} s | score ${score} | gap ${gap} | ${stage}`);
+    if (!Number.isFinite(bound - score)) return bar.update(0, stage);
+    history.record(progress);
+    bar.update(history.closed, `${Math.round(seconds)} s | score ${score} | gap ${bound - score} | ${stage}`);
   };
   try {
     const result = await align(sequences, { ...alignOptions(flags), incumbent, signal, onProgress });
-    history.push({ stage: 'done', seconds: result.seconds, score: result.score, bound: result.bound });
+    history.record(result);
     const isUnproven = flags.prove && result.status !== 'optimal';
     return {
       result,
-      history,
+      history: history.moments,
       exitCode: signal.aborted ? EXIT.interrupted : isUnproven ? EXIT.unproven : EXIT.done,
     };
   } finally {

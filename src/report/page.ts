@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { AlignProgress, ScoringOptions } from '../msa/options.js';
+import type { ScoringOptions } from '../msa/options.js';
 import { score } from '../msa/score.js';
 import type { Sequence } from '../sequence.js';
 import { VERSION } from '../version.js';
 import { renderAlignment } from './alignment-view.js';
 import { differingColumns } from './columns.js';
+import type { Moment } from './history.js';
 import { escapeHtml } from './html.js';
 import { PALETTES } from './palette.js';
 import { describeFamily } from './verdict.js';
@@ -16,7 +17,7 @@ export interface Report {
   verdict: string;
   /** With two alignments, each has the columns marked that the other lacks. */
   alignments: readonly { heading: string; rows: readonly Sequence[] }[];
-  history: readonly AlignProgress[];
+  history: readonly Moment[];
 }
 
 const asset = (name: string): string => readFileSync(new URL(name, import.meta.url), 'utf8');
@@ -60,7 +61,7 @@ scores higher under this scoring. Made by exalign ${VERSION}.</footer>
 `;
 }
 
-function renderPlot(history: readonly AlignProgress[]): string {
+function renderPlot(history: readonly Moment[]): string {
   const series = (['seconds', 'bound', 'score'] as const).map((key) => history.map((moment) => moment[key]));
   return `<h2>Search <small>the optimum lies between the two lines</small></h2>
 <div id="plot" data-series="${JSON.stringify(series)}"></div>

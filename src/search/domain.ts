@@ -40,6 +40,18 @@ export interface Domain {
   bucketHash?(state: Uint32Array): number;
   /** For graphs without cycles: a whole number below 2^20 that grows along every edge. */
   depth?(state: Uint32Array): number;
+
+  /**
+   * For problems with one goal: the same states with every edge reversed. Its start is the goal, its
+   * successors are predecessors, and its `h` estimates the cost from the start. Both domains must have
+   * `heuristic`, and positive edge costs. An edge has the same move number in both, unless they have
+   * `oppositeMove`.
+   */
+  reverse?(): Domain;
+  /** The `h` that `expand` gives this state. It is consistent: along an edge it falls by at most the cost. */
+  heuristic?(state: Uint32Array): number;
+  /** For graphs in which every edge has one back at the same cost: the move that takes `move` back. */
+  oppositeMove?(move: number): number;
 }
 
 /** What `expand` is told about the node, and where it puts the successors. */

@@ -1,15 +1,22 @@
 import { InputError } from '../errors.js';
+import type { AlgorithmName } from './algorithms/registry.js';
 import { costAbove } from './costs.js';
 import type { Domain, DomainSpec } from './domain.js';
+import type { ExecutorFactory } from './execution/executor.js';
 import { type StartNode, startOf } from './load-domain.js';
 import type { Layer, SearchOptions, StopReason } from './options.js';
 import { Pacer } from './pacer.js';
 import { defaultMemoryBytes, formatMebibytes, MIB, RUNTIME_BYTES } from './resources.js';
+import type { WorkDirectory } from './storage/work-directory.js';
 
 /** Options for our own callers. They are not part of the published interface. */
 export interface InternalOptions extends SearchOptions {
   /** How much of `memoryBytes` the caller holds already, not counting Node itself. */
   heldBytes?: number;
+  /** An open work directory that the caller keeps for several searches, in place of `workDirs`. */
+  directory?: WorkDirectory;
+  /** Runs the tasks in place of local threads. Every block then goes to a file. */
+  executor?: ExecutorFactory;
   tuning?: Tuning;
 }
 
@@ -39,7 +46,13 @@ export interface Outcome {
   stoppedBy?: StopReason;
 }
 
-const LEAST_WORKING_BYTES = 32 * MIB;
+/** The working memory of one task of the bucket engine. */
+export const TASK_BYTES = 44 * MIB;
+/** For the main thread's heap while it hands out tasks. */
+export const COORDINATOR_BYTES = 12 * MIB;
+/** Every search needs this much besides Node and what its caller holds. */
+export const LEAST_WORKING_BYTES = TASK_BYTES + COORDINATOR_BYTES;
+
 const PROGRESS_MILLISECONDS = 90;
 
 let hostMemoryBytes: number | undefined;
@@ -56,6 +69,8 @@ export class SearchContext {
   readonly pacer: Pacer;
   counts: Counts = { expanded: 0, generated: 0, bytesWritten: 0, peakStored: 0, layers: [] };
   resumed = false;
+  /** Where checkpoints go, if anywhere. */
+  directory?: WorkDirectory;
   /** No solution costs less. */
   lowerBound: number;
   private reportAt = 0;
@@ -63,16 +78,18 @@ export class SearchContext {
   constructor(
     readonly spec: DomainSpec,
     readonly domain: Domain,
+    readonly algorithm: AlgorithmName,
     readonly options: InternalOptions,
   ) {
     this.start = startOf(domain);
+    this.directory = options.directory;
     const wanted = options.upperBound ?? Infinity;
     this.upperBound = Math.min(
       domain.integerCosts ? Math.ceil(wanted) : wanted,
       costAbove(domain, domain.maxCost ?? Infinity),
     );
     this.lowerBound = Math.min(this.start.h, this.upperBound);
-    this.maxExpansions = options.maxExpansions ?? Infinity;
+    this.maxExpansions = Math.floor(options.maxExpansions ?? Infinity);
     this.memoryBytes = options.memoryBytes ?? (hostMemoryBytes ??= defaultMemoryBytes());
     this.freeBytes = this.memoryBytes - RUNTIME_BYTES - (options.heldBytes ?? 0);
     this.pacer = new Pacer(options.signal, () => this.report());
@@ -87,6 +104,11 @@ export class SearchContext {
   get stopReason(): StopReason | undefined {
     if (this.expansionsLeft <= 0) return 'expansions';
     return this.pacer.aborted ? 'signal' : undefined;
+  }
+
+  /** Whether a search that ended so may be taken up again. Within a caller's directory, a budget is final. */
+  isResumable({ stoppedBy }: Outcome): boolean {
+    return stoppedBy !== undefined && (stoppedBy === 'signal' || !this.options.directory);
   }
 
   /** Refuses a memory limit that leaves the algorithm less than `bytes`. */

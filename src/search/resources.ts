@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { MessageChannel } from 'node:worker_threads';
 
 export const MIB = 2 ** 20;
@@ -19,7 +21,7 @@ export interface Host {
 
 const THIS_HOST: Host = { root: '/', env: process.env };
 
-function readIfPresent(path: string): string {
+export function readIfPresent(path: string): string {
   try {
     return readFileSync(path, 'utf8');
   } catch {
@@ -79,6 +81,14 @@ export function release(...arrays: ArrayBufferView[]): void {
   const { port1 } = new MessageChannel();
   port1.close();
   port1.postMessage(null, large as ArrayBuffer[]);
+}
+
+/** Shared memory cannot be released by hand, and its size does not prompt the collector. */
+export function collectGarbage(): void {
+  if (globalThis.gc) return void globalThis.gc();
+  setFlagsFromString('--expose-gc');
+  runInNewContext('globalThis.gc?.()');
+  setFlagsFromString('--no-expose-gc');
 }
 
 export function formatMebibytes(bytes: number): string {

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { loadAlgorithm } from './algorithms/registry.js';
+import { type Algorithm, loadAlgorithm } from './algorithms/registry.js';
 import { type InternalOptions, type Outcome, SearchContext } from './context.js';
 import type { DomainSpec } from './domain.js';
 import { loadDomain } from './load-domain.js';
@@ -39,11 +39,28 @@ async function resultOf(context: SearchContext, { path, stoppedBy }: Outcome): P
     : { status: 'exhausted', lowerBound: options.upperBound ?? Infinity, ...counts, resumed };
 }
 
+async function runInWorkDirs(context: SearchContext, algorithm: Algorithm): Promise<Outcome> {
+  const { workDirs = [] } = context.options;
+  if (context.directory || workDirs.length === 0) return algorithm(context);
+  const { WorkDirectory } = await import('./storage/work-directory.js');
+  const { searchIdentity } = await import('./storage/identity.js');
+  const directory = (context.directory = WorkDirectory.open(workDirs, searchIdentity(context)));
+  let keep = true;
+  try {
+    const outcome = await algorithm(context);
+    keep = context.isResumable(outcome);
+    return outcome;
+  } finally {
+    directory.close({ keep });
+  }
+}
+
 /** Finds a cheapest path from the domain's start to a goal. */
 export async function search(spec: DomainSpec, options: InternalOptions = {}): Promise<SearchResult> {
   checkOptions(options);
   const domain = await loadDomain(spec);
-  const algorithm = await loadAlgorithm(options.algorithm ?? 'astar', domain);
-  const context = new SearchContext(spec, domain, options);
-  return resultOf(context, trivialOutcome(context) ?? (await algorithm(context)));
+  const name = options.algorithm ?? (domain.integerCosts ? 'hbddd' : 'pedal');
+  const algorithm = await loadAlgorithm(name, domain);
+  const context = new SearchContext(spec, domain, name, options);
+  return resultOf(context, trivialOutcome(context) ?? (await runInWorkDirs(context, algorithm)));
 }

@@ -1,10 +1,7 @@
 import type { Outcome, SearchContext } from '../context.js';
-import { BestFirst, type Pause } from '../nodes/best-first.js';
+import { BATCH_EXPANSIONS, BestFirst, type Pause } from '../nodes/best-first.js';
 import { FRESH, type RecordFormat, recordFormat } from '../nodes/records.js';
 import { traceBack } from '../path.js';
-
-/** Expansions between two looks at the clock. */
-export const BATCH_EXPANSIONS = 64;
 
 /** Keeps word indices within 31 bits, where the compiler's integers are fast. */
 const MAX_TABLE_WORDS = 2 ** 31 - 2 ** 24;
@@ -18,7 +15,7 @@ export function beginAtStart(
   const search = new BestFirst(domain, format, capacity);
   search.table.intern(start.state, 0);
   search.table.records.set(0, 0, start.h, 0, FRESH);
-  search.begin({ upperBound, cutoff, recursive: true });
+  search.begin({ upperBound, cutoff, recurses: true });
   return search;
 }
 

@@ -2,6 +2,8 @@ import { InputError } from '../../errors.js';
 import type { Outcome, SearchContext } from '../context.js';
 import type { Domain } from '../domain.js';
 
+export type AlgorithmName = 'pe2a' | 'hbddd' | 'pedal' | 'astar' | 'pea';
+
 export type Algorithm = (context: SearchContext) => Promise<Outcome>;
 
 interface Entry {
@@ -11,12 +13,14 @@ interface Entry {
   needs?(domain: Domain): string | undefined;
 }
 
-const ALGORITHMS = {
+const ALGORITHMS: Record<AlgorithmName, Entry> = {
+  pe2a: { load: async () => (await import('./layered.js')).pe2a },
+  hbddd: { load: async () => (await import('./layered.js')).hbddd },
+  pedal: { load: async () => (await import('./layered.js')).pedal },
   astar: { load: async () => (await import('./astar.js')).astar },
   pea: { load: async () => (await import('./astar.js')).pea },
-} satisfies Record<string, Entry>;
+};
 
-export type AlgorithmName = keyof typeof ALGORITHMS;
 export const ALGORITHM_NAMES = Object.keys(ALGORITHMS) as AlgorithmName[];
 
 export function algorithmNamed(name: string): AlgorithmName {
@@ -25,7 +29,7 @@ export function algorithmNamed(name: string): AlgorithmName {
 }
 
 export function loadAlgorithm(name: string, domain: Domain): Promise<Algorithm> {
-  const entry: Entry = ALGORITHMS[algorithmNamed(name)];
+  const entry = ALGORITHMS[algorithmNamed(name)];
   const lacking = entry.needs?.(domain);
   if (lacking) throw new InputError(`the algorithm ${name} needs ${lacking}`);
   return entry.load();

@@ -5,6 +5,7 @@ import { Expansion } from './expansion.js';
 import { NodeTable } from './node-table.js';
 import { bytesPerOpenNode, createOpenList, type OpenList } from './open-list.js';
 import { CLOSED, FRESH, PARTIAL, type RecordFormat } from './records.js';
+import type { StateTest } from './states.js';
 
 /** Why `advance` returned. */
 export type Pause = 'done' | 'full' | 'budget';
@@ -16,9 +17,12 @@ export interface Limits {
   upperBound: number;
   /** An expansion keeps successors up to `F + cutoff`, or up to `bound`. Infinity expands in full. */
   cutoff: number;
-  /** Whether new nodes within the bound are expanded too. */
-  recursive: boolean;
+  /** Whether new nodes within the bound are expanded too, or which of them. */
+  recurses: boolean | StateTest;
 }
+
+/** Expansions between two looks at the clock. */
+export const BATCH_EXPANSIONS = 64;
 
 /** Once a table is this full, it is better emptied between two seeds than in the middle of one. */
 const NEARLY_FULL = 0.875;
@@ -46,7 +50,7 @@ export class BestFirst {
   private bound = Infinity;
   private leastWindow = 0;
   private cutoff = Infinity;
-  private recursive = true;
+  private recurses: Limits['recurses'] = true;
 
   constructor(
     private readonly domain: Domain,
@@ -59,14 +63,14 @@ export class BestFirst {
   }
 
   /** Begins a search from the open nodes in the table. */
-  begin({ bound, upperBound, cutoff, recursive }: Limits): void {
+  begin({ bound, upperBound, cutoff, recurses }: Limits): void {
     this.expanded = this.generated = 0;
     this.goal = undefined;
     this.usefulF = costBelow(this.domain, upperBound);
     this.bound = bound ?? Infinity;
     this.leastWindow = bound ?? 0;
     this.cutoff = this.domain.integerCosts ? Math.floor(cutoff) : cutoff;
-    this.recursive = recursive;
+    this.recurses = recurses;
     this.seeds = bound === undefined ? 0 : this.table.count;
     this.queueTable();
   }
@@ -164,7 +168,9 @@ export class BestFirst {
       if (node < this.seeds) node = this.supersede(node, index);
     }
     records.set(node * format.recordWords, g, f, expansion.moves[index], FRESH);
-    if (this.recursive && f <= this.bound) this.open.push(node, f, g);
+    const { recurses } = this;
+    if (f > this.bound || recurses === false) return;
+    if (recurses === true || recurses(records.words, node * format.recordWords)) this.open.push(node, f, g);
   }
 
   private supersede(seed: number, index: number): number {

@@ -1,7 +1,7 @@
 import { release } from '../resources.js';
 import { grown, nextCapacity } from './growth.js';
 import { type RecordFormat, Records } from './records.js';
-import { copyWords, hashState, sameState } from './states.js';
+import { copyWords, hashState, sameState, type StateTest } from './states.js';
 
 const INITIAL_NODES = 256;
 const MAX_LOAD = 0.75;
@@ -43,10 +43,7 @@ export class NodeTable {
   /** Makes room for `extra` more nodes. It may replace `records`. */
   reserve(extra: number): void {
     const needed = this.count + extra;
-    if (needed > this.capacity) {
-      this.capacity = nextCapacity(needed, this.limit + SPARE_NODES);
-      this.records = new Records(this.format, grown(this.records.words, this.capacity * this.recordWords));
-    }
+    if (needed > this.capacity) this.grow(needed);
     if (needed > this.mask * MAX_LOAD) this.reindex(needed);
   }
 
@@ -69,6 +66,53 @@ export class NodeTable {
     return (this.slots[this.slotOf(states, at, hashState(states, at, this.stateWords))] & this.mask) - 1;
   }
 
+  /**
+   * Adds stored records. A state keeps its least `g`, and the move that first reached it so: a later move
+   * could close a cycle of free edges. Of equal records, the one whose expansion has gone furthest counts.
+   */
+  merge(words: Uint32Array): void {
+    const { stateWords, recordWords } = this;
+    const incoming = new Records(this.format, words);
+    for (let from = 0; from < words.length; from += recordWords) {
+      this.reserve(1);
+      const { records, count } = this;
+      const node = this.intern(words, from);
+      const at = node * recordWords;
+      if (node === count || incoming.g(from) < records.g(at)) {
+        copyWords(words, from + stateWords, records.words, at + stateWords, recordWords - stateWords);
+      } else if (incoming.g(from) === records.g(at) && incoming.progress(from) > records.progress(at)) {
+        records.set(at, records.g(at), incoming.F(from), records.move(at), incoming.status(from));
+      }
+    }
+  }
+
+  /** Uses the table as a plain list. Nothing can be found in it until `truncate`. */
+  appendUnindexed(words: Uint32Array): void {
+    const needed = this.count + words.length / this.recordWords;
+    if (needed > this.capacity) this.grow(needed);
+    this.records.words.set(words, this.count * this.recordWords);
+    this.count = needed;
+  }
+
+  /**
+   * Among the nodes from `first` on, moves those that pass a test to the front, and returns where the others
+   * begin. Nothing can be found until `truncate`.
+   */
+  gather(first: number, test: StateTest): number {
+    const { recordWords } = this;
+    const { words } = this.records;
+    let end = first * recordWords;
+    for (let at = end; at < this.count * recordWords; at += recordWords) {
+      if (!test(words, at)) continue;
+      for (let word = 0; word < recordWords; word++, end++) {
+        const displaced = words[end];
+        words[end] = words[at + word];
+        words[at + word] = displaced;
+      }
+    }
+    return end / recordWords;
+  }
+
   /** Keeps only the first `count` nodes, and prepares for `expected` in all. */
   truncate(count: number, expected = count): void {
     this.count = count;
@@ -77,6 +121,11 @@ export class NodeTable {
 
   release(): void {
     release(this.records.words, this.slots);
+  }
+
+  private grow(needed: number): void {
+    this.capacity = nextCapacity(needed, this.limit + SPARE_NODES);
+    this.records = new Records(this.format, grown(this.records.words, this.capacity * this.recordWords));
   }
 
   private slotOf(states: Uint32Array, at: number, hash: number): number {

@@ -75,6 +75,12 @@ export class Records {
     return this.costWords === 1 ? this.words[tag + 2] : this.doubles.getFloat64(4 * tag + 12, true);
   }
 
+  /** The `f` below which the node's successors have been generated. */
+  progress(at: number): number {
+    const status = this.status(at);
+    return status === PARTIAL ? this.F(at) : status === CLOSED ? Infinity : 0;
+  }
+
   /** Sets everything but the state. */
   set(at: number, g: number, F: number, move: number, status: number): void {
     const tag = at + this.tag;

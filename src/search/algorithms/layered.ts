@@ -1,0 +1,43 @@
+// The algorithms of Hatem, Burns and Ruml (2018). Each starts as one best-first search in one table,
+// and only a search that outgrows it loads the bucket engine, starts threads or writes files.
+import type { TableShape } from '../buckets/desk.js';
+import { HBDDD, partialExpansion, PEDAL, type Policy } from '../buckets/policies.js';
+import { type Outcome, type SearchContext, TASK_BYTES } from '../context.js';
+import { BestFirst } from '../nodes/best-first.js';
+import { recordFormat } from '../nodes/records.js';
+import { advanceInMemory, beginAtStart, outcomeInMemory } from './astar.js';
+
+/** The other half of a task's memory is for reading and sorting records. */
+const TABLE_BYTES = TASK_BYTES / 2;
+
+function tableShape({ domain, upperBound, options }: SearchContext): TableShape {
+  const format = recordFormat(domain, upperBound);
+  const fitting = Math.floor(TABLE_BYTES / BestFirst.bytesPerNode(format));
+  return { format, capacity: options.tuning?.tableNodes ?? fitting };
+}
+
+async function searchInLayers(context: SearchContext, policy: Policy): Promise<Outcome> {
+  const shape = tableShape(context);
+  const inBuckets = async (first?: BestFirst): Promise<Outcome> =>
+    (await import('../buckets/launch.js')).searchInBuckets(context, shape, policy, first);
+  if (context.directory && (await import('../workspace.js')).hasCheckpoint(context)) return inBuckets();
+
+  const first = beginAtStart(context, shape.format, { capacity: shape.capacity, cutoff: policy.cutoff });
+  try {
+    const pause = await advanceInMemory(context, first);
+    context.counts.layers.push({ bound: context.lowerBound, expanded: first.expanded });
+    return await (pause === 'full' ? inBuckets(first) : outcomeInMemory(context, first, pause));
+  } finally {
+    first.release();
+  }
+}
+
+/** A*-HBDDD: a layer for each value of `f`. */
+export const hbddd = (context: SearchContext): Promise<Outcome> => searchInLayers(context, HBDDD);
+
+/** PEDAL: layers that grow geometrically, however many values `f` takes. */
+export const pedal = (context: SearchContext): Promise<Outcome> => searchInLayers(context, PEDAL);
+
+/** PE2A*: growing layers with partial expansion. */
+export const pe2a = (context: SearchContext): Promise<Outcome> =>
+  searchInLayers(context, partialExpansion(context.options.cutoff ?? 0));

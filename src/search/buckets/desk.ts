@@ -1,0 +1,110 @@
+import type { TaskRunner } from '../execution/tasks.js';
+import { BestFirst } from '../nodes/best-first.js';
+import { nextCapacity } from '../nodes/growth.js';
+import { SPARE_NODES } from '../nodes/node-table.js';
+import { CLOSED, type RecordFormat } from '../nodes/records.js';
+import { copyWords } from '../nodes/states.js';
+import { release } from '../resources.js';
+import type { Block } from '../storage/store.js';
+import { bucketOf, Keys } from './keys.js';
+
+/** The same for every task of a search, whatever the threads and the memory. */
+export interface TableShape {
+  format: RecordFormat;
+  capacity: number;
+}
+
+/** Records on their way to a bucket. */
+export interface Delivery {
+  bucket: number;
+  block: Block;
+  /** Of the open records among them. */
+  leastF: number;
+}
+
+/** What a thread works at: one table, and room to sort its records by bucket. */
+export class Desk {
+  static of(runner: TaskRunner, shape: TableShape): Desk {
+    return runner.scratch('desk', () => new Desk(runner, shape));
+  }
+
+  readonly search: BestFirst;
+  readonly keys: Keys;
+  private destinations = new Int32Array(0);
+  private sorted = new Uint32Array(0);
+
+  private constructor(
+    private readonly runner: TaskRunner,
+    private readonly shape: TableShape,
+  ) {
+    this.search = new BestFirst(runner.domain, shape.format, shape.capacity);
+    this.keys = new Keys(runner.domain);
+  }
+
+  /** Stores the table's nodes from `first` on, in one chunk with a block for each bucket. Order is kept. */
+  send(first: number, firstKeys: Float64Array): Delivery[] {
+    const count = this.search.table.count - first;
+    if (count === 0) return [];
+    this.reserve(count);
+    const { lengths, leastFs } = this.address(first, count, firstKeys);
+    this.sort(first, count, lengths);
+    const buckets: number[] = [];
+    lengths.forEach((length, bucket) => length > 0 && buckets.push(bucket));
+    const blocks = this.runner.store.writeParts(
+      this.sorted,
+      buckets.map((bucket) => lengths[bucket]),
+    );
+    return buckets.map((bucket, index) => ({ bucket, block: blocks[index], leastF: leastFs[bucket] }));
+  }
+
+  release(): void {
+    this.search.release();
+    release(this.destinations, this.sorted);
+  }
+
+  private address(
+    first: number,
+    count: number,
+    firstKeys: Float64Array,
+  ): { lengths: Int32Array; leastFs: Float64Array } {
+    const { destinations, keys } = this;
+    const { records } = this.search.table;
+    const { recordWords } = this.shape.format;
+    const lengths = new Int32Array(firstKeys.length);
+    const leastFs = new Float64Array(firstKeys.length).fill(Infinity);
+    const last = firstKeys.length - 1;
+    let bucket = 0;
+    for (let index = 0, at = first * recordWords; index < count; index++, at += recordWords) {
+      const key = keys.of(records.words, at);
+      // Neighbours in the table tend to share a bucket.
+      if (key < firstKeys[bucket] || (bucket < last && key >= firstKeys[bucket + 1])) {
+        bucket = bucketOf(firstKeys, key);
+      }
+      destinations[index] = bucket;
+      lengths[bucket] += recordWords;
+      if (records.status(at) !== CLOSED && records.F(at) < leastFs[bucket]) leastFs[bucket] = records.F(at);
+    }
+    return { lengths, leastFs };
+  }
+
+  private sort(first: number, count: number, lengths: Int32Array): void {
+    const { destinations, sorted } = this;
+    const { words } = this.search.table.records;
+    const { recordWords } = this.shape.format;
+    const ends = new Int32Array(lengths.length);
+    for (let bucket = 1; bucket < ends.length; bucket++)
+      ends[bucket] = ends[bucket - 1] + lengths[bucket - 1];
+    for (let index = 0, at = first * recordWords; index < count; index++, at += recordWords) {
+      copyWords(words, at, sorted, ends[destinations[index]], recordWords);
+      ends[destinations[index]] += recordWords;
+    }
+  }
+
+  private reserve(count: number): void {
+    if (count <= this.destinations.length) return;
+    release(this.destinations, this.sorted);
+    const capacity = nextCapacity(count, this.shape.capacity + SPARE_NODES);
+    this.destinations = new Int32Array(capacity);
+    this.sorted = new Uint32Array(capacity * this.shape.format.recordWords);
+  }
+}

@@ -1,0 +1,230 @@
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+import { type Counts, COORDINATOR_BYTES, type Outcome, type SearchContext } from './context.js';
+import type { Executor, Job, Task, TaskResult } from './execution/executor.js';
+import { inOrder } from './execution/in-order.js';
+import { type TaskInput, type TaskKind, type TaskOutput, TaskRunner } from './execution/tasks.js';
+import { collectGarbage, defaultThreads, MIB } from './resources.js';
+import { reserveArena } from './storage/arena.js';
+import { randomName } from './storage/files.js';
+import { digestOf, searchIdentity } from './storage/identity.js';
+import { Ledger, type LedgerEntry } from './storage/ledger.js';
+import type { Block, Store } from './storage/store.js';
+import { removeIfEmpty } from './storage/work-directory.js';
+
+/** What a thread's engine, code and heap take before any task. */
+const THREAD_BYTES = 16 * MIB;
+/** Of the memory that tasks leave, this much is for the coordinator's lists of blocks. */
+const BOOKKEEPING_SHARE = 1 / 8;
+const CHECKPOINT_MILLISECONDS = 1000;
+/** A checkpoint is followed by at least this many times its own duration of searching. */
+const CHECKPOINT_SPACING = 20;
+const REPORT_MILLISECONDS = 100;
+
+interface Checkpoint<State> {
+  state: State;
+  counts: Counts;
+  lowerBound: number;
+  chunks: LedgerEntry[];
+}
+
+export interface MemoryNeeds {
+  /** The most working memory that a task takes. Fewer threads run if the limit cannot hold them all. */
+  taskBytes: number;
+  /** What the algorithm keeps on the main thread, inline tasks aside. */
+  ownBytes?: number;
+}
+
+/** The name of the blob that holds a search's checkpoint. */
+const checkpointName = (identity: string): string => `search-${identity}`;
+
+/** What an algorithm needs to go beyond one table: stored blocks, parallel tasks and checkpoints. */
+export class Workspace {
+  readonly threads: number;
+  private readonly job: Job;
+  private readonly runner: TaskRunner;
+  private readonly ledger: Ledger;
+  private executor?: Executor;
+  private checkpointAt: number;
+  private isRestored = false;
+
+  constructor(
+    private readonly context: SearchContext,
+    { taskBytes, ownBytes = 0 }: MemoryNeeds,
+  ) {
+    const { options, directory, spec } = context;
+    context.requireBytes(COORDINATOR_BYTES + ownBytes + taskBytes);
+    const freeBytes = context.freeBytes - COORDINATOR_BYTES - ownBytes;
+    const affordable = Math.floor(freeBytes / (taskBytes + THREAD_BYTES));
+    this.threads = Math.max(1, Math.min(options.threads ?? defaultThreads(), affordable));
+    const spareBytes = freeBytes - (this.threads > 1 ? this.threads * (taskBytes + THREAD_BYTES) : taskBytes);
+    const residentBytes = options.tuning?.residentBytes ?? spareBytes * (1 - BOOKKEEPING_SHARE);
+    const session = randomName();
+    const store = {
+      folders: directory?.folders ?? [join(tmpdir(), `exalign-${session}`)],
+      temporary: !directory,
+      prefix: directory ? searchIdentity(context) : digestOf(session),
+      session,
+      arena: options.executor ? undefined : reserveArena(residentBytes),
+    };
+    this.job = { spec: { ...spec, module: String(spec.module) }, store };
+    this.runner = new TaskRunner(context.domain, store);
+    this.ledger = new Ledger(this.runner.store);
+    this.checkpointAt =
+      performance.now() + (options.tuning?.checkpointMilliseconds ?? CHECKPOINT_MILLISECONDS);
+  }
+
+  /** For reading and writing on the main thread, while no inline task runs. */
+  get store(): Store {
+    return this.runner.store;
+  }
+
+  /**
+   * Runs a task for each input and yields the outputs in order. Inputs are taken as they are needed. It ends
+   * early on the search's signal; leaving the loop cancels the rest, and drops what they wrote. Set `small`
+   * for work that would not repay a thread's start or a message. Only one `map` may be under way.
+   */
+  async *map<Kind extends TaskKind>(
+    kind: Kind,
+    inputs: Iterable<TaskInput<Kind>>,
+    { small = false } = {},
+  ): AsyncGenerator<TaskOutput<Kind>, void> {
+    const { options } = this.context;
+    const tasks = (function* (): Generator<Task> {
+      for (const input of inputs) yield { kind, input };
+    })();
+    const discard = ({ written }: TaskResult): void => written.forEach((chunk) => this.ledger.discard(chunk));
+    const isInline = !options.tuning?.alwaysThreads && (small || (this.threads === 1 && !options.executor));
+    this.adoptOwn();
+    const results = isInline
+      ? this.runInline(tasks, discard)
+      : inOrder(await this.startExecutor(), { tasks, signal: options.signal, discard });
+    for await (const { output, written } of results) {
+      this.context.counts.bytesWritten += this.ledger.adopt(written);
+      yield output as TaskOutput<Kind>;
+      this.adoptOwn();
+    }
+  }
+
+  /** Gives up blocks, each exactly once. No running task may still read them. */
+  free(blocks: Iterable<Block>): void {
+    this.adoptOwn();
+    for (const block of blocks) this.ledger.free(block);
+  }
+
+  /** The state of the last checkpoint, if there is one. The context's counts and bound go back to it. */
+  restore<State>(): State | undefined {
+    const { context } = this;
+    const saved = context.directory?.load(checkpointName(this.job.store.prefix));
+    const checkpoint = saved && (deserialize(saved[0]) as Checkpoint<State>);
+    this.ledger.restore(checkpoint?.chunks ?? []);
+    this.isRestored = true;
+    this.ledger.sweep({ keepSaved: true });
+    if (!checkpoint) return undefined;
+    context.counts = checkpoint.counts;
+    context.raiseLowerBound(checkpoint.lowerBound);
+    context.resumed = true;
+    return checkpoint.state;
+  }
+
+  /** Never without a work directory. */
+  get checkpointDue(): boolean {
+    return this.context.directory !== undefined && performance.now() >= this.checkpointAt;
+  }
+
+  /** Saves a cloneable state with every block that is not freed. Tasks may be running meanwhile. */
+  async checkpoint<State>(state: State): Promise<void> {
+    const { directory, counts, lowerBound, options } = this.context;
+    if (!directory) return;
+    const started = performance.now();
+    this.adoptOwn();
+    counts.bytesWritten += await this.ledger.flush();
+    const checkpoint: Checkpoint<State> = { state, counts, lowerBound, chunks: this.ledger.entries };
+    counts.bytesWritten += directory.save(checkpointName(this.job.store.prefix), [serialize(checkpoint)]);
+    this.ledger.markSaved();
+    const spacing = Math.max(CHECKPOINT_MILLISECONDS, CHECKPOINT_SPACING * (performance.now() - started));
+    this.checkpointAt = performance.now() + (options.tuning?.checkpointMilliseconds ?? spacing);
+  }
+
+  /** Ends the threads, and deletes the files unless they are kept for a later run. */
+  async close({ keep }: { keep: boolean }): Promise<void> {
+    await this.executor?.close();
+    this.executor = undefined;
+    this.runner.release();
+    this.removeFiles({ keep });
+  }
+
+  removeFiles({ keep }: { keep: boolean }): void {
+    const { directory } = this.context;
+    const { folders, prefix } = this.job.store;
+    if (!keep) directory?.remove(checkpointName(prefix));
+    // A checkpoint that could not be read is left just as it was found.
+    if (!keep || !directory || this.isRestored) this.ledger.sweep({ keepSaved: keep });
+    if (!directory) removeIfEmpty(folders[0]);
+  }
+
+  private adoptOwn(): void {
+    this.context.counts.bytesWritten += this.ledger.adopt(this.store.takeWritten());
+  }
+
+  private async *runInline(
+    tasks: Iterable<Task>,
+    discard: (result: TaskResult) => void,
+  ): AsyncGenerator<TaskResult, void> {
+    const { pacer } = this.context;
+    for (const task of tasks) {
+      if (pacer.due) await pacer.rest();
+      const result = await this.runner.run(task, () => pacer.aborted);
+      if (pacer.aborted) return discard(result);
+      yield result;
+    }
+  }
+
+  private async startExecutor(): Promise<Executor> {
+    if (this.executor) return this.executor;
+    this.runner.release();
+    const { executor } = this.context.options;
+    if (executor) return (this.executor = await executor(this.job));
+    const { ThreadPool } = await import('./execution/thread-pool.js');
+    return (this.executor = new ThreadPool(this.job, this.threads));
+  }
+}
+
+export function hasCheckpoint(context: SearchContext): boolean {
+  return context.directory?.has(checkpointName(searchIdentity(context))) ?? false;
+}
+
+async function useAndClose(
+  context: SearchContext,
+  needs: MemoryNeeds,
+  use: (workspace: Workspace) => Promise<Outcome>,
+): Promise<Outcome> {
+  const workspace = new Workspace(context, needs);
+  const reporter = setInterval(() => context.report(), REPORT_MILLISECONDS);
+  const onExit = (): void => workspace.removeFiles({ keep: true });
+  process.on('exit', onExit);
+  let keep = true;
+  try {
+    const outcome = await use(workspace);
+    keep = context.isResumable(outcome);
+    return outcome;
+  } finally {
+    clearInterval(reporter);
+    await workspace.close({ keep });
+    process.off('exit', onExit);
+  }
+}
+
+/** Runs an algorithm in a workspace. The last checkpoint outlives a failure or a stop, and nothing else does. */
+export async function withWorkspace(
+  context: SearchContext,
+  needs: MemoryNeeds,
+  use: (workspace: Workspace) => Promise<Outcome>,
+): Promise<Outcome> {
+  const before = process.memoryUsage.rss();
+  const outcome = await useAndClose(context, needs, use);
+  // Only a collection frees the arena, and the caller may need its memory next.
+  if (process.memoryUsage.rss() - before > 2 * THREAD_BYTES) collectGarbage();
+  return outcome;
+}

@@ -13,9 +13,9 @@ export interface Preset extends Penalties {
   matrix?: string;
 }
 
-/** The penalties of `pam250`, `blosum62` and `dna` come from scripts/tune-penalties.ts. */
+/** The penalties of `pam250`, `blosum62` and `dna` come from scripts/tune/penalties.ts. */
 export const PRESETS: Readonly<Record<string, Preset>> = {
-  pam250: { matrix: 'PAM250', gapOpen: 10, gapExtend: 1, endGapOpen: 2, endGapExtend: 0.5 },
+  pam250: { matrix: 'PAM250', gapOpen: 10, gapExtend: 1.5, endGapOpen: 8, endGapExtend: 1 },
   blosum62: { matrix: 'BLOSUM62', gapOpen: 9, gapExtend: 1.5, endGapOpen: 2, endGapExtend: 1 },
   dna: { matrix: 'DNA', gapOpen: 14, gapExtend: 1, endGapOpen: 6, endGapExtend: 1 },
   paper: { matrix: 'DAYHOFF', gapOpen: 40, gapExtend: 8, endGapOpen: 40, endGapExtend: 8 },

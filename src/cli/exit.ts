@@ -22,14 +22,20 @@ export function isInputError(error: unknown): boolean {
   return error instanceof Error && error.name === InputError.name;
 }
 
+/** A queue's URL in the wrong place on the command line gets quoted. */
+function withoutPasswords(message: string): string {
+  return message.replace(/(rediss?:\/+).*@/gi, '$1***@');
+}
+
 /** Prints the cause on one line and returns the exit code. EXALIGN_DEBUG=1 adds the stack. */
 export function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) {
     if (error.exitCode === 0) return EXIT.done;
-    if (error.code !== 'commander.help') tell({}, messageOf(error).replace(/^error:/, 'exalign:'));
+    if (error.code !== 'commander.help')
+      tell({}, withoutPasswords(messageOf(error)).replace(/^error:/, 'exalign:'));
     return EXIT.badInput;
   }
-  tell({}, `exalign: ${messageOf(error)}`);
+  tell({}, `exalign: ${withoutPasswords(messageOf(error))}`);
   if (process.env.EXALIGN_DEBUG) console.error(error);
   return isInputError(error) ? EXIT.badInput : EXIT.failure;
 }

@@ -3,10 +3,11 @@ import { VERSION } from '../version.js';
 import { registerAlign } from './align.js';
 import { registerBatch } from './batch.js';
 import { registerScore } from './score.js';
+import { registerWorker } from './worker.js';
 import { endQuietlyOnClosedPipe, reportFailure } from './exit.js';
 
 /** Every run loads every command's module, so each imports its heavy parts inside its action. */
-const COMMANDS = [registerAlign, registerScore, registerBatch];
+const COMMANDS = [registerAlign, registerScore, registerBatch, registerWorker];
 
 const EXAMPLES = `
 Examples:

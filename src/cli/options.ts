@@ -14,6 +14,7 @@ export interface SearchFlags {
   memory?: number;
   threads?: number;
   workDir?: string[];
+  queue?: string;
   algorithm?: string;
   cutoff?: number;
 }
@@ -46,6 +47,7 @@ export function addSearchOptions(command: Command): Command {
       'spill and keep checkpoints here; repeat it for more disks',
       (dir, earlier: string[] = []) => [...earlier, dir],
     )
+    .option('--queue <url>', 'hand the work to `exalign worker`s through this Redis; needs --work-dir')
     .option('--algorithm <name>', 'search algorithm')
     .option('--cutoff <cost>', "partial expansion's cutoff C", parseNumber);
   // MAFFT's -1 means "automatic", which is the default here.
@@ -74,7 +76,7 @@ export function addSynonym(
   return command.addOption(option);
 }
 
-function parseThreads(text: string): number {
+export function parseThreads(text: string): number {
   const threads = parseCount(text);
   if (threads > MAX_THREADS) throw new InvalidArgumentError(`Give at most ${MAX_THREADS}.`);
   return threads;

@@ -10,6 +10,7 @@ import { interruptSignal } from '../interrupt.js';
 import type { CommonFlags } from '../options.js';
 import { checkOutputs, writeOutput, writeStats } from '../output.js';
 import { startProgress } from '../progress.js';
+import { withCluster } from '../queue.js';
 import { findFamilies, type Family } from './families.js';
 import { runLocally } from './local-runner.js';
 import type { BatchRunner } from './runner.js';
@@ -35,7 +36,10 @@ export async function runBatch(folder: string, flags: BatchFlags): Promise<void>
   );
 
   const signal = interruptSignal();
-  const outcomes = await alignAll(families, runLocally, flags, signal);
+  const outcomes = await withCluster(flags, async (cluster) => {
+    const runner = cluster ? (await import('./queue-runner.js')).runnerOn(cluster) : runLocally;
+    return alignAll(families, runner, flags, signal);
+  });
   const rows = families.map(({ name }) => rowOf(name, outcomes.get(name)));
   const totals = totalsOf(rows);
   writeOutput(summary, formatSummary(rows));

@@ -51,7 +51,11 @@ interface Receipt {
 }
 
 /** Never rejects: a bad family is an outcome like any other. */
-export async function alignFamily(task: FamilyTask, signal?: AbortSignal): Promise<FamilyOutcome> {
+export async function alignFamily(
+  task: FamilyTask,
+  signal?: AbortSignal,
+  aligner = alignWithinShare,
+): Promise<FamilyOutcome> {
   const outcome: FamilyOutcome = {};
   try {
     const sequences = await readSequences(task.input, {
@@ -62,7 +66,7 @@ export async function alignFamily(task: FamilyTask, signal?: AbortSignal): Promi
     const taskDigest = digestOfTask(task, sequences);
     outcome.figures = earlierFigures(task, taskDigest);
     if (!outcome.figures) {
-      const result = await alignWithinShare(sequences, task, signal);
+      const result = await aligner(sequences, task, signal);
       if (!result) return { needsAllMemory: true };
       outcome.figures = commit(task, taskDigest, result);
     }

@@ -1,0 +1,53 @@
+import type { Cluster } from '../../cluster/cluster.js';
+import { alignOnWorker, offerFamilies } from '../../cluster/families.js';
+import type { Offer } from '../../cluster/offer.js';
+import { isDoneWithin } from '../../cluster/timing.js';
+import type { BatchRunner, Watcher } from './runner.js';
+import { alignFamily, type FamilyTask } from './task.js';
+
+/** Families wait in the queue beyond those that run, so that a lane never waits for this process. */
+const FAMILIES_PER_LANE = 2;
+const SPARE_FAMILIES = 8;
+/** Workers that join are noticed this soon, even while no family ends. */
+const LOOK_MILLISECONDS = 250;
+const NOT_STARTED = new Error('the run was interrupted');
+
+/** Has workers align the families. Reading the inputs and writing the results stays with this process. */
+export function runnerOn(cluster: Cluster): BatchRunner {
+  return async (tasks, watcher) => {
+    const offer = await offerFamilies(cluster, tasks[0].options);
+    const stop = (): void => void offer.stop(NOT_STARTED);
+    watcher.signal.addEventListener('abort', stop);
+    try {
+      await handOut(tasks, offer, watcher);
+    } finally {
+      watcher.signal.removeEventListener('abort', stop);
+      await cluster.withdraw(offer);
+    }
+  };
+}
+
+async function handOut(tasks: readonly FamilyTask[], offer: Offer, watcher: Watcher): Promise<void> {
+  const open = new Set<Promise<void>>();
+  for (const task of tasks) {
+    while (open.size >= FAMILIES_PER_LANE * offer.lanes + SPARE_FAMILIES) {
+      await isDoneWithin(Promise.race(open), LOOK_MILLISECONDS);
+    }
+    if (watcher.signal.aborted || offer.lost.aborted) break;
+    const family = runFamily(task, offer, watcher).finally(() => open.delete(family));
+    open.add(family);
+  }
+  await Promise.all(open);
+  offer.lost.throwIfAborted();
+}
+
+async function runFamily(task: FamilyTask, offer: Offer, { signal, onOutcome }: Watcher): Promise<void> {
+  let isLeftForNextRun = false;
+  const outcome = await alignFamily(task, signal, (sequences) =>
+    alignOnWorker(offer, sequences).catch((error) => {
+      isLeftForNextRun = error === NOT_STARTED || offer.lost.aborted;
+      throw error;
+    }),
+  );
+  if (!isLeftForNextRun) onOutcome(task, outcome);
+}

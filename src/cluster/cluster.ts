@@ -1,0 +1,72 @@
+import { mkdir, realpath } from 'node:fs/promises';
+import { InputError } from '../errors.js';
+import { causeOf } from '../file-errors.js';
+import { Connection, type Notify } from './connection.js';
+import type { Setup } from './messages.js';
+import { Offer } from './offer.js';
+
+/** A run's way to its workers. */
+export class Cluster {
+  /** Of the offers that have closed. */
+  finishedTasks = 0;
+  private readonly toldRefusals = new Set<string>();
+
+  /** Fails at once if Redis or the shared directories are of no use. */
+  static async open(url: string, workDirs: readonly string[] = [], notify: Notify): Promise<Cluster> {
+    if (workDirs.length === 0) {
+      throw new InputError('a queue needs a work directory that the workers share: add --work-dir');
+    }
+    const connection = await Connection.open(url, notify);
+    try {
+      return new Cluster(connection, await Promise.all(workDirs.map(realFolder)));
+    } catch (error) {
+      connection.close();
+      throw error;
+    }
+  }
+
+  private constructor(
+    private readonly connection: Connection,
+    readonly dirs: readonly string[],
+  ) {}
+
+  /** The caller closes the offer, with `withdraw`. */
+  async offer(setup: Setup, prepare?: (folder: string) => Promise<void>): Promise<Offer> {
+    const offer = new Offer(this.connection, this.dirs, this.toldRefusals);
+    try {
+      await offer.open(setup, prepare);
+      return offer;
+    } catch (error) {
+      await offer.close();
+      throw error;
+    }
+  }
+
+  async withdraw(offer: Offer): Promise<void> {
+    await offer.close();
+    this.finishedTasks += offer.finishedTasks;
+  }
+
+  /** Waits for one usable worker, so that a faulty set-up shows now and not at the first large step. */
+  async callRoll(signal?: AbortSignal): Promise<void> {
+    const offer = await this.offer({ kind: 'roll-call' });
+    try {
+      await offer.waitForWorker(signal);
+    } finally {
+      await this.withdraw(offer);
+    }
+  }
+
+  close(): void {
+    this.connection.close();
+  }
+}
+
+async function realFolder(dir: string): Promise<string> {
+  try {
+    await mkdir(dir, { recursive: true });
+    return await realpath(dir);
+  } catch (error) {
+    throw new InputError(`cannot write to the work directory ${dir}: ${causeOf(error)}`, { cause: error });
+  }
+}

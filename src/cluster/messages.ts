@@ -1,0 +1,53 @@
+// What a run and its workers say to each other, once they are known to be of one version.
+import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+import { InputError } from '../errors.js';
+import type { AlignOptions } from '../msa/options.js';
+
+/** What a worker loads once for each offer, from the shared directory. A roll call has no tasks. */
+export type Setup = { kind: 'roll-call' } | FamiliesSetup;
+
+export interface FamiliesSetup {
+  kind: 'families';
+  /** A `matrix` is the name of a file in the offer's matrix folder. */
+  options: AlignOptions;
+}
+
+/** Bad input is an answer and not a failure, since another attempt would end the same way. */
+export type Answer = { result: unknown } | { badInput: string };
+
+export const OFFER_FOLDER_PREFIX = 'exalign-queue-';
+export const SETUP_FILE = 'setup';
+export const MATRIX_FOLDER = 'matrix';
+
+export const newId = (): string => randomBytes(8).toString('hex');
+export const isId = (text: unknown): text is string =>
+  typeof text === 'string' && /^[0-9a-f]{16}$/.test(text);
+
+/** An offer has a folder in each of its directories. Finding it shows that the directory is shared. */
+export const offerFolder = (dir: string, id: string): string => join(dir, OFFER_FOLDER_PREFIX + id);
+
+/** A family's task is the id of the parcel with its sequences, and its answer that of the result's. */
+export function parcelPath(folder: string, id: unknown): string {
+  if (!isId(id)) throw new Error('the task does not name a parcel');
+  return join(folder, `${id}.parcel`);
+}
+
+/** BullMQ stores JSON, which has neither Infinity nor typed arrays. */
+export const encode = (value: unknown): string => serialize(value).toString('base64');
+export const decode = (text: string): unknown => deserialize(Buffer.from(text, 'base64'));
+
+export async function answerOf(work: Promise<unknown>): Promise<Answer> {
+  try {
+    return { result: await work };
+  } catch (error) {
+    if (isBadInput(error)) return { badInput: error.message };
+    throw error;
+  }
+}
+
+/** An error from another thread keeps its name but not its class. */
+export function isBadInput(error: unknown): error is Error {
+  return error instanceof Error && error.name === InputError.name;
+}

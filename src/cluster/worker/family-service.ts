@@ -1,0 +1,83 @@
+import { rm } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import { Piscina } from 'piscina';
+import { type FamiliesSetup, isBadInput, MATRIX_FOLDER, newId, parcelPath } from '../messages.js';
+import type { FamilyOrder } from './family-thread.js';
+import type { Resources, Service } from './service.js';
+
+interface Attempt {
+  /** Of the parcel with the result. */
+  id: string;
+  wantsMemory: boolean;
+}
+
+/** Aligns one family in each lane. */
+export class FamilyService implements Service {
+  private readonly pool: Piscina<FamilyOrder, boolean>;
+  private readonly running = new Set<MessagePort>();
+  private isStopped = false;
+
+  constructor(
+    private readonly setup: FamiliesSetup,
+    private readonly folders: readonly string[],
+    private readonly resources: Resources,
+  ) {
+    const filename = new URL('family-thread.js', import.meta.url).href;
+    this.pool = new Piscina({
+      filename,
+      minThreads: 0,
+      maxThreads: resources.lanes.count,
+      idleTimeout: 60_000,
+    });
+  }
+
+  async run(task: unknown, signal: AbortSignal): Promise<string> {
+    const { lanes } = this.resources;
+    if (lanes.count === 1) return (await this.attempt(task, 1, signal)).id;
+    // What looks like bad input may be a family that is too large for a lane's share of the memory.
+    const shared = await this.attempt(task, lanes.count, signal).catch((error) => {
+      if (!isBadInput(error)) throw error;
+    });
+    if (shared && !shared.wantsMemory) return shared.id;
+    return (await lanes.alone(() => this.attempt(task, 1, signal))).id;
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    for (const port of this.running) port.postMessage('stop');
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy();
+  }
+
+  /** Each attempt has its own files, so a second one, even at the same time, cannot disturb it. */
+  private async attempt(task: unknown, sharers: number, signal: AbortSignal): Promise<Attempt> {
+    const id = newId();
+    const [folder] = this.folders;
+    const { matrix } = this.setup.options;
+    const options = {
+      ...this.setup.options,
+      matrix: matrix && join(folder, MATRIX_FOLDER, basename(matrix)),
+      threads: Math.floor(this.resources.threads / sharers),
+      memoryBytes: Math.floor(this.resources.memoryBytes / sharers),
+      workDirs: this.folders.map((each) => join(each, id)),
+    };
+    const files = { input: parcelPath(folder, task), output: parcelPath(folder, id) };
+    const { port1, port2: stops } = new MessageChannel();
+    this.running.add(port1);
+    if (this.isStopped) port1.postMessage('stop');
+    try {
+      const wantsMemory = await this.pool.run(
+        { ...files, options, stops },
+        { transferList: [stops], signal },
+      );
+      return { id, wantsMemory };
+    } finally {
+      this.running.delete(port1);
+      port1.close();
+      await Promise.allSettled(options.workDirs.map((dir) => rm(dir, { recursive: true, force: true })));
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { readParcel, writeParcel } from '#exalign/cluster/parcel';
+import { scratch } from '../helpers/cli.js';
+
+function tables() {
+  const buffer = new SharedArrayBuffer(64);
+  const words = new Int32Array(buffer, 8, 4);
+  words.set([1, -2, 3, -4]);
+  return { buffer, words, byName: new Map([['bytes', new Uint8Array(buffer, 8, 1)]]), bound: Infinity };
+}
+
+test('views of shared memory arrive as views of one shared buffer', async () => {
+  const path = join(scratch(), 'parcel');
+  await writeParcel(path, tables());
+  const { buffer, words, byName, bound } = await readParcel(path);
+  expect(buffer).toBeInstanceOf(SharedArrayBuffer);
+  expect(words.buffer).toBe(buffer);
+  expect([...words, bound]).toEqual([1, -2, 3, -4, Infinity]);
+  words[0] = 7;
+  expect([...byName.get('bytes')]).toEqual([7]);
+});
+
+test('a parcel that is cut short or changed at any byte is refused', async () => {
+  const path = join(scratch(), 'parcel');
+  await writeParcel(path, tables());
+  const whole = readFileSync(path);
+  for (let at = 0; at < whole.length; at++) {
+    for (const damaged of [
+      whole.subarray(0, at),
+      whole.map((byte, index) => (index === at ? byte ^ 4 : byte)),
+    ]) {
+      rmSync(path);
+      writeFileSync(path, damaged);
+      await expect(readParcel(path)).rejects.toThrow(`cannot read ${path}`);
+    }
+  }
+});

@@ -3,11 +3,12 @@ import { VERSION } from '../version.js';
 import { registerAlign } from './align.js';
 import { registerBatch } from './batch.js';
 import { registerScore } from './score.js';
+import { registerSolve } from './solve.js';
 import { registerWorker } from './worker.js';
 import { endQuietlyOnClosedPipe, reportFailure } from './exit.js';
 
 /** Every run loads every command's module, so each imports its heavy parts inside its action. */
-const COMMANDS = [registerAlign, registerScore, registerBatch, registerWorker];
+const COMMANDS = [registerAlign, registerScore, registerBatch, registerSolve, registerWorker];
 
 const EXAMPLES = `
 Examples:

@@ -81,7 +81,7 @@ function parse(
 }
 
 /** Stops just past the size limit, so an endless stream is refused too. */
-async function load(path: string): Promise<Uint8Array> {
+export async function load(path: string): Promise<Uint8Array> {
   // Untouched pages cost no memory, so one buffer of the largest size is cheaper than joining pieces.
   const bytes = Buffer.allocUnsafeSlow(MAX_FILE_BYTES + 1);
   try {

@@ -58,7 +58,10 @@ export interface Domain {
 export interface Successors {
   /** The cost of the path to the node. */
   readonly g: number;
-  /** The move that led to the node, or -1 at the start. The parent may be left out of the successors. */
+  /**
+   * The move that led to the node, or -1 if none is known. The parent may then be left out of the successors,
+   * and so may one order of two moves that commute.
+   */
   readonly move: number;
   /** Successors whose `f = g + cost + h` is below this are known already, and may be left out. */
   readonly minF: number;

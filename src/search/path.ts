@@ -43,7 +43,7 @@ export async function replay(context: SearchContext, states: Uint32Array[]): Pro
   const moves: number[] = [];
   let cost = 0;
   for (let step = 1; step < states.length; step++) {
-    expansion.expand(states[step - 1], 0, cost, moves.at(-1) ?? NO_MOVE, 0, maxF);
+    expansion.expand(states[step - 1], 0, cost, NO_MOVE, 0, maxF);
     const edge = expansion.cheapestTo(states[step]);
     if (edge < 0) throw brokenUndo();
     cost = expansion.gs[edge];

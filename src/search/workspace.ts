@@ -34,6 +34,8 @@ export interface MemoryNeeds {
   taskBytes: number;
   /** What the algorithm keeps on the main thread, inline tasks aside. */
   ownBytes?: number;
+  /** Blocks beyond this go to files, even where the limit has room for them. */
+  mostResidentBytes?: number;
 }
 
 /** The name of the blob that holds a search's checkpoint. */
@@ -51,7 +53,7 @@ export class Workspace {
 
   constructor(
     private readonly context: SearchContext,
-    { taskBytes, ownBytes = 0 }: MemoryNeeds,
+    { taskBytes, ownBytes = 0, mostResidentBytes = Infinity }: MemoryNeeds,
   ) {
     const { options, directory, spec } = context;
     context.requireBytes(COORDINATOR_BYTES + ownBytes + taskBytes);
@@ -59,7 +61,8 @@ export class Workspace {
     const affordable = Math.floor(freeBytes / (taskBytes + THREAD_BYTES));
     this.threads = Math.max(1, Math.min(options.threads ?? defaultThreads(), affordable));
     const spareBytes = freeBytes - (this.threads > 1 ? this.threads * (taskBytes + THREAD_BYTES) : taskBytes);
-    const residentBytes = options.tuning?.residentBytes ?? spareBytes * (1 - BOOKKEEPING_SHARE);
+    const residentBytes =
+      options.tuning?.residentBytes ?? Math.min(spareBytes * (1 - BOOKKEEPING_SHARE), mostResidentBytes);
     const session = randomName();
     const store = {
       folders: directory?.folders ?? [join(tmpdir(), `exalign-${session}`)],
@@ -73,6 +76,11 @@ export class Workspace {
     this.ledger = new Ledger(this.runner.store);
     this.checkpointAt =
       performance.now() + (options.tuning?.checkpointMilliseconds ?? CHECKPOINT_MILLISECONDS);
+  }
+
+  /** How many tasks can run at once. */
+  get slots(): number {
+    return this.executor?.slots ?? this.threads;
   }
 
   /** For reading and writing on the main thread, while no inline task runs. */

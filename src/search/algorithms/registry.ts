@@ -2,7 +2,7 @@ import { InputError } from '../../errors.js';
 import type { Outcome, SearchContext } from '../context.js';
 import type { Domain } from '../domain.js';
 
-export type AlgorithmName = 'pe2a' | 'hbddd' | 'pedal' | 'astar' | 'pea';
+export type AlgorithmName = 'pe2a' | 'hbddd' | 'pedal' | 'astar' | 'pea' | 'frontier' | 'fbs' | 'pemm';
 
 export type Algorithm = (context: SearchContext) => Promise<Outcome>;
 
@@ -13,12 +13,26 @@ interface Entry {
   needs?(domain: Domain): string | undefined;
 }
 
+const needsIntegers = (domain: Domain): string | undefined =>
+  domain.integerCosts ? undefined : 'costs that are whole numbers';
+
+const needsReverse = (domain: Domain): string | undefined =>
+  domain.reverse && domain.heuristic
+    ? needsIntegers(domain)
+    : 'a domain that can be searched backwards from a single goal';
+
 const ALGORITHMS: Record<AlgorithmName, Entry> = {
   pe2a: { load: async () => (await import('./layered.js')).pe2a },
   hbddd: { load: async () => (await import('./layered.js')).hbddd },
   pedal: { load: async () => (await import('./layered.js')).pedal },
   astar: { load: async () => (await import('./astar.js')).astar },
   pea: { load: async () => (await import('./astar.js')).pea },
+  frontier: {
+    load: async () => (await import('./frontier.js')).frontier,
+    needs: (domain) => (domain.depth ? needsIntegers(domain) : needsReverse(domain)),
+  },
+  fbs: { load: async () => (await import('./frontier.js')).fbs, needs: needsReverse },
+  pemm: { load: async () => (await import('./pemm.js')).pemm, needs: needsReverse },
 };
 
 export const ALGORITHM_NAMES = Object.keys(ALGORITHMS) as AlgorithmName[];

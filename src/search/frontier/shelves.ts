@@ -1,0 +1,181 @@
+// Frontier search on graphs with cycles, in one direction or in both (Niewiadomski, Amaral and Holte 2006, 2008).
+import { InputError } from '../../errors.js';
+import type { Outcome, SearchContext } from '../context.js';
+import { startOf } from '../load-domain.js';
+import { BACKWARD, type Direction, DIRECTIONS, FORWARD, opposite } from '../runs/edges.js';
+import { sliceOf } from '../runs/intervals.js';
+import { type Address, checkedCost, type Delivery } from '../runs/outbox.js';
+import { NO_COST, type Run } from '../runs/run.js';
+import { searchInSteps, type Steps } from '../runs/steps.js';
+import { costToGo, type Horizon } from './horizon.js';
+import { nextGap, pathOf, type Route, type Waypoint } from './route.js';
+import { type Meeting, shelfFormat } from './shelf-task.js';
+
+/**
+ * The open nodes of both directions that have one pair of estimates. All copies of a state come to the same
+ * shelf, so a step merges only the shelves that it expands from.
+ */
+interface Shelf {
+  h: Address;
+  runs: Run[];
+  /** By direction: no open node has a smaller `g`. */
+  leastG: number[];
+}
+
+/** One search between two states. */
+interface Leg {
+  isTwoWay: boolean;
+  shelves: Map<string, Shelf>;
+  upperBound: number;
+  meeting?: Meeting;
+  /** By direction. */
+  expanded: number[];
+}
+
+interface State {
+  leg: Leg;
+  /** Once the cost is known. */
+  route?: Route;
+}
+
+function shelve({ shelves }: Leg, { address, run }: Delivery): void {
+  const name = `${address[0]} ${address[1]}`;
+  let shelf = shelves.get(name);
+  if (!shelf) shelves.set(name, (shelf = { h: address, runs: [], leastG: [Infinity, Infinity] }));
+  shelf.runs.push(run);
+  for (const side of DIRECTIONS) {
+    if (run.leastCosts[side] < NO_COST)
+      shelf.leastG[side] = Math.min(shelf.leastG[side], run.leastCosts[side]);
+  }
+}
+
+/** `ends` are the two states, each with its cost from its own end of the whole path. */
+function beginLeg(steps: Steps, ends: Waypoint[], options: Pick<Leg, 'isTwoWay' | 'upperBound'>): Leg {
+  const { domain } = steps.context;
+  const reverse = domain.reverse!();
+  const leg: Leg = { ...options, shelves: new Map(), expanded: [0, 0] };
+  for (const side of DIRECTIONS) {
+    const { state, g } = ends[side];
+    const address: Address = [domain.heuristic!(state), leg.isTwoWay ? reverse.heuristic!(state) : 0];
+    const costs = [NO_COST, NO_COST].with(side, checkedCost(g));
+    shelve(leg, { address, run: steps.seed(state, costs, new Uint32Array(steps.format.edgeWords)) });
+  }
+  return leg;
+}
+
+function horizonOf({ shelves }: Leg, side: Direction): Horizon {
+  let [g, f, error] = [Infinity, Infinity, Infinity];
+  for (const { leastG, h } of shelves.values()) {
+    if (leastG[side] === Infinity) continue;
+    g = Math.min(g, leastG[side]);
+    f = Math.min(f, leastG[side] + h[side]);
+    error = Math.min(error, leastG[side] - h[opposite(side)]);
+  }
+  return { g, f, error };
+}
+
+/** Gives up the shelves that lead to no better path. Returns a lower bound on any such path. */
+function trim(steps: Steps, { shelves, upperBound }: Leg, horizons: Horizon[]): number {
+  const bounds = [upperBound, upperBound];
+  for (const [name, { leastG, h, runs }] of shelves) {
+    for (let side = 0; side < bounds.length; side++) {
+      const bound = leastG[side] + costToGo(horizons[1 - side], h[side], h[1 - side]);
+      if (bound < upperBound) bounds[side] = Math.min(bounds[side], bound);
+      else leastG[side] = Infinity;
+    }
+    // Where edges go one way, a node that is not reached yet may have edges to remember.
+    if (Math.min(leastG[FORWARD], leastG[BACKWARD]) < Infinity || !steps.context.domain.oppositeMove)
+      continue;
+    steps.free(runs);
+    shelves.delete(name);
+  }
+  return Math.max(...bounds);
+}
+
+/** The nodes of least `f` go in order of `g`, so each shelf is merged once for each `f`. */
+function dueShelves({ shelves }: Leg, side: Direction): Shelf[] {
+  let due: Shelf[] = [];
+  let [leastF, leastG] = [Infinity, Infinity];
+  for (const shelf of shelves.values()) {
+    const g = shelf.leastG[side];
+    const f = g + shelf.h[side];
+    if (f < leastF || (f === leastF && g < leastG)) [due, leastF, leastG] = [[], f, g];
+    if (f === leastF && g === leastG) due.push(shelf);
+  }
+  return due.sort((a, b) => a.h[opposite(side)] - b.h[opposite(side)]);
+}
+
+/** Takes one step of a leg. Returns false when the leg is over. */
+async function stepLeg(steps: Steps, { leg, route }: State): Promise<boolean> {
+  if (route && leg.meeting) return false;
+  const horizons = DIRECTIONS.map((side) => horizonOf(leg, side));
+  const lowerBound = trim(steps, leg, horizons);
+  const { isTwoWay, upperBound, expanded } = leg;
+  if (!route) steps.context.raiseLowerBound(lowerBound);
+  if (lowerBound >= upperBound) return false;
+
+  // Both ends are closed first, so a meeting lies strictly between them unless an edge joins them.
+  const direction = isTwoWay && expanded[BACKWARD] < expanded[FORWARD] ? BACKWARD : FORWARD;
+  const due = dueShelves(leg, direction);
+  const g = due[0].leastG[direction];
+  const reports = await steps.run(
+    'visitShelf',
+    due.map(({ runs, h }) => ({
+      runs,
+      taskFor: (interval) => ({
+        slice: sliceOf(runs, steps.format, interval),
+        h,
+        direction,
+        g,
+        horizons,
+        upperBound,
+        isTwoWay,
+      }),
+    })),
+  );
+  for (const { runs, leastG } of due) {
+    steps.free(runs.splice(0));
+    leastG.fill(Infinity);
+  }
+  for (const { deliveries, meeting, expanded } of reports) {
+    for (const delivery of deliveries) shelve(leg, delivery);
+    leg.expanded[direction] += expanded;
+    if (meeting && meeting.cost < leg.upperBound) [leg.meeting, leg.upperBound] = [meeting, meeting.cost];
+  }
+  if (!route) steps.countInLayer(steps.context.lowerBound, reports);
+  return true;
+}
+
+/** The start and the goal, each at no cost from itself. */
+function endsOf({ domain, start }: SearchContext): Waypoint[] {
+  return [start, startOf(domain.reverse!())].map(({ state }) => ({ state, g: 0 }));
+}
+
+async function advance(steps: Steps, state: State): Promise<Outcome | undefined> {
+  if (await stepLeg(steps, state)) return undefined;
+  const { meeting, shelves } = state.leg;
+  if (!meeting) {
+    if (state.route) throw new InputError("the domain's reverse does not agree with it");
+    return {};
+  }
+  for (const { runs } of shelves.values()) steps.free(runs);
+  const { cost } = meeting;
+  const [start, goal] = endsOf(steps.context);
+  const route = (state.route ??= { cost, behind: [start], ahead: [{ ...goal, g: cost }] });
+  route.ahead.push(meeting);
+  const gap = nextGap(steps.context.domain, route);
+  if (!gap) return { path: pathOf(route) };
+  const [from, to] = gap;
+  state.leg = beginLeg(steps, [from, { ...to, g: cost - to.g }], { isTwoWay: true, upperBound: cost + 1 });
+  return undefined;
+}
+
+/** Whichever way the cost is found, the path is recovered by two-way searches, whose meetings halve it. */
+export function searchShelves(context: SearchContext, { isTwoWay }: { isTwoWay: boolean }): Promise<Outcome> {
+  const { domain, upperBound } = context;
+  return searchInSteps<State>(context, {
+    format: shelfFormat(domain),
+    begin: (steps) => ({ leg: beginLeg(steps, endsOf(context), { isTwoWay, upperBound }) }),
+    advance,
+  });
+}

@@ -1,0 +1,118 @@
+import { InputError } from '../../errors.js';
+import { type Domain, NO_MOVE } from '../domain.js';
+import type { TaskRunner } from '../execution/tasks.js';
+import { copyWords, sameState } from '../nodes/states.js';
+import type { Slice } from '../runs/intervals.js';
+import { checkedCost } from '../runs/outbox.js';
+import type { RunFormat } from '../runs/run.js';
+import { type Report, Tools } from '../runs/tools.js';
+import type { Waypoint } from './route.js';
+
+/** A record is a node and then its relay, an ancestor halfway along the path. Each is a state, `g` and `f`. */
+export function sweepFormat({ stateWords }: Domain): RunFormat {
+  return { stateWords, costWords: 0, edgeWords: 0, recordWords: 2 * (stateWords + 2) };
+}
+
+export interface SweepNode extends Waypoint {
+  f: number;
+}
+
+/** What one sweep looks for. */
+export interface Course {
+  fromDepth: number;
+  /** Without it, any goal. */
+  to?: SweepNode & { depth: number };
+  maxF: number;
+  /** A path's relay is its last node within both of these, or else the first after its root. */
+  relayDepth: number;
+  relayG: number;
+}
+
+export interface SweepTask {
+  slice: Slice;
+  depth: number;
+  course: Course;
+}
+
+export interface Arrival {
+  node: SweepNode;
+  relay: SweepNode;
+}
+
+export interface SweepReport extends Report {
+  arrival?: Arrival;
+  /** No successor that was left out has a smaller `f`. */
+  nextF: number;
+}
+
+class DepthVisit {
+  readonly report: SweepReport = { deliveries: [], expanded: 0, generated: 0, nextF: Infinity };
+  private readonly words: Uint32Array;
+  private readonly state: Uint32Array;
+
+  constructor(
+    private readonly task: SweepTask,
+    private readonly tools: Tools,
+  ) {
+    this.words = tools.merger.words;
+    this.state = new Uint32Array(tools.format.stateWords);
+  }
+
+  visit(at: number): void {
+    const { words, state, report } = this;
+    const g = words[at + state.length];
+    if (!this.isTarget(at)) {
+      if (this.task.depth !== this.task.course.to?.depth) this.expand(at, g);
+    } else if (g < (report.arrival?.node.g ?? Infinity)) {
+      report.arrival = { node: this.nodeAt(at), relay: this.nodeAt(at + state.length + 2) };
+    }
+  }
+
+  private isTarget(at: number): boolean {
+    const { words, state } = this;
+    const { to } = this.task.course;
+    if (to) return sameState(words, at, to.state, 0, state.length);
+    if (words[at + state.length] !== words[at + state.length + 1]) return false;
+    copyWords(words, at, state, 0, state.length);
+    return this.tools.domains[0].isGoal(state);
+  }
+
+  private nodeAt(at: number): SweepNode {
+    const costs = at + this.state.length;
+    return { state: this.words.slice(at, costs), g: this.words[costs], f: this.words[costs + 1] };
+  }
+
+  private expand(at: number, g: number): void {
+    const { words, state, report, tools } = this;
+    const { depth, course } = this.task;
+    const { outbox } = tools;
+    const expansion = tools.expansions[0];
+    const nodeWords = state.length + 2;
+    expansion.expand(words, at, g, NO_MOVE, 0, course.maxF);
+    report.expanded++;
+    report.nextF = Math.min(report.nextF, expansion.nextF);
+    const isRelay = depth <= course.relayDepth && g <= course.relayG;
+    for (let i = 0; i < expansion.count; i++) {
+      copyWords(expansion.states, i * state.length, state, 0, state.length);
+      const nextDepth = tools.domains[0].depth!(state);
+      if (!(nextDepth > depth)) throw new InputError("the domain's depth does not grow along every edge");
+      if (course.to && (nextDepth > course.to.depth || expansion.gs[i] > course.to.g)) continue;
+      const costs = outbox.add(nextDepth, 0, state, 0);
+      outbox.words[costs] = expansion.gs[i];
+      outbox.words[costs + 1] = checkedCost(expansion.fs[i]);
+      if (depth === course.fromDepth)
+        copyWords(outbox.words, costs - state.length, outbox.words, costs + 2, nodeWords);
+      else copyWords(words, isRelay ? at : at + nodeWords, outbox.words, costs + 2, nodeWords);
+      report.generated++;
+    }
+  }
+}
+
+/** Merges a slice of one depth and expands all of it. */
+export async function sweepDepth(task: SweepTask, runner: TaskRunner): Promise<SweepReport> {
+  const tools = Tools.of(runner, sweepFormat(runner.domain));
+  const end = tools.merger.merge(task.slice);
+  const visit = new DepthVisit(task, tools);
+  await tools.scan(end, visit);
+  return { ...visit.report, deliveries: tools.outbox.take() };
+}

@@ -1,0 +1,112 @@
+import type { Domain } from '../domain.js';
+import type { TaskRunner } from '../execution/tasks.js';
+import { checkEdges, type Direction } from '../runs/edges.js';
+import type { Slice } from '../runs/intervals.js';
+import { compareWords, type RunFormat } from '../runs/run.js';
+import { type Report, Tools } from '../runs/tools.js';
+
+/** A record is a state and the move that led to it. Its bucket knows the rest. */
+export function pemmFormat({ stateWords }: Domain): RunFormat {
+  return { stateWords, costWords: 0, edgeWords: 0, recordWords: stateWords + 1 };
+}
+
+export interface CheckTask {
+  slice: Slice;
+  /** The closed nodes that may have copies in the slice. */
+  closed: Slice;
+  /** The other direction's nodes that may complete a path, in rising order of `g`. */
+  facing: { g: number; slice: Slice }[];
+}
+
+export interface CheckReport extends Report {
+  /** The records of one state in the slice and in the other direction, and its `g` there. */
+  match?: { own: Uint32Array; other: Uint32Array; otherG: number };
+}
+
+/** Calls `found` for each state that the merged records up to `end` share with a slice, until it returns true. */
+function intersect(
+  tools: Tools,
+  end: number,
+  slice: Slice,
+  found: (at: number, otherAt: number) => boolean,
+): void {
+  const { stateWords, recordWords } = tools.format;
+  const otherEnd = end > 0 ? tools.otherMerger.merge(slice) : 0;
+  const [own, other] = [tools.merger.words, tools.otherMerger.words];
+  for (let at = 0, otherAt = 0; at < end && otherAt < otherEnd;) {
+    const order = compareWords(own, at, other, otherAt, stateWords);
+    if (order === 0 && found(at, otherAt)) return;
+    if (order <= 0) at += recordWords;
+    if (order >= 0) otherAt += recordWords;
+  }
+}
+
+/** Returns the new end of the merged records. */
+function dropClosed(tools: Tools, end: number, closed: Slice): number {
+  const { words } = tools.merger;
+  let [kept, passed] = [0, 0];
+  const dropAt = (at: number): boolean => {
+    if (kept < passed) words.copyWithin(kept, passed, at);
+    kept += at - passed;
+    passed = at + tools.format.recordWords;
+    return false;
+  };
+  intersect(tools, end, closed, dropAt);
+  dropAt(end);
+  return kept;
+}
+
+/** Delayed duplicate detection and delayed solution detection, on a slice of a bucket. */
+export function checkBucket({ slice, closed, facing }: CheckTask, runner: TaskRunner): CheckReport {
+  const tools = Tools.of(runner, pemmFormat(runner.domain));
+  const { merger, otherMerger, format } = tools;
+  const end = dropClosed(tools, merger.merge(slice), closed);
+  const report: CheckReport = { deliveries: tools.keep([0, 0], end), expanded: 0, generated: 0 };
+  for (const { g, slice } of facing) {
+    intersect(tools, end, slice, (at, otherAt) => {
+      const own = merger.words.slice(at, at + format.recordWords);
+      report.match = {
+        own,
+        other: otherMerger.words.slice(otherAt, otherAt + format.recordWords),
+        otherG: g,
+      };
+      return true;
+    });
+    if (report.match) break;
+  }
+  return report;
+}
+
+export interface ExpandTask {
+  slice: Slice;
+  direction: Direction;
+  g: number;
+  h: number;
+  maxF: number;
+}
+
+/** Expands a slice of a checked bucket. Successors are addressed by `g` and `h`. */
+export async function expandBucket(
+  { slice, direction, g, h, maxF }: ExpandTask,
+  runner: TaskRunner,
+): Promise<Report> {
+  const tools = Tools.of(runner, pemmFormat(runner.domain));
+  const { merger, outbox } = tools;
+  const { stateWords, recordWords } = tools.format;
+  const expansion = tools.expansions[direction];
+  const end = merger.merge(slice);
+  let generated = 0;
+  await tools.scan(end, {
+    visit(at) {
+      expansion.expand(merger.words, at, g, merger.words[at + stateWords] | 0, 0, maxF);
+      checkEdges(expansion, h);
+      const { count, gs, fs, states, moves } = expansion;
+      for (let i = 0; i < count; i++) {
+        const rest = outbox.add(gs[i], fs[i] - gs[i], states, i * stateWords);
+        outbox.words[rest] = moves[i];
+      }
+      generated += count;
+    },
+  });
+  return { deliveries: outbox.take(), expanded: end / recordWords, generated };
+}

@@ -1,0 +1,134 @@
+import { type Outcome, type SearchContext, TASK_BYTES } from '../context.js';
+import type { TaskInput, TaskKind, TaskOutput } from '../execution/tasks.js';
+import type { StopReason } from '../options.js';
+import { withWorkspace, type Workspace } from '../workspace.js';
+import { type Interval, intervalsOf } from './intervals.js';
+import { recordsOf, type Run, type RunFormat, writeRuns } from './run.js';
+import type { Report } from './tools.js';
+
+/** The most that a task is meant to merge. */
+const TASK_WORDS = 1 << 20;
+/** A step with fewer records stays in one piece, on the main thread. */
+const PARALLEL_RECORDS = 1 << 14;
+const LEAST_SHARE_RECORDS = 1 << 12;
+
+type RunTask = { [Kind in TaskKind]: TaskOutput<Kind> extends Report ? Kind : never }[TaskKind];
+
+/** Unwinds a step that cannot be finished. */
+class Stopped extends Error {
+  constructor(readonly reason: StopReason) {
+    super(reason);
+  }
+}
+
+/** Runs that are read together, and the task for one interval of them. */
+export interface Work<Kind extends RunTask> {
+  runs: readonly Run[];
+  taskFor(interval: Interval): TaskInput<Kind>;
+}
+
+/** Carries out the steps of a search on sorted runs. A step is all or nothing. */
+export class Steps {
+  constructor(
+    readonly context: SearchContext,
+    readonly workspace: Workspace,
+    readonly format: RunFormat,
+    /** The records in all runs. It is saved with the search. */
+    readonly stored: { records: number },
+  ) {}
+
+  /** A run of one record. */
+  seed(...parts: Iterable<number>[]): Run {
+    const record = Uint32Array.from(parts.flatMap((part) => [...part]));
+    this.stored.records++;
+    return writeRuns(this.workspace.store, this.format, record, [record.length])[0];
+  }
+
+  free(runs: readonly Run[]): void {
+    this.stored.records -= recordsOf(runs);
+    for (const { pages } of runs) this.workspace.free(pages);
+  }
+
+  /** Returns the tasks' reports, in order. If the search must stop, it throws and leaves no trace. */
+  async run<Kind extends RunTask>(kind: Kind, works: readonly Work<Kind>[]): Promise<TaskOutput<Kind>[]> {
+    const { context, workspace } = this;
+    const { counts } = context;
+    const records = recordsOf(works.flatMap(({ runs }) => runs));
+    const small = records < PARALLEL_RECORDS;
+    const reports: (TaskOutput<Kind> & Report)[] = [];
+    let expanded = 0;
+    for await (const output of workspace.map(kind, this.tasksOf(works, records), { small })) {
+      const report = output as TaskOutput<Kind> & Report;
+      reports.push(report);
+      for (const { run } of report.deliveries) this.stored.records += run.records;
+      expanded += report.expanded;
+      if (expanded > context.expansionsLeft) break;
+    }
+    context.noteStored(this.stored.records);
+    if (context.pacer.aborted || expanded > context.expansionsLeft) {
+      this.free(reports.flatMap(({ deliveries }) => deliveries.map(({ run }) => run)));
+      throw new Stopped(context.pacer.aborted ? 'signal' : 'expansions');
+    }
+    counts.expanded += expanded;
+    for (const { generated } of reports) counts.generated += generated;
+    return reports;
+  }
+
+  /** Adds to the layer with this bound, which is the last one or a new one. */
+  countInLayer(bound: number, reports: readonly Report[]): void {
+    const { layers } = this.context.counts;
+    if (layers.at(-1)?.bound !== bound) layers.push({ bound, expanded: 0 });
+    for (const { expanded } of reports) layers[layers.length - 1].expanded += expanded;
+  }
+
+  private *tasksOf<Kind extends RunTask>(
+    works: readonly Work<Kind>[],
+    total: number,
+  ): Generator<TaskInput<Kind>> {
+    const { format, workspace, context } = this;
+    const taskRecords = context.options.tuning?.tableNodes ?? TASK_WORDS / format.recordWords;
+    const workers = total < PARALLEL_RECORDS ? 1 : Math.min(workspace.slots, total / LEAST_SHARE_RECORDS);
+    for (const work of works) {
+      const records = recordsOf(work.runs);
+      const share = Math.max(Math.round((workers * records) / total), 1);
+      const parts = share * Math.ceil(records / (share * taskRecords));
+      for (const interval of intervalsOf(work.runs, format, parts)) yield work.taskFor(interval);
+    }
+  }
+}
+
+/** An algorithm whose whole state is plain data, which it changes only after a step has been run. */
+export interface SteppedSearch<State> {
+  format: RunFormat;
+  /** Runs beyond this much memory go to files, whatever the limit. */
+  mostResidentBytes?: number;
+  begin(steps: Steps): State;
+  /** Takes a step, or returns the outcome. */
+  advance(steps: Steps, state: State): Promise<Outcome | undefined>;
+}
+
+interface Saved<State> {
+  stored: { records: number };
+  state: State;
+}
+
+export function searchInSteps<State>(context: SearchContext, search: SteppedSearch<State>): Promise<Outcome> {
+  const { format, mostResidentBytes } = search;
+  return withWorkspace(context, { taskBytes: TASK_BYTES, mostResidentBytes }, async (workspace) => {
+    const restored = workspace.restore<Saved<State>>();
+    const steps = new Steps(context, workspace, format, restored?.stored ?? { records: 0 });
+    const saved = restored ?? { stored: steps.stored, state: search.begin(steps) };
+    try {
+      for (;;) {
+        const outcome = await search.advance(steps, saved.state);
+        if (outcome) return outcome;
+        if (workspace.checkpointDue) await workspace.checkpoint(saved);
+      }
+    } catch (error) {
+      if (!(error instanceof Stopped)) throw error;
+      const outcome = { stoppedBy: error.reason };
+      if (context.isResumable(outcome)) await workspace.checkpoint(saved);
+      return outcome;
+    }
+  });
+}

@@ -34,8 +34,8 @@ export interface Domain {
   undo(state: Uint32Array, move: number): void;
 
   /**
-   * A 32-bit number that chooses the state's bucket. Fewer duplicates are expanded when neighbours tend
-   * to share it, so hash a slowly changing part of the state. The default hashes all of it.
+   * A 32-bit number; a bucket holds a range of them. Fewer duplicates are expanded when neighbours share a
+   * bucket, so put what changes least in the high bits. The default hashes the whole state.
    */
   bucketHash?(state: Uint32Array): number;
   /** For graphs without cycles: a whole number below 2^20 that grows along every edge. */

@@ -13,7 +13,7 @@ const NONE = -1;
 
 const LOAD_COST = exactCost(0.01);
 const COST_PER_LEVEL = exactCost(0.05);
-const HASHED_CONTAINERS = 3;
+const HASHED_CONTAINERS = 5;
 
 /**
  * The dockyard robot of Hatem, Burns and Ruml (2018). A state has a field for each container, with its slot

@@ -104,14 +104,9 @@ export class Tiles implements Domain {
     this.swap(state, this.fields.get(state, from), from, blank);
   }
 
-  /** The tiles on the last three cells, which most moves leave alone. */
+  /** The tiles on the last cells. The corner, which the blank visits least, is in the high bits. */
   bucketHash(state: Uint32Array): number {
-    const { cells, fields } = this;
-    return (
-      (fields.get(state, cells - 1) << 10) |
-      (fields.get(state, cells - 2) << 5) |
-      fields.get(state, cells - 3)
-    );
+    return state[this.stateWords - 1];
   }
 
   /** Exchanges a tile and the blank, whichever of the two cells each is on. */

@@ -1,6 +1,7 @@
 // The algorithms of Hatem, Burns and Ruml (2018). Each starts as one best-first search in one table,
 // and only a search that outgrows it loads the bucket engine, starts threads or writes files.
 import type { TableShape } from '../buckets/desk.js';
+import { bandsPerCost } from '../buckets/keys.js';
 import { HBDDD, partialExpansion, PEDAL, type Policy } from '../buckets/policies.js';
 import { type Outcome, type SearchContext, TASK_BYTES } from '../context.js';
 import { BestFirst } from '../nodes/best-first.js';
@@ -10,14 +11,18 @@ import { advanceInMemory, beginAtStart, outcomeInMemory } from './astar.js';
 /** The other half of a task's memory is for reading and sorting records. */
 const TABLE_BYTES = TASK_BYTES / 2;
 
-function tableShape({ domain, upperBound, options }: SearchContext): TableShape {
+function tableShape({ domain, upperBound, start, options }: SearchContext, { cutoff }: Policy): TableShape {
   const format = recordFormat(domain, upperBound);
   const fitting = Math.floor(TABLE_BYTES / BestFirst.bytesPerNode(format));
-  return { format, capacity: options.tuning?.tableNodes ?? fitting };
+  return {
+    format,
+    capacity: options.tuning?.tableNodes ?? fitting,
+    bandsPerCost: bandsPerCost(domain, start.h, cutoff),
+  };
 }
 
 async function searchInLayers(context: SearchContext, policy: Policy): Promise<Outcome> {
-  const shape = tableShape(context);
+  const shape = tableShape(context, policy);
   const inBuckets = async (first?: BestFirst): Promise<Outcome> =>
     (await import('../buckets/launch.js')).searchInBuckets(context, shape, policy, first);
   if (context.directory && (await import('../workspace.js')).hasCheckpoint(context)) return inBuckets();

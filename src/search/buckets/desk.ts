@@ -12,6 +12,8 @@ import { bucketOf, Keys } from './keys.js';
 export interface TableShape {
   format: RecordFormat;
   capacity: number;
+  /** See `Keys`. */
+  bandsPerCost: number;
 }
 
 /** Records on their way to a bucket. */
@@ -38,7 +40,7 @@ export class Desk {
     private readonly shape: TableShape,
   ) {
     this.search = new BestFirst(runner.domain, shape.format, shape.capacity);
-    this.keys = new Keys(runner.domain);
+    this.keys = new Keys(runner.domain, shape.bandsPerCost);
   }
 
   /** Stores the table's nodes from `first` on, in one chunk with a block for each bucket. Order is kept. */
@@ -75,7 +77,7 @@ export class Desk {
     const last = firstKeys.length - 1;
     let bucket = 0;
     for (let index = 0, at = first * recordWords; index < count; index++, at += recordWords) {
-      const key = keys.of(records.words, at);
+      const key = keys.ofRecord(records, at);
       // Neighbours in the table tend to share a bucket.
       if (key < firstKeys[bucket] || (bucket < last && key >= firstKeys[bucket + 1])) {
         bucket = bucketOf(firstKeys, key);

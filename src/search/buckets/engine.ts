@@ -202,9 +202,9 @@ export class BucketEngine {
 
   private pathTo(goal: Goal): Promise<Uint32Array[]> {
     const { context, firstKeys, shape, workspace } = this;
-    const keys = new Keys(context.domain);
+    const keys = new Keys(context.domain, shape.bandsPerCost);
     return traceBack(context, goal, (state) => {
-      const bucket = this.state.buckets[bucketOf(firstKeys, keys.of(state, 0))];
+      const bucket = this.state.buckets[bucketOf(firstKeys, keys.ofState(state))];
       return findMove(bucket, state, shape.format, workspace.store);
     });
   }

@@ -1,4 +1,5 @@
 import type { TaskRunner } from '../execution/tasks.js';
+import { Records } from '../nodes/records.js';
 import type { Block } from '../storage/store.js';
 import { type Delivery, Desk, type TableShape } from './desk.js';
 import { GROUP_KEYS, groupStart, type Keys } from './keys.js';
@@ -28,8 +29,8 @@ function sampleKeys({ shape, blocks, parts }: Split, keys: Keys, { store }: Task
   let at = 0;
   for (const block of blocks) {
     if (at < block.words) {
-      const words = store.read(block);
-      for (; at < words.length; at += stride) sample.push(keys.of(words, at));
+      const stored = new Records(shape.format, store.read(block));
+      for (; at < block.words; at += stride) sample.push(keys.ofRecord(stored, at));
     }
     at -= block.words;
   }

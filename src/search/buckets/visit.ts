@@ -1,8 +1,7 @@
 import type { TaskRunner } from '../execution/tasks.js';
 import { BATCH_EXPANSIONS, type BestFirst, type Pause } from '../nodes/best-first.js';
 import type { NodeTable } from '../nodes/node-table.js';
-import { CLOSED } from '../nodes/records.js';
-import type { StateTest } from '../nodes/states.js';
+import { CLOSED, type RecordTest } from '../nodes/records.js';
 import type { Goal } from '../path.js';
 import type { Block, Store } from '../storage/store.js';
 import { type Delivery, Desk, type TableShape } from './desk.js';
@@ -90,8 +89,8 @@ async function expandWithinBucket(desk: Desk, visit: Visit, runner: TaskRunner):
   const { search, keys } = desk;
   const from = visit.firstKeys[visit.bucket];
   const to = visit.firstKeys[visit.bucket + 1] ?? Infinity;
-  const isOwn: StateTest = (words, at) => {
-    const key = keys.of(words, at);
+  const isOwn: RecordTest = (records, at) => {
+    const key = keys.ofRecord(records, at);
     return key >= from && key < to;
   };
   const hasOneDepth = to - from <= GROUP_KEYS;

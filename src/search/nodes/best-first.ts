@@ -4,8 +4,7 @@ import type { Goal } from '../path.js';
 import { Expansion } from './expansion.js';
 import { NodeTable } from './node-table.js';
 import { bytesPerOpenNode, createOpenList, type OpenList } from './open-list.js';
-import { CLOSED, FRESH, PARTIAL, type RecordFormat } from './records.js';
-import type { StateTest } from './states.js';
+import { CLOSED, FRESH, PARTIAL, type RecordFormat, type RecordTest } from './records.js';
 
 /** Why `advance` returned. */
 export type Pause = 'done' | 'full' | 'budget';
@@ -18,7 +17,7 @@ export interface Limits {
   /** An expansion keeps successors up to `F + cutoff`, or up to `bound`. Infinity expands in full. */
   cutoff: number;
   /** Whether new nodes within the bound are expanded too, or which of them. */
-  recurses: boolean | StateTest;
+  recurses: boolean | RecordTest;
 }
 
 /** Expansions between two looks at the clock. */
@@ -170,7 +169,7 @@ export class BestFirst {
     records.set(node * format.recordWords, g, f, expansion.moves[index], FRESH);
     const { recurses } = this;
     if (f > this.bound || recurses === false) return;
-    if (recurses === true || recurses(records.words, node * format.recordWords)) this.open.push(node, f, g);
+    if (recurses === true || recurses(records, node * format.recordWords)) this.open.push(node, f, g);
   }
 
   private supersede(seed: number, index: number): number {

@@ -1,7 +1,7 @@
 import { release } from '../resources.js';
 import { grown, nextCapacity } from './growth.js';
-import { type RecordFormat, Records } from './records.js';
-import { copyWords, hashState, sameState, type StateTest } from './states.js';
+import { type RecordFormat, Records, type RecordTest } from './records.js';
+import { copyWords, hashState, sameState } from './states.js';
 
 const INITIAL_NODES = 256;
 const MAX_LOAD = 0.75;
@@ -98,12 +98,12 @@ export class NodeTable {
    * Among the nodes from `first` on, moves those that pass a test to the front, and returns where the others
    * begin. Nothing can be found until `truncate`.
    */
-  gather(first: number, test: StateTest): number {
+  gather(first: number, test: RecordTest): number {
     const { recordWords } = this;
     const { words } = this.records;
     let end = first * recordWords;
     for (let at = end; at < this.count * recordWords; at += recordWords) {
-      if (!test(words, at)) continue;
+      if (!test(this.records, at)) continue;
       for (let word = 0; word < recordWords; word++, end++) {
         const displaced = words[end];
         words[end] = words[at + word];

@@ -32,6 +32,8 @@ export function recordFormat(domain: Domain, upperBound: number): RecordFormat {
   return { stateWords, moveBits, costWords, costBits, recordWords: stateWords + 1 + 2 * costWords };
 }
 
+export type RecordTest = (records: Records, at: number) => boolean;
+
 /** Reads and writes the records in an array. Each is addressed by the index of its first word. */
 export class Records {
   private readonly doubles: DataView;

@@ -1,7 +1,5 @@
 // States lie inside larger arrays, so each is given as an array and the index of its first word.
 
-export type StateTest = (words: Uint32Array, at: number) => boolean;
-
 export function sameState(a: Uint32Array, atA: number, b: Uint32Array, atB: number, words: number): boolean {
   for (let word = 0; word < words; word++) if (a[atA + word] !== b[atB + word]) return false;
   return true;

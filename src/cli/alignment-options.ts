@@ -36,14 +36,14 @@ export function addAlignmentOptions(command: Command): Command {
 function addPeerSpellings(command: Command): Command {
   addSynonym(command, '--outfmt <name>', 'format', parseFormat);
   addSynonym(command, '-t, --seqtype <type>', 'type', parseType);
+  for (const alwaysSo of ['--auto', '--inputorder', '--anysymbol', '--preservecase', '--force']) {
+    command.addOption(new Option(alwaysSo).hideHelp());
+  }
   return command
     .addOption(new Option('--clustalout').hideHelp().implies({ format: 'clustal' }))
     .addOption(new Option('--phylipout').hideHelp().implies({ format: 'phylip' }))
     .addOption(new Option('--amino').hideHelp().implies({ type: 'protein' }))
-    .addOption(new Option('--nuc').hideHelp().implies({ type: 'dna' }))
-    .addOption(new Option('--auto').hideHelp())
-    .addOption(new Option('--inputorder').hideHelp())
-    .addOption(new Option('--force').hideHelp());
+    .addOption(new Option('--nuc').hideHelp().implies({ type: 'dna' }));
 }
 
 export function scoringOptions(flags: ScoringOptions): ScoringOptions {

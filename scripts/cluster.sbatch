@@ -23,7 +23,7 @@ redis_log=$(mktemp)
 # The workers leave first, and in good order: a signal to srun itself would kill them.
 clear_up() {
   set +e
-  scancel --quiet --signal=TERM "$SLURM_JOB_ID"
+  scancel --quiet --signal=INT "$SLURM_JOB_ID"
   [[ -z ${workers-} ]] || timeout 5 tail --pid="$workers" --sleep-interval=0.1 --follow /dev/null
   kill $(jobs -p) 2>/dev/null
   rm -f "$redis_log"

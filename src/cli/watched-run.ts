@@ -10,6 +10,7 @@ import { interruptSignal } from './interrupt.js';
 import type { CommonFlags } from './options.js';
 import { isPath, writeOutput } from './output.js';
 import { startProgress } from './progress.js';
+import { withExecutor } from './queue.js';
 
 export interface WatchedRun {
   result: AlignResult;
@@ -33,7 +34,9 @@ export async function alignWatched(
     bar.update(history.closed, `${Math.round(seconds)} s | score ${score} | gap ${bound - score} | ${stage}`);
   };
   try {
-    const result = await align(sequences, { ...alignOptions(flags), incumbent, signal, onProgress });
+    const result = await withExecutor(flags, signal, (onQueue) =>
+      align(sequences, { ...alignOptions(flags), ...onQueue, incumbent, signal, onProgress }),
+    );
     history.record(result);
     const isUnproven = flags.prove && result.status !== 'optimal';
     return {

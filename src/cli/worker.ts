@@ -8,6 +8,7 @@ import { parseBytes, parseSeconds } from './values.js';
 interface WorkerFlags {
   queue: string;
   workDir?: string[];
+  domain?: string[];
   threads?: number;
   memory?: number;
   lease?: number;
@@ -29,6 +30,7 @@ export function registerWorker(program: Command): void {
     )
     .requiredOption('--queue <url>', 'redis://HOST:PORT or rediss://HOST:PORT')
     .option('--work-dir <dir>', 'serve only runs whose work directory is under this (default: .)', collect)
+    .option('--domain <file>', 'also load this domain module, for searches of the library', collect)
     .option('--threads <n>', 'threads to use (default: all cores)', parseThreads)
     .option('--memory <size>', 'memory for the whole process, such as 2G', parseBytes)
     .option(
@@ -46,6 +48,7 @@ async function runWorker(flags: WorkerFlags): Promise<void> {
   await work({
     queue: flags.queue,
     workDirs: (flags.workDir ?? ['.']).map((dir) => resolve(dir)),
+    domains: flags.domain ?? [],
     threads: flags.threads,
     memoryBytes: flags.memory,
     leaseSeconds: flags.lease ?? DEFAULT_LEASE_SECONDS,

@@ -47,7 +47,7 @@ export class Cluster {
     this.finishedTasks += offer.finishedTasks;
   }
 
-  /** Waits for one usable worker, so that a faulty set-up shows now and not at the first large step. */
+  /** Waits until there is a usable worker, or the signal aborts. */
   async callRoll(signal?: AbortSignal): Promise<void> {
     const offer = await this.offer({ kind: 'roll-call' });
     try {

@@ -1,13 +1,11 @@
-// The run's side of a batch. Workers see only parcels in the shared directory, never the user's files.
-import { mkdir, rm, writeFile } from 'node:fs/promises';
+// The run's side of a batch. A task is a family's sequences, so workers never see the user's files.
+import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { AlignOptions, AlignResult } from '../msa/options.js';
+import type { AlignOptions } from '../msa/options.js';
 import { loadMatrix, type Matrix } from '../msa/scoring/matrix.js';
-import type { Sequence } from '../sequence.js';
 import type { Cluster } from './cluster.js';
-import { MATRIX_FOLDER, newId, parcelPath } from './messages.js';
+import { MATRIX_FOLDER } from './messages.js';
 import type { Offer } from './offer.js';
-import { readParcel, writeParcel } from './parcel.js';
 
 export function offerFamilies(cluster: Cluster, options: AlignOptions): Promise<Offer> {
   const matrix = options.matrix === undefined ? undefined : loadMatrix(options.matrix);
@@ -19,16 +17,6 @@ export function offerFamilies(cluster: Cluster, options: AlignOptions): Promise<
       await writeFile(join(folder, MATRIX_FOLDER, matrix.name), inNcbiLayout(matrix));
     },
   );
-}
-
-export async function alignOnWorker(offer: Offer, sequences: readonly Sequence[]): Promise<AlignResult> {
-  const id = newId();
-  const input = parcelPath(offer.folder, id);
-  await writeParcel(input, sequences);
-  const output = parcelPath(offer.folder, await offer.run(id));
-  const result = await readParcel<AlignResult>(output);
-  await Promise.all([input, output].map((path) => rm(path, { force: true })));
-  return result;
 }
 
 function inNcbiLayout({ letters, scores }: Matrix): string {

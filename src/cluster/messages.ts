@@ -1,12 +1,12 @@
 // What a run and its workers say to each other, once they are known to be of one version.
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
 import { InputError } from '../errors.js';
 import type { AlignOptions } from '../msa/options.js';
+import type { Job } from '../search/execution/executor.js';
 
 /** What a worker loads once for each offer, from the shared directory. A roll call has no tasks. */
-export type Setup = { kind: 'roll-call' } | FamiliesSetup;
+export type Setup = { kind: 'roll-call' } | { kind: 'search'; job: Job } | FamiliesSetup;
 
 export interface FamiliesSetup {
   kind: 'families';
@@ -27,16 +27,6 @@ export const isId = (text: unknown): text is string =>
 
 /** An offer has a folder in each of its directories. Finding it shows that the directory is shared. */
 export const offerFolder = (dir: string, id: string): string => join(dir, OFFER_FOLDER_PREFIX + id);
-
-/** A family's task is the id of the parcel with its sequences, and its answer that of the result's. */
-export function parcelPath(folder: string, id: unknown): string {
-  if (!isId(id)) throw new Error('the task does not name a parcel');
-  return join(folder, `${id}.parcel`);
-}
-
-/** BullMQ stores JSON, which has neither Infinity nor typed arrays. */
-export const encode = (value: unknown): string => serialize(value).toString('base64');
-export const decode = (text: string): unknown => deserialize(Buffer.from(text, 'base64'));
 
 export async function answerOf(work: Promise<unknown>): Promise<Answer> {
   try {

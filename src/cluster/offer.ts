@@ -4,7 +4,16 @@ import { InputError } from '../errors.js';
 import { causeOf } from '../file-errors.js';
 import { VERSION } from '../version.js';
 import type { Connection } from './connection.js';
-import { isId, newId, OFFER_FOLDER_PREFIX, offerFolder, type Setup, SETUP_FILE } from './messages.js';
+import { discard, seal, unseal } from './envelope.js';
+import {
+  type Answer,
+  isId,
+  newId,
+  OFFER_FOLDER_PREFIX,
+  offerFolder,
+  type Setup,
+  SETUP_FILE,
+} from './messages.js';
 import { post, type Posting, readReplies, withdraw } from './noticeboard.js';
 import { writeParcel } from './parcel.js';
 import { Roster } from './roster.js';
@@ -13,8 +22,6 @@ import { bestEffort, pause, repeat } from './timing.js';
 
 const LOOK_MILLISECONDS = 250;
 const RENEW_MILLISECONDS = 1000;
-/** How long an interrupted run waits for what the running tasks have so far. */
-const STOP_MILLISECONDS = 5000;
 /** A live offer touches its folders every second. This leaves room for clocks that disagree. */
 const ABANDONED_MILLISECONDS = 15 * 60_000;
 
@@ -78,19 +85,27 @@ export class Offer {
     }
   }
 
-  /** Resolves once some worker has finished the task, however many had to try. */
-  run(task: unknown): Promise<unknown> {
-    return this.queue!.run(task);
+  /**
+   * Resolves once some worker has finished the task, however many had to try. When it becomes unwanted, it
+   * rejects, unless a worker that has started on it answers soon: the caller must know what files it wrote.
+   */
+  async run<Result>(task: unknown, unwanted?: AbortSignal): Promise<Result> {
+    const { folder } = this;
+    const envelopes = [await seal(folder, task)];
+    try {
+      envelopes.push(await this.queue!.run(envelopes[0], unwanted));
+      const answer = await unseal<Answer>(folder, envelopes[1]);
+      if ('badInput' in answer) throw new InputError(answer.badInput);
+      return answer.result as Result;
+    } finally {
+      for (const envelope of envelopes) void discard(folder, envelope);
+    }
   }
 
-  /** Asks running tasks to end early. Those that have not answered a moment later reject with `reason`. */
-  async stop(reason: Error): Promise<void> {
-    const queue = this.queue!;
+  /** Asks the running tasks to answer with what they have so far. */
+  stop(): void {
     this.posting.stopping = true;
-    await bestEffort(Promise.all([queue.rejectWaiting(reason), this.renew()]));
-    const deadline = performance.now() + STOP_MILLISECONDS;
-    while (queue.openTasks > 0 && performance.now() < deadline) await pause(10);
-    queue.rejectAll(reason);
+    this.renew().catch(() => {});
   }
 
   async close(): Promise<void> {

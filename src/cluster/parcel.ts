@@ -1,6 +1,7 @@
 // A parcel carries one cloneable value through the shared directory, shared memory included.
 // Layout: magic, format, length and CRC-32 of the label; the label; then each shared buffer's bytes.
 import { constants, type FileHandle, open, rename, rm, writeFile } from 'node:fs/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import { crc32 } from 'node:zlib';
 import { causeOf } from '../file-errors.js';
@@ -18,9 +19,9 @@ interface Label {
   buffers: (BufferShape & { checksum: number })[];
 }
 
-function* chunksOf(buffer: SharedArrayBuffer): Generator<Uint8Array> {
-  for (let start = 0; start < buffer.byteLength; start += CHUNK_BYTES) {
-    yield new Uint8Array(buffer, start, Math.min(CHUNK_BYTES, buffer.byteLength - start));
+function* chunksOf(buffer: SharedArrayBuffer, bytes = buffer.byteLength): Generator<Uint8Array> {
+  for (let start = 0; start < bytes; start += CHUNK_BYTES) {
+    yield new Uint8Array(buffer, start, Math.min(CHUNK_BYTES, bytes - start));
   }
 }
 
@@ -30,7 +31,10 @@ export async function writeParcel(path: string, content: unknown): Promise<void>
   const label: Label = { value, buffers: [] };
   for (const { shape, buffer } of buffers) {
     let checksum = 0;
-    for (const chunk of chunksOf(buffer)) checksum = crc32(chunk, checksum);
+    for (const chunk of chunksOf(buffer, shape.bytes)) {
+      checksum = crc32(chunk, checksum);
+      await nextTurn();
+    }
     label.buffers.push({ ...shape, checksum });
   }
   const labelBytes = serialize(label);
@@ -42,7 +46,11 @@ export async function writeParcel(path: string, content: unknown): Promise<void>
 
   const draft = `${path}.${newId()}.tmp`;
   try {
-    await writeFile(draft, [header, labelBytes, ...buffers.flatMap(({ buffer }) => [...chunksOf(buffer)])]);
+    await writeFile(draft, [
+      header,
+      labelBytes,
+      ...buffers.flatMap(({ buffer, shape }) => [...chunksOf(buffer, shape.bytes)]),
+    ]);
     await rename(draft, path);
   } catch (error) {
     await rm(draft, { force: true });

@@ -3,11 +3,13 @@ import { types } from 'node:util';
 
 const PAGE_BYTES = 2 ** 16;
 const MAX_PAGES = 2 ** 16;
+const WIDEST_ELEMENT = 8;
 const MARK = '\0shared';
 
 export type Holder = SharedArrayBuffer | WebAssembly.Memory;
 
 export interface BufferShape {
+  /** Up to the end of the last view, if the value holds only views. */
   bytes: number;
   /** The buffer belongs to a WebAssembly.Memory. */
   isMemory: boolean;
@@ -46,8 +48,13 @@ export function detachShared(content: unknown): {
     const buffer = isMemory || isView ? item.buffer : item;
     if (!types.isSharedArrayBuffer(buffer)) return undefined;
     let index = buffers.findIndex((each) => each.buffer === buffer);
-    if (index < 0) index = buffers.push({ buffer, shape: { bytes: buffer.byteLength, isMemory } }) - 1;
-    buffers[index].shape.isMemory ||= isMemory;
+    if (index < 0) index = buffers.push({ buffer, shape: { bytes: 0, isMemory } }) - 1;
+    const { shape } = buffers[index];
+    const end = isView
+      ? Math.ceil((item.byteOffset + item.byteLength) / WIDEST_ELEMENT) * WIDEST_ELEMENT
+      : Infinity;
+    shape.bytes = Math.max(shape.bytes, Math.min(end, buffer.byteLength));
+    shape.isMemory ||= isMemory;
     const type = (item as { [Symbol.toStringTag]: string })[Symbol.toStringTag];
     if (!isView) return { [MARK]: index, type };
     const length = types.isTypedArray(item) ? item.length : item.byteLength;

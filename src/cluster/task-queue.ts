@@ -1,7 +1,6 @@
 import { Queue, QueueEvents } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { InputError } from '../errors.js';
-import { type Answer, decode, encode, newId } from './messages.js';
+import { newId } from './messages.js';
 import { KEY_PREFIX } from './noticeboard.js';
 
 /** A task that throws is tried again, perhaps elsewhere. The delays outlast a file system's hiccup. */
@@ -12,11 +11,16 @@ const JOB_OPTIONS = {
   removeOnFail: true,
 };
 
+/** How long an unwanted task that has started gets to answer. */
+const GRACE_MILLISECONDS = 5000;
+
 interface Pending {
+  /** Of its latest sending. */
+  jobId?: string;
   data: string;
   /** Redis did not have the job at the last look. Its answer may just have been on the way. */
-  wasMissing: boolean;
-  resolve: (result: unknown) => void;
+  wasMissing?: boolean;
+  resolve: (answer: string) => void;
   reject: (error: Error) => void;
 }
 
@@ -42,15 +46,23 @@ export class TaskQueue {
     this.events.on('failed', ({ jobId, failedReason }) => this.take(jobId)?.reject(failureOf(failedReason)));
   }
 
-  get openTasks(): number {
-    return this.pending.size;
-  }
-
-  run(task: unknown): Promise<unknown> {
-    if (this.refusal) return Promise.reject(this.refusal);
-    return new Promise((resolve, reject) => {
-      this.send({ data: encode(task), wasMissing: false, resolve, reject });
-    });
+  async run(data: string, unwanted?: AbortSignal): Promise<string> {
+    if (this.refusal) throw this.refusal;
+    unwanted?.throwIfAborted();
+    let task: Pending;
+    let grace: NodeJS.Timeout | undefined;
+    const drop = (): void => this.take(task.jobId!)?.reject(unwanted!.reason as Error);
+    const recall = (): void => {
+      grace = setTimeout(drop, GRACE_MILLISECONDS);
+      this.queue.remove(task.jobId!).then((wasWaiting) => wasWaiting && drop(), drop);
+    };
+    unwanted?.addEventListener('abort', recall);
+    try {
+      return await new Promise((resolve, reject) => this.send((task = { data, resolve, reject })));
+    } finally {
+      clearTimeout(grace);
+      unwanted?.removeEventListener('abort', recall);
+    }
   }
 
   /** Sends again the tasks that Redis has lost, as it does when it restarts without saving. */
@@ -60,18 +72,8 @@ export class TaskQueue {
     await Promise.all(
       [...this.pending].map(async ([id, task]) => {
         const isMissing = !(await this.redis.exists(this.queue.toKey(id)));
-        if (isMissing && task.wasMissing && this.take(id)) this.send({ ...task, wasMissing: false });
-        task.wasMissing = isMissing;
-      }),
-    );
-  }
-
-  /** Rejects new tasks and those that no worker has started. */
-  async rejectWaiting(reason: Error): Promise<void> {
-    this.refusal ??= reason;
-    await Promise.all(
-      [...this.pending.keys()].map(async (id) => {
-        if (await this.queue.remove(id)) this.take(id)?.reject(reason);
+        if (isMissing && task.wasMissing && this.take(id)) this.send(task);
+        else task.wasMissing = isMissing;
       }),
     );
   }
@@ -88,7 +90,7 @@ export class TaskQueue {
   /** Each sending has its own id, so a worker still busy with a lost job cannot be mixed up with the new. */
   private send(task: Pending): void {
     const jobId = `task-${newId()}`;
-    this.pending.set(jobId, task);
+    this.pending.set(jobId, Object.assign(task, { jobId, wasMissing: false }));
     this.queue.add('task', task.data, { jobId }).catch((error: Error) => {
       this.take(jobId)?.reject(new Error(`Redis did not accept a task: ${error.message}`));
     });
@@ -100,13 +102,9 @@ export class TaskQueue {
     return task;
   }
 
-  private settle(id: string, encoded: string): void {
-    const task = this.take(id);
-    if (!task) return;
-    this.finishedTasks++;
-    const answer = decode(encoded) as Answer;
-    if ('badInput' in answer) task.reject(new InputError(answer.badInput));
-    else task.resolve(answer.result);
+  private settle(id: string, answer: string): void {
+    if (this.pending.has(id)) this.finishedTasks++;
+    this.take(id)?.resolve(answer);
   }
 }
 

@@ -54,7 +54,7 @@ export async function align(
     fitsPairKernels(objective) &&
     pairTableBytes(lengths) <= tableBudget(memoryBytes)
   ) {
-    const { cutoff, workDirs } = options;
+    const { cutoff, workDirs, executor } = options;
     await prove(standing, {
       heuristic: options.heuristic ?? 'shifted',
       work: options.prove ? Infinity : DEFAULT_WORK,
@@ -62,6 +62,7 @@ export async function align(
         algorithm: options.algorithm as AlgorithmName,
         cutoff,
         workDirs,
+        executor,
         memoryBytes,
         threads,
         signal,

@@ -1,3 +1,4 @@
+import type { ExecutorFactory } from '../search/execution/executor.js';
 import type { Sequence, SequenceType } from '../sequence.js';
 
 export const HEURISTICS = ['shifted', 'pairs', 'one-triple'] as const;
@@ -24,6 +25,8 @@ export interface AlignOptions extends ScoringOptions {
   threads?: number;
   /** Where the search spills and keeps checkpoints. The same call on the same directories resumes. */
   workDirs?: readonly string[];
+  /** @internal Runs the search's tasks on other machines. Every search then needs the work directories. */
+  executor?: ExecutorFactory;
   algorithm?: string;
   heuristic?: HeuristicName;
   /** Partial expansion keeps successors within this much cost of their parent. */

@@ -8,5 +8,8 @@ export type { Domain, DomainSpec, Successors } from './domain.js';
 export type { Layer, SearchOptions, SearchProgress, SearchResult, Solution } from './options.js';
 
 /** Finds a cheapest path from the domain's start to a goal. */
-export const search: (domain: DomainSpec, options?: SearchOptions) => Promise<SearchResult> =
-  searchWithInternalOptions;
+export async function search(domain: DomainSpec, options: SearchOptions = {}): Promise<SearchResult> {
+  if (options.queue === undefined) return searchWithInternalOptions(domain, options);
+  const { searchOnQueue } = await import('../cluster/library.js');
+  return searchOnQueue(domain, options);
+}

@@ -14,6 +14,8 @@ export interface SearchOptions {
   memoryBytes?: number;
   /** Where buckets and checkpoints go. The same call on the same directories resumes. */
   workDirs?: readonly string[];
+  /** The URL of a Redis server. `exalign worker`s then run the tasks, and must share `workDirs`. */
+  queue?: string;
   /** Ends the search early. The promise still resolves, with a valid lower bound. */
   signal?: AbortSignal;
   /** Called about ten times a second. */

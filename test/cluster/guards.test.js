@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseAddress } from '#exalign/cluster/address';
 import { offerFolder } from '#exalign/cluster/messages';
-import { confinedFolders } from '#exalign/cluster/worker/guards';
+import { confined } from '#exalign/cluster/worker/guards';
 import { exalign, ROOT, scratch } from '../helpers/cli.js';
 import { needCommand } from '../helpers/needs.js';
 import { batchOf, ONE_FAMILY } from './batches.js';
@@ -93,13 +93,17 @@ test('a worker keeps to its directories, and notices one that only has the same 
   const [own, lookalike] = [join(root, 'work'), join(root, 'work-2')];
   for (const dir of [join(own, 'run'), lookalike]) mkdirSync(offerFolder(dir, id), { recursive: true });
   symlinkSync(lookalike, join(own, 'link'));
-  const confined = (...dirs) => confinedFolders(id, { dirs }, [own]);
+  const check = (...dirs) =>
+    confined(
+      dirs.map((dir) => offerFolder(dir, id)),
+      [own],
+    );
 
-  expect(await confined(join(own, 'run'))).toEqual([offerFolder(join(own, 'run'), id)]);
+  expect(await check(join(own, 'run'))).toEqual([offerFolder(join(own, 'run'), id)]);
   for (const outside of [lookalike, `${own}/../work-2`, join(own, 'link')]) {
-    await expect(confined(join(own, 'run'), outside)).rejects.toThrow('is not under');
+    await expect(check(join(own, 'run'), outside)).rejects.toThrow('is not under');
   }
-  await expect(confined(own)).rejects.toThrow(/cannot see the run's files .* is it shared\?/);
+  await expect(check(own)).rejects.toThrow(/cannot see the run's files .* is it shared\?/);
 });
 
 test('addresses are read with their defaults, and a bad one is not quoted', () => {

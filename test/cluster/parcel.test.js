@@ -22,6 +22,13 @@ test('views of shared memory arrive as views of one shared buffer', async () => 
   expect([...byName.get('bytes')]).toEqual([7]);
 });
 
+test('of a large buffer, only the part up to the end of its views travels', async () => {
+  const path = join(scratch(), 'parcel');
+  await writeParcel(path, new Uint8Array(new SharedArrayBuffer(2 ** 20), 0, 10).fill(5));
+  expect(readFileSync(path).length).toBeLessThan(1000);
+  expect([...(await readParcel(path))]).toEqual(Array(10).fill(5));
+});
+
 test('a parcel that is cut short or changed at any byte is refused', async () => {
   const path = join(scratch(), 'parcel');
   await writeParcel(path, tables());

@@ -1,7 +1,9 @@
+import { setMaxListeners } from 'node:events';
 import type { Cluster } from '../../cluster/cluster.js';
-import { alignOnWorker, offerFamilies } from '../../cluster/families.js';
+import { offerFamilies } from '../../cluster/families.js';
 import type { Offer } from '../../cluster/offer.js';
 import { isDoneWithin } from '../../cluster/timing.js';
+import type { AlignResult } from '../../msa/options.js';
 import type { BatchRunner, Watcher } from './runner.js';
 import { alignFamily, type FamilyTask } from './task.js';
 
@@ -10,13 +12,13 @@ const FAMILIES_PER_LANE = 2;
 const SPARE_FAMILIES = 8;
 /** Workers that join are noticed this soon, even while no family ends. */
 const LOOK_MILLISECONDS = 250;
-const NOT_STARTED = new Error('the run was interrupted');
 
 /** Has workers align the families. Reading the inputs and writing the results stays with this process. */
 export function runnerOn(cluster: Cluster): BatchRunner {
   return async (tasks, watcher) => {
     const offer = await offerFamilies(cluster, tasks[0].options);
-    const stop = (): void => void offer.stop(NOT_STARTED);
+    const stop = (): void => offer.stop();
+    setMaxListeners(0, watcher.signal);
     watcher.signal.addEventListener('abort', stop);
     try {
       await handOut(tasks, offer, watcher);
@@ -44,8 +46,8 @@ async function handOut(tasks: readonly FamilyTask[], offer: Offer, watcher: Watc
 async function runFamily(task: FamilyTask, offer: Offer, { signal, onOutcome }: Watcher): Promise<void> {
   let isLeftForNextRun = false;
   const outcome = await alignFamily(task, signal, (sequences) =>
-    alignOnWorker(offer, sequences).catch((error) => {
-      isLeftForNextRun = error === NOT_STARTED || offer.lost.aborted;
+    offer.run<AlignResult>(sequences, signal).catch((error) => {
+      isLeftForNextRun = signal.aborted || offer.lost.aborted;
       throw error;
     }),
   );

@@ -9,6 +9,7 @@ import { interruptSignal } from '../interrupt.js';
 import { type CommonFlags, type SearchFlags, searchSettings } from '../options.js';
 import { checkOutputs, writeOutput, writeStats } from '../output.js';
 import { type ProgressBar, startProgress } from '../progress.js';
+import { withExecutor } from '../queue.js';
 
 export interface SolveFlags extends SearchFlags, CommonFlags {}
 
@@ -75,7 +76,10 @@ async function solve<Flags extends SolveFlags>(
     if (!puzzle) return undefined;
     const { spec, algorithm, heldBytes } = puzzle;
     const options = { algorithm: named ?? algorithm, heldBytes, signal, onProgress: progressOn(bar, flags) };
-    return { puzzle, result: await search(spec, { ...searchSettings(flags), ...options }) };
+    const result = await withExecutor(flags, signal, ({ executor }) =>
+      search(spec, { ...searchSettings(flags), ...options, executor }),
+    );
+    return { puzzle, result };
   } finally {
     bar.stop();
   }

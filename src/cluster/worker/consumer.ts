@@ -1,6 +1,7 @@
 import { type Job, WaitingError, Worker } from 'bullmq';
 import type { Connection } from '../connection.js';
-import { answerOf, decode, encode } from '../messages.js';
+import { seal, unseal } from '../envelope.js';
+import { answerOf } from '../messages.js';
 import { KEY_PREFIX } from '../noticeboard.js';
 import { bestEffort, isDoneWithin } from '../timing.js';
 import type { Lanes } from './lanes.js';
@@ -31,6 +32,7 @@ export class Consumer {
 
   constructor(
     queueName: string,
+    private readonly folder: string,
     readonly service: Service,
     private readonly options: ConsumerOptions,
   ) {
@@ -48,6 +50,8 @@ export class Consumer {
     });
     // The connection reports outages, once.
     this.worker.on('error', () => {});
+    // Only with a lease: a task that came too late finds its inputs deleted, which is no fault.
+    this.worker.on('failed', (_job, error) => options.connection.notify(`a task failed on ${error.message}`));
     this.worker.on('lockRenewalFailed', (ids) => {
       options.connection.notify('a lease ran out, so its task is left to other workers');
       for (const id of ids) this.worker.cancelJob(id);
@@ -69,17 +73,15 @@ export class Consumer {
   }
 
   private async process(job: Job<string, string>, signal: AbortSignal): Promise<string> {
-    const { lanes, connection, workerName } = this.options;
+    const { lanes, workerName } = this.options;
     if (this.isClosing || !(await this.takeLane())) return handBack(job);
     try {
-      const answer = await answerOf(this.service.run(decode(job.data), signal));
+      const answer = await answerOf(this.service.run(await unseal(this.folder, job.data), signal));
       this.finishedTasks++;
-      return encode(answer);
+      return await seal(this.folder, answer);
     } catch (error) {
       if (signal.aborted || this.isClosing) return await handBack(job);
-      const { message } = error as Error;
-      connection.notify(`a task failed: ${message}`);
-      throw new Error(`worker ${workerName}: ${message}`, { cause: error });
+      throw new Error(`worker ${workerName}: ${(error as Error).message}`, { cause: error });
     } finally {
       lanes.release();
     }

@@ -1,12 +1,16 @@
 import { join } from 'node:path';
-import { type Setup, SETUP_FILE } from '../messages.js';
+import type { Job } from '../../search/execution/executor.js';
+import { collectGarbage } from '../../search/resources.js';
+import { permittedModule } from '../domains.js';
+import { offerFolder, type Setup, SETUP_FILE } from '../messages.js';
 import { type Posting, reply, sweep } from '../noticeboard.js';
 import { readParcel } from '../parcel.js';
 import { bestEffort, pause, repeat } from '../timing.js';
 import { Consumer, type ConsumerOptions } from './consumer.js';
 import { FamilyService } from './family-service.js';
-import { checkVersion, confinedFolders } from './guards.js';
-import type { Resources, Service } from './service.js';
+import { checkRoomFor, checkVersion, confined } from './guards.js';
+import { SearchService } from './search-service.js';
+import type { Resources } from './service.js';
 
 const REPLY_MILLISECONDS = 1000;
 /** A refusal is looked at again, less and less often: a file system may only have been late. */
@@ -14,6 +18,7 @@ const RETRY_MILLISECONDS = { first: 1000, most: 60_000 };
 
 export interface WorkerContext extends ConsumerOptions, Resources {
   workDirs: readonly string[];
+  domainUrls: readonly string[];
   /** For what goes well. Trouble goes to the connection's `notify`. */
   log: (message: string) => void;
   /** A run makes many offers, and its fault is told once. */
@@ -49,9 +54,12 @@ export class Engagement {
     await this.joined;
     await Promise.all([this.consumer?.close(), bestEffort(reply(connection.redis, this.id, workerName))]);
     await bestEffort(sweep(connection.redis, this.id));
-    const tasks = this.consumer?.finishedTasks;
-    if (tasks !== undefined)
-      log(`did ${tasks} ${tasks === 1 ? 'task' : 'tasks'} for ${this.posting.dirs[0]}`);
+    if (!this.consumer) return;
+    const tasks = this.consumer.finishedTasks;
+    log(`did ${tasks} ${tasks === 1 ? 'task' : 'tasks'} for ${this.posting.dirs[0]}`);
+    // The collector cannot see how large a search's tables are, and the next search needs the room.
+    this.consumer = undefined;
+    setTimeout(collectGarbage).unref();
   }
 
   private async join(): Promise<void> {
@@ -59,8 +67,7 @@ export class Engagement {
     const { first, most } = RETRY_MILLISECONDS;
     for (let wait = first; !signal.aborted; wait = Math.min(2 * wait, most)) {
       try {
-        const service = await this.openService();
-        if (service) this.consumer = new Consumer(this.id, service, this.context);
+        this.consumer = await this.openConsumer();
         return this.decide({});
       } catch (error) {
         const refusal = (error as Error).message;
@@ -72,13 +79,31 @@ export class Engagement {
     }
   }
 
-  private async openService(): Promise<Service | undefined> {
-    checkVersion(this.posting);
-    const folders = await confinedFolders(this.id, this.posting, this.context.workDirs);
-    const setup = await readParcel<Setup>(join(folders[0], SETUP_FILE));
+  private async openConsumer(): Promise<Consumer | undefined> {
+    const { id, posting, context } = this;
+    checkVersion(posting);
+    const folders = await confined(
+      posting.dirs.map((dir) => offerFolder(dir, id)),
+      context.workDirs,
+    );
+    const setupFile = join(folders[0], SETUP_FILE);
+    await checkRoomFor(setupFile, context);
+    const setup = await readParcel<Setup>(setupFile);
     if (setup.kind === 'roll-call') return undefined;
-    this.context.log(`working on a batch in ${this.posting.dirs[0]}`);
-    return new FamilyService(setup, folders, this.context);
+    const service =
+      setup.kind === 'search'
+        ? new SearchService(await this.localJob(setup.job), context.lanes.count)
+        : new FamilyService(setup, folders, context);
+    context.log(`working on a ${setup.kind === 'search' ? 'search' : 'batch'} in ${posting.dirs[0]}`);
+    return new Consumer(id, folders[0], service, context);
+  }
+
+  private async localJob({ spec, store }: Job): Promise<Job> {
+    const { domainUrls, workDirs } = this.context;
+    return {
+      spec: { ...spec, module: permittedModule(spec.module, domainUrls) },
+      store: { ...store, folders: await confined(store.folders, workDirs) },
+    };
   }
 
   private decide(verdict: { refusal?: string }): void {

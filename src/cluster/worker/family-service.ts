@@ -2,19 +2,15 @@ import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
-import { type FamiliesSetup, isBadInput, MATRIX_FOLDER, newId, parcelPath } from '../messages.js';
+import type { AlignResult } from '../../msa/options.js';
+import type { Sequence } from '../../sequence.js';
+import { type FamiliesSetup, isBadInput, MATRIX_FOLDER, newId } from '../messages.js';
 import type { FamilyOrder } from './family-thread.js';
 import type { Resources, Service } from './service.js';
 
-interface Attempt {
-  /** Of the parcel with the result. */
-  id: string;
-  wantsMemory: boolean;
-}
-
 /** Aligns one family in each lane. */
 export class FamilyService implements Service {
-  private readonly pool: Piscina<FamilyOrder, boolean>;
+  private readonly pool: Piscina<FamilyOrder, AlignResult>;
   private readonly running = new Set<MessagePort>();
   private isStopped = false;
 
@@ -32,15 +28,16 @@ export class FamilyService implements Service {
     });
   }
 
-  async run(task: unknown, signal: AbortSignal): Promise<string> {
+  async run(task: unknown, signal: AbortSignal): Promise<AlignResult> {
     const { lanes } = this.resources;
-    if (lanes.count === 1) return (await this.attempt(task, 1, signal)).id;
+    const attempt = (sharers: number): Promise<AlignResult> =>
+      this.attempt(task as Sequence[], sharers, signal);
+    if (lanes.count === 1) return attempt(1);
     // What looks like bad input may be a family that is too large for a lane's share of the memory.
-    const shared = await this.attempt(task, lanes.count, signal).catch((error) => {
+    const result = await attempt(lanes.count).catch((error) => {
       if (!isBadInput(error)) throw error;
     });
-    if (shared && !shared.wantsMemory) return shared.id;
-    return (await lanes.alone(() => this.attempt(task, 1, signal))).id;
+    return result && (!result.memoryLimited || this.isStopped) ? result : lanes.alone(() => attempt(1));
   }
 
   stop(): void {
@@ -53,7 +50,7 @@ export class FamilyService implements Service {
   }
 
   /** Each attempt has its own files, so a second one, even at the same time, cannot disturb it. */
-  private async attempt(task: unknown, sharers: number, signal: AbortSignal): Promise<Attempt> {
+  private async attempt(sequences: Sequence[], sharers: number, signal: AbortSignal): Promise<AlignResult> {
     const id = newId();
     const [folder] = this.folders;
     const { matrix } = this.setup.options;
@@ -64,16 +61,11 @@ export class FamilyService implements Service {
       memoryBytes: Math.floor(this.resources.memoryBytes / sharers),
       workDirs: this.folders.map((each) => join(each, id)),
     };
-    const files = { input: parcelPath(folder, task), output: parcelPath(folder, id) };
     const { port1, port2: stops } = new MessageChannel();
     this.running.add(port1);
     if (this.isStopped) port1.postMessage('stop');
     try {
-      const wantsMemory = await this.pool.run(
-        { ...files, options, stops },
-        { transferList: [stops], signal },
-      );
-      return { id, wantsMemory };
+      return await this.pool.run({ sequences, options, stops }, { transferList: [stops], signal });
     } finally {
       this.running.delete(port1);
       port1.close();

@@ -1,5 +1,6 @@
-import { stat } from 'node:fs/promises';
+import { realpath, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
+import { pathToFileURL } from 'node:url';
 import { InputError } from '../../errors.js';
 import { causeOf } from '../../file-errors.js';
 import { defaultMemoryBytes, defaultThreads, formatMebibytes, MIB } from '../../search/resources.js';
@@ -22,6 +23,8 @@ export interface WorkerOptions {
   queue: string;
   /** The worker touches nothing outside these. */
   workDirs: readonly string[];
+  /** The files of domains that it may load, besides the built-in ones. */
+  domains: readonly string[];
   threads?: number;
   memoryBytes?: number;
   leaseSeconds: number;
@@ -35,9 +38,10 @@ export interface WorkerOptions {
 export async function work(options: WorkerOptions): Promise<void> {
   const { workDirs, leaseSeconds, log, warn } = options;
   const resources = resourcesOf(options);
+  const domainUrls = await Promise.all(options.domains.map(urlOfDomain));
   const connection = await Connection.open(options.queue, warn);
   const workerName = `${hostname()}:${process.pid}`;
-  const context = { ...resources, connection, workerName, workDirs, leaseSeconds, log };
+  const context = { ...resources, connection, workerName, workDirs, domainUrls, leaseSeconds, log };
   try {
     for (const dir of workDirs) await checkWorkDir(dir, warn);
     const tasks = resources.lanes.count === 1 ? 'one task' : `${resources.lanes.count} tasks`;
@@ -63,6 +67,15 @@ function resourcesOf({
   const sharedBytes = memoryBytes - RESERVED_BYTES;
   const lanes = Math.max(1, Math.min(threads, Math.floor(sharedBytes / LEAST_SHARE_BYTES)));
   return { lanes: new Lanes(lanes), threads, memoryBytes: sharedBytes };
+}
+
+/** Node names a module by its real path. */
+async function urlOfDomain(file: string): Promise<string> {
+  try {
+    return pathToFileURL(await realpath(file)).href;
+  } catch (error) {
+    throw new InputError(`cannot find the domain ${file}: ${causeOf(error)}`, { cause: error });
+  }
 }
 
 /** A run makes its directory, and may start later. Making it here would hide a missing mount. */

@@ -1,0 +1,20 @@
+// The run's side of a search.
+import type { ExecutorFactory, TaskResult } from '../search/execution/executor.js';
+import type { Cluster } from './cluster.js';
+import { portableModule } from './domains.js';
+
+/** Waits for a worker first, so that a faulty set-up shows now and not at the first large step. */
+export async function executorOn(cluster: Cluster, signal?: AbortSignal): Promise<ExecutorFactory> {
+  await cluster.callRoll(signal);
+  return async ({ spec, store }) => {
+    const job = { spec: { ...spec, module: portableModule(spec.module) }, store };
+    const offer = await cluster.offer({ kind: 'search', job });
+    return {
+      get slots() {
+        return Math.max(offer.lanes, 1);
+      },
+      run: (task, unwanted) => offer.run<TaskResult>(task, unwanted),
+      close: () => cluster.withdraw(offer),
+    };
+  };
+}

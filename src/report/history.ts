@@ -28,7 +28,7 @@ export class History {
 
   /** The share of the first gap that has closed. */
   get closed(): number {
-    const gap = gapOf(this.moments.at(-1)!);
+    const gap = gapOf(this.moments[this.moments.length - 1]);
     return gap === 0 ? 1 : 1 - gap / gapOf(this.moments[0]);
   }
 }

@@ -14,7 +14,7 @@ export interface Kernels {
   createFamily(count: number): void;
   createSequence(index: number, length: number): Address;
   setGapCosts(sequence: Address, open: number, extend: number, endOpen: number, endExtend: number): void;
-  setScale(scale: number): void;
+  setScale(scale: number, dearestOpening: number): void;
 
   createPair(first: Address, second: Address): Address;
   matchCostsOf(pair: Address): Address;
@@ -23,16 +23,16 @@ export interface Kernels {
   measureSlack(pair: Address): void;
   pairOptimum(pair: Address): number;
   chooseTiles(pair: Address, allowance: number): void;
-  liveTilesOf(pair: Address): number;
 
   createTriple(ab: Address, ac: Address, bc: Address): Address;
   chooseBlocks(triple: Address, allowance: number, scratch: Address, scratchSize: number): void;
   allocateTriple(triple: Address): void;
   fillShares(triple: Address): void;
   tripleOptimum(triple: Address): number;
+  tallyExcesses(triple: Address, tally: Address): void;
   blockCountOf(triple: Address): number;
 
-  createTable(triple: Address, xAxis: number): Address;
+  createTable(triple: Address, xAxis: number, maxExcess: number): Address;
   measureTable(table: Address): void;
   layerBytesOf(table: Address): number;
   allocateLayers(table: Address, spacing: number, segmentLayers: number): void;

@@ -69,8 +69,8 @@ export function sweep(triples: Triples, along: number, bounds: Bounds, spacing?:
     workspace.forEach(tables, 'layOutTable');
 
     const layersPerStep = Math.ceil((length + 1) / Math.ceil((blocks * BACKWARD_WORK_PER_BLOCK + 1) / 1e8));
-    for (let to = length + 1; to > 1; to -= layersPerStep) {
-      workspace.forEach(tables, 'fillBackward', Math.max(to - layersPerStep, 1), to, ROLLING);
+    for (let to = length + 1; to > 0; to -= layersPerStep) {
+      workspace.forEach(tables, 'fillBackward', Math.max(to - layersPerStep, 0), to, ROLLING);
       await meter.spend(0);
     }
 
@@ -80,7 +80,7 @@ export function sweep(triples: Triples, along: number, bounds: Bounds, spacing?:
       for (const { address } of list) sum += kernels.tripleOptimum(address);
       return sum;
     }
-    let gap = 0;
+    let gap = (bounds.upperBound - 1) * unit - triples.optimaSum;
     for (let x = 0; x <= length; x++) {
       if (segment > 1 && x % segment === 0 && x < length) {
         workspace.forEach(tables, 'fillBackward', x + 1, Math.min(x + segment, length + 1), KEEPING);

@@ -1,5 +1,4 @@
 import { dearestEdge, dearestOpening } from '../costs.js';
-import type { TripleFactor } from '../lattice/tables.js';
 import type { Address } from './kernels.js';
 import type { Pairs } from './pairs.js';
 
@@ -12,11 +11,11 @@ export interface Triple {
 
 export const CELLS_PER_BLOCK = 64;
 export const BACKWARD_WORK_PER_BLOCK = 2 * CELLS_PER_BLOCK;
-const RECORD_BYTES_PER_BLOCK = 32 * CELLS_PER_BLOCK;
-const RECORD_WORK_PER_BLOCK = 10 * CELLS_PER_BLOCK;
 /** Real costs stay this far below the kernels' FAR, which is 2^27. */
 const MAX_TRIPLE_COST = 2 ** 26;
 const MAX_GAP = 2 ** 25;
+/** The kernels count no further. */
+export const MAX_EXCESS = 4095;
 /** In the backward kernel's `segmentMask`: two layers take turns. */
 export const ROLLING = 1;
 
@@ -62,7 +61,7 @@ export class Triples {
     readonly scale: number,
   ) {
     const { kernels } = pairs.workspace;
-    kernels.setScale(scale);
+    kernels.setScale(scale, dearestOpening(pairs.objective));
     const pair = (first: number, second: number): Address => pairs.pair(first, second).address;
     this.all = members.map(([a, b, c]) => ({
       members: [a, b, c],
@@ -73,14 +72,6 @@ export class Triples {
   get blockCount(): number {
     const { kernels } = this.pairs.workspace;
     return this.all.reduce((sum, { address }) => sum + kernels.blockCountOf(address), 0);
-  }
-
-  get recordBytes(): number {
-    return this.blockCount * RECORD_BYTES_PER_BLOCK;
-  }
-
-  get recordWork(): number {
-    return this.blockCount * RECORD_WORK_PER_BLOCK;
   }
 
   get optimaSum(): number {
@@ -113,38 +104,18 @@ export class Triples {
   createTables(
     triples: readonly Triple[],
     axisOf: (triple: Triple) => number,
+    maxExcess = MAX_EXCESS,
   ): (Triple & { table: Address })[] {
     const { workspace } = this.pairs;
     const { kernels } = workspace;
     const tables = triples
       .toSorted((a, b) => kernels.blockCountOf(b.address) - kernels.blockCountOf(a.address))
-      .map((triple) => ({ ...triple, table: kernels.createTable(triple.address, axisOf(triple)) }));
+      .map((triple) => ({ ...triple, table: kernels.createTable(triple.address, axisOf(triple), maxExcess) }));
     workspace.forEach(
       tables.map(({ table }) => table),
       'measureTable',
     );
     return tables;
-  }
-
-  /** Fills every cell's costs to go, for a search. They last as long as the current scope. */
-  async record(): Promise<TripleFactor[]> {
-    const { workspace, meter, objective } = this.pairs;
-    const { kernels } = workspace;
-    const longest = Math.max(...objective.lengths);
-    const tables = this.createTables(this.all, () => 0);
-    const factors = tables.map(({ members, table }) => {
-      kernels.allocateLayers(table, longest + 2, 2);
-      return { members, slabs: kernels.slabsOf(table) >>> 0, record: kernels.allocateRecord(table) >>> 0 };
-    });
-    const addresses = tables.map(({ table }) => table);
-    workspace.forEach(addresses, 'layOutTable');
-    const steps = Math.ceil(this.recordWork / 1e8);
-    const layersPerStep = Math.ceil((longest + 1) / steps);
-    for (let to = longest + 1; to > 0; to -= layersPerStep) {
-      workspace.forEach(addresses, 'fillBackward', Math.max(to - layersPerStep, 0), to, ROLLING);
-      await meter.spend(this.recordWork / steps);
-    }
-    return factors;
   }
 
   private get addresses(): Address[] {

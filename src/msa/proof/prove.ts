@@ -3,6 +3,7 @@ import { RUNTIME_BYTES } from '../../search/resources.js';
 import { OutOfTableMemory } from '../bounds/kernels.js';
 import { Interrupted, Meter } from '../bounds/meter.js';
 import { Pairs } from '../bounds/pairs.js';
+import { record, wholeOf } from '../bounds/record.js';
 import { disjointTriples, fitsTripleKernels, Triples } from '../bounds/triples.js';
 import { MAX_TABLE_BYTES, Workspace } from '../bounds/workspace.js';
 import type { HeuristicName } from '../options.js';
@@ -34,7 +35,7 @@ async function proveByOneTriple(run: Run, pairs: Pairs): Promise<boolean> {
     ({ members: [a, b] }) => !members.some((triple) => triple.includes(a) && triple.includes(b)),
   );
   const tables = pairs.lattice({
-    triples: await triples.record(),
+    triples: await record(triples, wholeOf(triples)),
     pairs: await pairs.fill(outside),
     scale: 1,
     unit: 1,

@@ -3,6 +3,7 @@ import type { InternalOptions } from '../../search/context.js';
 import { search } from '../../search/search.js';
 import { Interrupted, type Meter } from '../bounds/meter.js';
 import type { Workspace } from '../bounds/workspace.js';
+import { refineLayout } from '../incumbent/incumbent.js';
 import { Beam } from '../lattice/beam.js';
 import { Packing } from '../lattice/packing.js';
 import type { LatticeTables } from '../lattice/tables.js';
@@ -36,7 +37,7 @@ export class Searcher {
       2,
       Math.min(Math.floor(work / (bands * this.workPerNode(tables))), MAX_BEAM_WIDTH),
     );
-    const beam = new Beam(tables, width, this.standing.upperBound);
+    const beam = new Beam(tables, width, this.standing.upperBound + Number(process.env.LOOSE ?? 0) * this.standing.gap);
     const workSoFar = (): number => beam.expanded * nodeWork(tables) + beam.moves.steps * WORK_PER_STEP;
     for (let charged = 0, going = true; going;) {
       going = beam.advance();
@@ -46,7 +47,11 @@ export class Searcher {
     }
     this.stepsPerNode = Math.ceil(beam.moves.steps / (beam.expanded + 1));
     const { layout } = beam;
+    const s0 = this.standing.score;
     if (layout) this.standing.offer(layout);
+    const s1 = this.standing.score, t0 = process.cpuUsage();
+    if (layout && process.env.REF) this.standing.offer(await refineLayout(this.standing.objective, layout));
+    if (process.env.TRACE) console.error('   ', s0, s1, this.standing.score, process.cpuUsage(t0).user/1e3|0);
     if (process.env.TRACE)
       console.error(
         `   beam w=${width} exp=${beam.expanded} steps/node=${this.stepsPerNode} found=${!!layout}`,

@@ -2,7 +2,7 @@
 import { besideDouble, besideSingle } from './gap-states';
 import { add, add3, ceilingAt, FAR, fromLane1, fromLane2, lanesOf, least, least3, sub } from './lanes';
 import { ACROSS, BOTH, DOWN, SHARE_ROW } from './share';
-import { LAYER_ROW, LAYER_TILE, tileIn, tileInRow, X, XY, XYZ, XZ, Y, YZ, Z } from './slab';
+import { LAYER_ROW, tileIn, tileInRow, X, XY, XYZ, XZ, Y, YZ, Z } from './slab';
 import { RECORD_BLOCK, RECORD_ROW, Table } from './table';
 
 /** Fills the layers from `to - 1` down to `from`. Layer `to` must be there, or past the end. */
@@ -106,7 +106,7 @@ function fillTileRow(table: Table, x: i32, tileY: i32, layer: usize, nextLayer: 
       v128.store(out, besideDouble(best, byXZ, byX, byZ, openY), XZ);
       v128.store(out, best, XYZ);
       if (table.record != 0) {
-        const block = table.record + (<usize>slab.tilesBefore + <usize>entry / LAYER_TILE) * RECORD_BLOCK;
+        const block = table.record + <usize>slab.blockNumber(entry) * RECORD_BLOCK;
         const record = block + ((x & 3) * 4 + row) * RECORD_ROW;
         v128.store(record, best, 0);
         v128.store(record, byX, 16);

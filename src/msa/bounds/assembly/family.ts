@@ -22,6 +22,8 @@ export class Family {
   planes: List<Plane>;
   /** Triples count costs this many times finer, so that they can share them out. */
   scale: i32;
+  /** The most that two neighbouring moves of a triple get back for gaps that continue. */
+  greatestRefund: i32;
 
   @inline plane(rows: Sequence, lanes: Sequence): Plane {
     return this.planes[rows.index * this.count + lanes.index];
@@ -59,8 +61,9 @@ export function setGapCosts(sequence: Sequence, open: i32, extend: i32, endOpen:
   }
 }
 
-export function setScale(scale: i32): void {
+export function setScale(scale: i32, dearestOpening: i32): void {
   family.scale = scale;
+  family.greatestRefund = 2 * dearestOpening * scale;
   for (let index = 0; index < family.count; index++) {
     const sequence = family.sequences[index];
     for (let at = 0; at < sequence.tiles * 4; at++) sequence.scaledOpens[at] = sequence.opens[at] * scale;

@@ -1,6 +1,6 @@
 // Costs from the start in a three-way table: the mirror image of the backward kernel.
 import { besideDouble, besideSingle } from './gap-states';
-import { add, add3, ceilingAt, FAR, fromLane2, fromLane3, lanesOf, least, least3, sub } from './lanes';
+import { add, add3, ceilingAt, FAR, fromLane2, fromLane3, lanesOf, least, least3, setLanes, sub } from './lanes';
 import { ACROSS, BOTH, DOWN, SHARE_ROW } from './share';
 import { LAYER_ROW, tileIn, tileInRow, X, XY, XYZ, XZ, Y, YZ, Z } from './slab';
 import { Table } from './table';
@@ -14,6 +14,7 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
   const lastMapAbove = table.slabOf(x - 1).row(tileY - 1);
   const layer = table.exitsOf(x);
   const lastLayer = table.exitsOf(x - 1);
+  const toGoLayer = table.costsToGo(x, -1);
   const inLayer = table.inLayerRow(tileY);
   const inLayerAbove = table.inLayerRow(tileY - 1);
   const xzSlots = table.xz.plane.slots.from((x >> 2) * table.xz.plane.stride);
@@ -32,6 +33,7 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
     const startRow = (x | tileY | tileZ) == 0 ? 0 : -1;
     const yzTile = table.yz.tile(yzSlots[tileZ]);
     const outTile = tileIn(layer, entry);
+    const toGoTile = tileIn(toGoLayer, entry);
     const hereTile = tileInRow(inLayer, tileZ, entry);
     const leftTile = tileInRow(inLayer, tileZ - 1, map[tileZ - 1]);
     const lastTile = tileIn(lastLayer, lastMap[tileZ]);
@@ -46,6 +48,7 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
     let byYZ = fromLane3(v128.load(aboveLeft, YZ), v128.load(above, YZ));
     let byXY = v128.load(lastAbove, XY);
     let byXYZ = fromLane3(v128.load(lastAboveLeft, XYZ), v128.load(lastAbove, XYZ));
+    let cheapestVisit = far;
 
     for (let row = 0; row < 4; row++) {
       const offset = <usize>row * LAYER_ROW;
@@ -71,6 +74,7 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
       exitZ = least(exitZ, add(add(runStep, fromLane3(far, runStep)), fromLane2(far, exitZ)));
       const byZ = fromLane3(fromLeft, exitZ);
       const best = least(bestButZ, byZ);
+      cheapestVisit = least(cheapestVisit, add(best, v128.load(toGoTile + offset, XYZ)));
 
       // Each exit is the cost up to here and the move's edge in each of the three pairs.
       const xWithoutY = v128.load32_splat(xy + row * 4, DOWN);
@@ -97,5 +101,6 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
       byXY = v128.load(last, XY);
       byXYZ = fromLane3(v128.load(lastLeft, XYZ), v128.load(last, XYZ));
     }
+    setLanes(table.visitCosts, entry >>> 8, cheapestVisit);
   }
 }

@@ -6,7 +6,6 @@ export {
   allocatePairCells,
   createPair,
   fillPair,
-  liveTilesOf,
   matchCostsOf,
   measureSlack,
   pairOptimum,
@@ -23,4 +22,4 @@ export {
   measureTable,
   slabsOf,
 } from './table';
-export { allocateTriple, blockCountOf, createTriple, fillShares, tripleOptimum } from './triple';
+export { allocateTriple, blockCountOf, createTriple, fillShares, tallyExcesses, tripleOptimum } from './triple';

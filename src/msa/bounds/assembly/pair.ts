@@ -140,7 +140,3 @@ export function measureSlack(pair: Pair): void {
 function minUnsigned(a: u32, b: u32, c: u32): u32 {
   return min(min(a, b), c);
 }
-
-export function liveTilesOf(pair: Pair): i32 {
-  return pair.liveTiles;
-}

@@ -1,12 +1,13 @@
 // The first region of each triple: what pair slacks alone cannot rule out.
 // An alignment costs the sum of its pairs, so the slacks of distinct pairs that it passes add up,
 // and a better alignment has at most `allowance` of slack in all.
+import { initBlock } from './block';
 import { family, Sequence } from './family';
 import { add, add3, FAR, lanesOf, least, leastLane } from './lanes';
 import { List, thread } from './memory';
 import { Pair } from './pair';
 import { copyToMirror, DEAD, Plane } from './plane';
-import { ALL_MOVES, BLOCK_FIELDS, MOVES_FIELD, Triple } from './triple';
+import { Triple } from './triple';
 
 /** The least slack of the two pairs that `third` forms with a tile's sequences, wherever it then stands. */
 function slackThrough(third: Sequence, plane: Plane, down: i32, across: i32): i32 {
@@ -68,7 +69,7 @@ export function chooseBlocks(triple: Triple, allowance: i32, scratch: List<i32>,
   fillOutsideSlack(yz, triple.sequences[0], outsideYZ);
 
   const vectors = xz.stride >> 2;
-  const listing = triple.blocks.address(0) != 0;
+  const listing = triple.blocks != 0;
   let count = 0;
   for (let x = 0; x < xy.down.tiles; x++) {
     for (let y = 0; y < xy.across.tiles; y++) {
@@ -86,18 +87,11 @@ export function chooseBlocks(triple: Triple, allowance: i32, scratch: List<i32>,
         );
         const slack = add3(lanesOf(xz.slack, inXZ), lanesOf(yz.slack, inYZ), outside);
         for (let lanes = i32x4.bitmask(i32x4.le_s(slack, room)); lanes != 0; lanes &= lanes - 1) {
-          if (listing) writeBlock(triple.blocks.from(count * BLOCK_FIELDS), x, y, vector * 4 + ctz(lanes));
+          if (listing) initBlock(triple.block(count), x, y, vector * 4 + ctz(lanes));
           count++;
         }
       }
     }
   }
   triple.blockCount = count;
-}
-
-function writeBlock(block: List<u16>, x: i32, y: i32, z: i32): void {
-  block[0] = <u16>x;
-  block[1] = <u16>y;
-  block[2] = <u16>z;
-  block[MOVES_FIELD] = <u16>ALL_MOVES;
 }

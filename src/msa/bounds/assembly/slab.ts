@@ -19,7 +19,8 @@ export const MAY_ADVANCE_X: i32 = 1;
 export const MAY_ADVANCE_Y: i32 = 2;
 export const MAY_ADVANCE_Z: i32 = 4;
 export const SEEN_ADVANCING_X: i32 = 8;
-export const PRESENT: i32 = 16;
+export const SEEN: i32 = 16;
+export const PRESENT: i32 = 32;
 export const FLAGS: i32 = 255;
 
 /** Four layers of a table, which hold the same tiles. The search reads these fields, in this order. */
@@ -39,6 +40,10 @@ export class Slab {
 
   @inline row(tileY: i32): List<i32> {
     return this.origin.from(tileY * this.stride);
+  }
+  /** Counts through the whole table. */
+  @inline blockNumber(entry: i32): i32 {
+    return this.tilesBefore + (entry >>> 8);
   }
 }
 

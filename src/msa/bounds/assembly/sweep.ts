@@ -1,15 +1,19 @@
 // One table's part in a sweep. Between two layers, the tables' labels are averaged.
+import { family } from './family';
 import { advanceTileRow } from './forward';
-import { add3, FAR, lanesOf, least } from './lanes';
+import { add3, FAR, lanesOf, least, leastLane } from './lanes';
 import { gatherMarginals, throughCostsOf } from './marginals';
-import { allocate } from './memory';
+import { allocate, createList } from './memory';
 import { createSide } from './side';
-import { LAYER_ROW, SEEN_ADVANCING_X, tileIn, X, XY, XYZ, XZ } from './slab';
+import { LAYER_ROW, SEEN, SEEN_ADVANCING_X, tileIn, X, XY, XYZ, XZ } from './slab';
 import { Table } from './table';
 
 export function allocateSweep(table: Table): void {
   table.exits = allocate(2, table.layerBytes);
   table.throughCosts = allocate(1, table.layerBytes >> 2);
+  table.visitCosts = createList<i32>(table.layerBytes >> 6);
+  table.excesses = createList<i32>(table.triple.blockCount);
+  table.excesses.fill(FAR, 0, table.triple.blockCount);
   table.ySide = createSide(table.triple, table.xy, table.y);
   table.zSide = createSide(table.triple, table.xz, table.z);
 }
@@ -19,31 +23,40 @@ export function allocateSweep(table: Table): void {
  * and the triple's optimum. The last layer has no labels, so there only the optimum changes.
  */
 export function advanceLayer(table: Table, x: i32, gap: i32): void {
-  if (x > 0) applyAveraging(table, x - 1, gap);
-  const slab = table.slabOf(x);
-  if (x == table.x.length) {
-    table.triple.optimum = shiftedOptimum(table, x - 1);
-    return;
+  if (x > 0) {
+    markVisits(table, x - 1, gap);
+    applyAveraging(table, x - 1, gap);
   }
-  const nextLayer = table.costsToGo(x + 1, -1);
+  const slab = table.slabOf(x);
   table.triple.optimum = FAR;
   for (let tileY = slab.yFrom; tileY < slab.yTo; tileY++) {
     advanceTileRow(table, x, tileY);
-    gatherMarginals(table, x, tileY, nextLayer);
+    if (x < table.x.length) gatherMarginals(table, x, tileY, table.costsToGo(x + 1, -1));
   }
   table.ySide.from = slab.yFrom;
   table.ySide.to = slab.yTo;
   table.zSide.from = slab.zFrom;
   table.zSide.to = slab.zTo;
+  if (x < table.x.length) return;
+  // Every path visits the goal, where no gap continues.
+  for (let tile = 0; tile < slab.tileCount; tile++) {
+    table.triple.optimum = min(table.triple.optimum, leastLane(lanesOf(table.visitCosts, tile)));
+  }
+  markVisits(table, x, gap);
 }
 
-function shiftedOptimum(table: Table, x: i32): i32 {
+/** Marks the tiles that a better alignment may visit: it pays this triple's excess, which must fit in the gap. */
+function markVisits(table: Table, x: i32, gap: i32): void {
   const slab = table.slabOf(x);
-  table.triple.optimum = FAR;
   for (let tileY = slab.yFrom; tileY < slab.yTo; tileY++) {
-    gatherMarginals(table, x, tileY, table.costsToGo(x + 1, -1));
+    const map = slab.row(tileY);
+    for (let tileZ = slab.zFrom; tileZ < slab.zTo; tileZ++) {
+      const entry = map[tileZ];
+      if (entry == 0) continue;
+      const excess = leastLane(lanesOf(table.visitCosts, entry >>> 8)) - table.triple.optimum;
+      if (excess - family.greatestRefund <= gap) map[tileZ] = entry | SEEN;
+    }
   }
-  return table.triple.optimum;
 }
 
 /**
@@ -56,7 +69,6 @@ function applyAveraging(table: Table, x: i32, gap: i32): void {
   const layer = table.exitsOf(x);
   const ySide = table.ySide;
   const zSide = table.zSide;
-  const limit = i32x4.splat(table.triple.optimum + gap);
   for (let tileY = slab.yFrom; tileY < slab.yTo; tileY++) {
     const map = slab.row(tileY);
     const matchedShifts = ySide.matchedShift.from(tileY * 4);
@@ -81,7 +93,10 @@ function applyAveraging(table: Table, x: i32, gap: i32): void {
         const elsewhereY = v128.load32_splat(elsewhere.address(row));
         cheapest = least(cheapest, add3(v128.load(throughCosts + row * 16), elsewhereY, elsewhereZ));
       }
-      if (v128.any_true(i32x4.le_s(cheapest, limit))) map[tileZ] = entry | SEEN_ADVANCING_X;
+      const excess = leastLane(cheapest) - table.triple.optimum;
+      const block = slab.blockNumber(entry);
+      table.excesses[block] = min(table.excesses[block], excess);
+      if (excess <= gap) map[tileZ] = entry | SEEN_ADVANCING_X;
     }
   }
 }

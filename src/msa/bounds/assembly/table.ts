@@ -4,7 +4,7 @@ import { allocate, create, List } from './memory';
 import { orientShare, Share } from './share';
 import { Side } from './side';
 import { LAYER_TILE, PRESENT, Slab } from './slab';
-import { BLOCK_FIELDS, MOVES_FIELD, Triple } from './triple';
+import { Triple } from './triple';
 
 /** A block of the search's table: per row of four cells, one vector per move. */
 export const RECORD_ROW: usize = 8 * 16;
@@ -13,6 +13,8 @@ export const RECORD_BLOCK: usize = 16 * RECORD_ROW;
 @unmanaged
 export class Table {
   triple: Triple;
+  /** Blocks with a greater excess are left out. */
+  maxExcess: i32;
   /** Which of the triple's sequences each axis is. */
   xAxis: i32;
   yAxis: i32;
@@ -39,6 +41,10 @@ export class Table {
   exits: usize;
   /** For each cell of the layer, its cheapest whole path that leaves the layer there. */
   throughCosts: usize;
+  /** For each tile of the layer, four lanes of costs from the start plus costs to go, with no gap continued. */
+  visitCosts: List<i32>;
+  /** By block number: the least that a path which leaves a layer from the block adds to the bound. */
+  excesses: List<i32>;
   ySide: Side;
   zSide: Side;
 
@@ -62,9 +68,10 @@ export class Table {
   }
 }
 
-export function createTable(triple: Triple, xAxis: i32): Table {
+export function createTable(triple: Triple, xAxis: i32, maxExcess: i32): Table {
   const table = create<Table>();
   table.triple = triple;
+  table.maxExcess = maxExcess;
   table.xAxis = xAxis;
   table.yAxis = xAxis == 0 ? 1 : 0;
   table.zAxis = xAxis == 2 ? 1 : 2;
@@ -87,12 +94,13 @@ export function measureTable(table: Table): void {
     slab.yTo = slab.zTo = slab.tileCount = 0;
   }
   for (let index = 0; index < table.triple.blockCount; index++) {
-    const block = table.triple.blocks.from(index * BLOCK_FIELDS);
-    const slab = table.slab(block[table.xAxis]);
-    slab.yFrom = min<i32>(slab.yFrom, block[table.yAxis]);
-    slab.zFrom = min<i32>(slab.zFrom, block[table.zAxis]);
-    slab.yTo = max<i32>(slab.yTo, block[table.yAxis] + 1);
-    slab.zTo = max<i32>(slab.zTo, block[table.zAxis] + 1);
+    const block = table.triple.block(index);
+    if (block.excess > table.maxExcess) continue;
+    const slab = table.slab(block.tiles[table.xAxis]);
+    slab.yFrom = min<i32>(slab.yFrom, block.tiles[table.yAxis]);
+    slab.zFrom = min<i32>(slab.zFrom, block.tiles[table.zAxis]);
+    slab.yTo = max<i32>(slab.yTo, block.tiles[table.yAxis] + 1);
+    slab.zTo = max<i32>(slab.zTo, block.tiles[table.zAxis] + 1);
     slab.tileCount++;
   }
   let tiles = 0;
@@ -135,7 +143,7 @@ export function allocateLayers(table: Table, spacing: i32, segmentLayers: i32): 
 }
 
 export function allocateRecord(table: Table): usize {
-  table.record = allocate(table.triple.blockCount, RECORD_BLOCK);
+  table.record = allocate(table.slab(table.x.tiles).tilesBefore, RECORD_BLOCK);
   return table.record;
 }
 
@@ -147,13 +155,14 @@ export function layOutTable(table: Table): void {
     slab.origin = changetype<List<i32>>(table.maps + slab.origin.address(0));
   }
   for (let index = 0; index < table.triple.blockCount; index++) {
-    const block = table.triple.blocks.from(index * BLOCK_FIELDS);
-    const moves = <i32>block[MOVES_FIELD];
+    const block = table.triple.block(index);
+    if (block.excess > table.maxExcess) continue;
+    const moves = <i32>block.moves;
     const flags =
       ((moves >> table.xAxis) & 1) |
       (((moves >> table.yAxis) & 1) << 1) |
       (((moves >> table.zAxis) & 1) << 2);
-    table.slab(block[table.xAxis]).row(block[table.yAxis])[block[table.zAxis]] = PRESENT | flags;
+    table.slab(block.tiles[table.xAxis]).row(block.tiles[table.yAxis])[block.tiles[table.zAxis]] = PRESENT | flags;
   }
   for (let index = 0; index < table.x.tiles; index++) numberTiles(table.slab(index));
   orientShare(table.xy, family.plane(table.x, table.y));

@@ -1,15 +1,8 @@
+import { Block } from './block';
 import { family, Sequence } from './family';
-import { create, createList, List } from './memory';
+import { allocate, create, createList, List } from './memory';
 import { Pair } from './pair';
 import { createShare, fillShare, Share } from './share';
-
-/**
- * A block is 4 by 4 by 4 cells: its tile along each of the triple's sequences, then one bit per sequence
- * that is clear once no better alignment can advance that sequence from a cell of the block.
- */
-export const BLOCK_FIELDS: i32 = 4;
-export const MOVES_FIELD: i32 = 3;
-export const ALL_MOVES: i32 = 7;
 
 /** Three sequences, their shares of the pair costs, and the blocks that a better alignment may visit. */
 @unmanaged
@@ -18,10 +11,14 @@ export class Triple {
   /** By the sequence that the pair leaves out. */
   pairs: List<Pair>;
   shares: List<Share>;
-  blocks: List<u16>;
+  blocks: usize;
   blockCount: i32;
   /** No better alignment costs less under this triple's shares. */
   optimum: i32;
+
+  @inline block(index: i32): Block {
+    return changetype<Block>(this.blocks + <usize>index * offsetof<Block>());
+  }
 }
 
 /** Takes the pairs of the sequences a < b < c. */
@@ -41,7 +38,7 @@ export function createTriple(ab: Pair, ac: Pair, bc: Pair): Triple {
 
 /** Call once the blocks are counted. */
 export function allocateTriple(triple: Triple): void {
-  triple.blocks = createList<u16>(<u64>triple.blockCount * BLOCK_FIELDS);
+  triple.blocks = allocate(triple.blockCount, offsetof<Block>());
   triple.shares = createList<Share>(3);
   for (let axis = 0; axis < 3; axis++) triple.shares[axis] = createShare(triple.pairs[axis]);
 }
@@ -56,4 +53,8 @@ export function tripleOptimum(triple: Triple): i32 {
 
 export function blockCountOf(triple: Triple): i32 {
   return triple.blockCount;
+}
+
+export function tallyExcesses(triple: Triple, tally: List<i32>): void {
+  for (let index = 0; index < triple.blockCount; index++) tally[triple.block(index).excess] += 1;
 }

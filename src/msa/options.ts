@@ -45,6 +45,8 @@ export interface AlignProgress {
   score: number;
   /** No alignment scores higher. */
   bound: number;
+  /** Set once `memoryBytes` has changed the course of the run. */
+  memoryLimited?: boolean;
 }
 
 export interface AlignResult {

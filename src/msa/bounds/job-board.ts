@@ -13,6 +13,7 @@ const JOBS = [
   'advanceLayer',
   'averageLabels',
   'pruneBlocks',
+  'readOptimum',
 ] as const;
 export type JobName = (typeof JOBS)[number];
 

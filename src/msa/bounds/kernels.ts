@@ -30,6 +30,10 @@ export interface Kernels {
   fillShares(triple: Address): void;
   tripleOptimum(triple: Address): number;
   tallyExcesses(triple: Address, tally: Address): void;
+  blocksOf(triple: Address): Address;
+  shareTilesOf(triple: Address, axis: number): Address;
+  shareBytesOf(triple: Address, axis: number): number;
+  restoreTriple(triple: Address, blockCount: number, optimum: number): void;
   blockCountOf(triple: Address): number;
 
   createTable(triple: Address, xAxis: number, maxExcess: number): Address;
@@ -42,6 +46,7 @@ export interface Kernels {
   slabsOf(table: Address): Address;
   fillBackward(table: Address, from: number, to: number, segmentMask: number): void;
   advanceLayer(table: Address, x: number, gap: number): void;
+  readOptimum(table: Address): void;
   pruneBlocks(table: Address): void;
 
   createGroup(capacity: number, floor: number, damping: number, cap: number): Address;
@@ -49,7 +54,11 @@ export interface Kernels {
   averageLabels(group: Address, x: number, gap: number): void;
 }
 
-export class OutOfTableMemory extends Error {}
+export class OutOfTableMemory extends Error {
+  constructor() {
+    super('The bound tables do not fit in memory');
+  }
+}
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -59,7 +68,7 @@ export function kernelModule(): WebAssembly.Module {
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
   const outOfMemory = (): never => {
-    throw new OutOfTableMemory('The bound tables do not fit in memory');
+    throw new OutOfTableMemory();
   };
   return new WebAssembly.Instance(module, { env: { memory }, memory: { outOfMemory } })
     .exports as unknown as Kernels;

@@ -14,7 +14,7 @@ export class Meter {
 
   /** Now and then gives the event loop a turn. Throws `Interrupted` once the signal has fired. */
   spend(work: number): Promise<void> | undefined {
-    this.spent += work;
+    this.spent += Math.ceil(work);
     return this.pacer.due || this.pacer.aborted ? this.rest() : undefined;
   }
 

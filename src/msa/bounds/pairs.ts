@@ -2,7 +2,6 @@ import { dearestEdge, gapCosts } from '../costs.js';
 import type { LatticeTables, PairFactor } from '../lattice/tables.js';
 import type { Objective } from '../scoring/objective.js';
 import type { Address } from './kernels.js';
-import type { Meter } from './meter.js';
 import type { Workspace } from './workspace.js';
 
 export interface Pair {
@@ -18,8 +17,6 @@ const MAX_PAIR_COST = 2 ** 29;
 /** Blocks hold their tile numbers in 16 bits. */
 const MAX_LENGTH = 2 ** 18 - 8;
 const WORK_PER_CELL = 3;
-/** Pairs are filled about this many cells at a time, so that a run can stop in between. */
-const CELLS_PER_STEP = 2e7;
 
 function pairsOf(lengths: readonly number[]): Omit<Pair, 'address'>[] {
   return lengths.flatMap((down, a) =>
@@ -52,7 +49,6 @@ export class Pairs {
   constructor(
     readonly objective: Objective,
     readonly workspace: Workspace,
-    readonly meter: Meter,
   ) {
     const { kernels } = workspace;
     const { lengths } = objective;
@@ -95,7 +91,7 @@ export class Pairs {
         objective.matchRow(a, x, b, 0, lengths[b], row);
         subtractRow(top, row, lengths[b], costs, x * (lengths[b] + 1));
       }
-      await this.meter.spend(cells * WORK_PER_CELL);
+      await workspace.meter.spend(cells * WORK_PER_CELL);
     }
   }
 
@@ -105,13 +101,13 @@ export class Pairs {
       members,
       cells: this.workspace.kernels.allocatePairCells(address) >>> 0,
     }));
-    await this.inSteps(pairs, 'fillPair');
+    await this.forEachPair(pairs, 'fillPair');
     return factors;
   }
 
   /** Needs the costs to go of all pairs. */
   measureSlack(): Promise<void> {
-    return this.inSteps(this.all, 'measureSlack');
+    return this.forEachPair(this.all, 'measureSlack');
   }
 
   /** What a search needs, with the given factors as its heuristic. */
@@ -129,21 +125,9 @@ export class Pairs {
     };
   }
 
-  private async inSteps(pairs: readonly Pair[], kernel: 'fillPair' | 'measureSlack'): Promise<void> {
-    for (let next = 0; next < pairs.length;) {
-      const step: Address[] = [];
-      let cells = 0;
-      for (
-        ;
-        next < pairs.length && (cells < CELLS_PER_STEP || step.length < this.workspace.threads);
-        next++
-      ) {
-        step.push(pairs[next].address);
-        cells += pairs[next].cells;
-      }
-      this.workspace.forEach(step, kernel);
-      await this.meter.spend(cells * WORK_PER_CELL);
-    }
+  private forEachPair(pairs: readonly Pair[], kernel: 'fillPair' | 'measureSlack'): Promise<void> {
+    const items = pairs.map(({ address, cells }) => ({ address, work: cells * WORK_PER_CELL }));
+    return this.workspace.inSteps(items, kernel);
   }
 }
 

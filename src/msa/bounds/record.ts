@@ -1,9 +1,9 @@
 import type { TripleFactor } from '../lattice/tables.js';
-import { CELLS_PER_BLOCK, MAX_EXCESS, ROLLING, type Triples } from './triples.js';
+import { createTables, fillOnce, MAX_EXCESS } from './tables.js';
+import { CELLS_PER_BLOCK, type Triples } from './triples.js';
 
 export const RECORD_BYTES_PER_BLOCK = 32 * CELLS_PER_BLOCK;
-export const RECORD_WORK_PER_BLOCK = 10 * CELLS_PER_BLOCK;
-const WORK_PER_STEP = 1e8;
+export const RECORD_WORK_PER_BLOCK = 12 * CELLS_PER_BLOCK;
 
 /** The blocks whose excess is at most `maxExcess`. */
 export interface Selection {
@@ -34,22 +34,14 @@ export function coreOf(triples: Triples, maxBlocks: number): Promise<Selection |
 
 /** Fills the costs to go of every selected cell, for a search. They last as long as the current scope. */
 export async function record(triples: Triples, { maxExcess, blockCount }: Selection): Promise<TripleFactor[]> {
-  const { workspace, meter, objective } = triples.pairs;
+  const { workspace } = triples.pairs;
   const { kernels } = workspace;
-  const longest = Math.max(...objective.lengths);
-  const tables = triples.createTables(triples.all, () => 0, maxExcess);
-  const factors = tables.map(({ members, table }) => {
-    kernels.allocateLayers(table, longest + 2, 2);
-    return { members, slabs: kernels.slabsOf(table) >>> 0, record: kernels.allocateRecord(table) >>> 0 };
-  });
-  const addresses = tables.map(({ table }) => table);
-  workspace.forEach(addresses, 'layOutTable');
-  const work = blockCount * RECORD_WORK_PER_BLOCK;
-  const steps = Math.floor(work / WORK_PER_STEP) + 1;
-  const layersPerStep = Math.ceil((longest + 1) / steps);
-  for (let to = longest + 1; to > 0; to -= layersPerStep) {
-    workspace.forEach(addresses, 'fillBackward', Math.max(to - layersPerStep, 0), to, ROLLING);
-    await meter.spend(work / steps);
-  }
+  const tables = createTables(triples, { maxExcess });
+  const factors = tables.map(({ members, table }) => ({
+    members,
+    slabs: kernels.slabsOf(table) >>> 0,
+    record: kernels.allocateRecord(table) >>> 0,
+  }));
+  await fillOnce(triples, tables, blockCount * RECORD_WORK_PER_BLOCK);
   return factors;
 }

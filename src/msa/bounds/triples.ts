@@ -10,14 +10,9 @@ export interface Triple {
 }
 
 export const CELLS_PER_BLOCK = 64;
-export const BACKWARD_WORK_PER_BLOCK = 2 * CELLS_PER_BLOCK;
 /** Real costs stay this far below the kernels' FAR, which is 2^27. */
 const MAX_TRIPLE_COST = 2 ** 26;
 const MAX_GAP = 2 ** 25;
-/** The kernels count no further. */
-export const MAX_EXCESS = 4095;
-/** In the backward kernel's `segmentMask`: two layers take turns. */
-export const ROLLING = 1;
 
 export function allTriples(count: number): Members[] {
   const triples: Members[] = [];
@@ -29,6 +24,17 @@ export function allTriples(count: number): Members[] {
 
 export function disjointTriples(count: number): Members[] {
   return Array.from({ length: Math.floor(count / 3) }, (_, at) => [3 * at, 3 * at + 1, 3 * at + 2]);
+}
+
+/** As many triples as a greedy choice finds in which no pair lies twice. */
+export function pairDisjointTriples(count: number): Members[] {
+  const taken = new Set<number>();
+  return allTriples(count).filter(([a, b, c]) => {
+    const pairs = [a * count + b, a * count + c, b * count + c];
+    if (pairs.some((pair) => taken.has(pair))) return false;
+    for (const pair of pairs) taken.add(pair);
+    return true;
+  });
 }
 
 /** Whether 32 bits hold the tables, for alignments within `allowance` of the pairs' bound. */
@@ -70,66 +76,48 @@ export class Triples {
   }
 
   get blockCount(): number {
-    const { kernels } = this.pairs.workspace;
-    return this.all.reduce((sum, { address }) => sum + kernels.blockCountOf(address), 0);
+    return this.blockCountOf(this.all);
   }
 
-  get optimaSum(): number {
+  blockCountOf(triples: readonly Triple[]): number {
     const { kernels } = this.pairs.workspace;
-    let sum = 0;
-    for (const { address } of this.all) sum += kernels.tripleOptimum(address);
-    return sum;
+    return triples.reduce((sum, { address }) => sum + kernels.blockCountOf(address), 0);
+  }
+
+  optimaOf(triples: readonly Triple[]): number {
+    const { kernels } = this.pairs.workspace;
+    return triples.reduce((sum, { address }) => sum + kernels.tripleOptimum(address), 0);
   }
 
   /** Finds how large the tables would be, and allocates next to nothing. */
-  async countBlocks(): Promise<void> {
-    const { workspace, meter, objective } = this.pairs;
-    workspace.forEach(this.pairs.addresses, 'chooseTiles', this.allowance);
-    const cells = this.pairs.all.reduce((sum, pair) => sum + pair.cells, 0);
-    await meter.spend((cells * objective.lengths.length) / 4);
+  async countBlocks(): Promise<this> {
+    const { workspace, objective, all } = this.pairs;
+    const items = all.map(({ address, cells }) => ({ address, work: (cells * objective.lengths.length) / 4 }));
+    await workspace.inSteps(items, 'chooseTiles', this.allowance);
     await this.chooseBlocks();
+    return this;
   }
 
   /** Call after `countBlocks`. Lists the blocks, and gives each triple its copy of the costs. */
   async fill(): Promise<void> {
-    const { workspace, meter } = this.pairs;
-    const before = workspace.usedBytes;
-    for (const { address } of this.all) workspace.kernels.allocateTriple(address);
-    await this.chooseBlocks();
-    workspace.forEach(this.addresses, 'fillShares');
-    await meter.spend(workspace.usedBytes - before);
-  }
-
-  /** Lays triples out with the given member along x, largest first, which balances the threads. */
-  createTables(
-    triples: readonly Triple[],
-    axisOf: (triple: Triple) => number,
-    maxExcess = MAX_EXCESS,
-  ): (Triple & { table: Address })[] {
     const { workspace } = this.pairs;
-    const { kernels } = workspace;
-    const tables = triples
-      .toSorted((a, b) => kernels.blockCountOf(b.address) - kernels.blockCountOf(a.address))
-      .map((triple) => ({ ...triple, table: kernels.createTable(triple.address, axisOf(triple), maxExcess) }));
-    workspace.forEach(
-      tables.map(({ table }) => table),
-      'measureTable',
-    );
-    return tables;
-  }
-
-  private get addresses(): Address[] {
-    return this.all.map(({ address }) => address);
+    const items = this.all.map(({ address }) => {
+      const before = workspace.usedBytes;
+      workspace.kernels.allocateTriple(address);
+      return { address, work: workspace.usedBytes - before };
+    });
+    await this.chooseBlocks();
+    await workspace.inSteps(items, 'fillShares');
   }
 
   private chooseBlocks(): Promise<void> {
-    const { workspace, meter, objective } = this.pairs;
+    const { workspace, objective } = this.pairs;
     const tiles = (Math.max(...objective.lengths) >> 2) + 4;
     return workspace.scoped(async () => {
       const scratchSize = 3 * tiles ** 2;
       const scratch = workspace.kernels.allocateBytes(4 * scratchSize * workspace.threads);
-      workspace.forEach(this.addresses, 'chooseBlocks', this.allowance, scratch, scratchSize);
-      await meter.spend((this.all.length * tiles ** 3) / 8);
+      const items = this.all.map(({ address }) => ({ address, work: 8 * tiles ** 2 + tiles ** 3 / 8 }));
+      await workspace.inSteps(items, 'chooseBlocks', this.allowance, scratch, scratchSize);
     });
   }
 }

@@ -2,7 +2,10 @@ import type { Piscina } from 'piscina';
 import type { HelperTask } from './helper.js';
 import { JobBoard, type JobName } from './job-board.js';
 import { type Address, instantiate, kernelModule, type Kernels } from './kernels.js';
+import type { Meter } from './meter.js';
 
+/** A run can stop only between steps, which take about this much work. */
+export const WORK_PER_STEP = 1e8;
 const MAX_PAGES = 2 ** 16;
 /** WebAssembly addresses 4 GiB. */
 export const MAX_TABLE_BYTES = 2 ** 32 - 2 ** 20;
@@ -22,6 +25,7 @@ export class Workspace {
   constructor(
     readonly limitBytes: number,
     readonly threads: number,
+    readonly meter: Meter,
   ) {
     this.memory =
       spareMemory?.deref() ?? new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
@@ -45,6 +49,10 @@ export class Workspace {
   /** Everything allocated so far. */
   get bytes(): Uint8Array {
     return new Uint8Array(this.memory.buffer, 0, this.usedBytes);
+  }
+
+  view(address: Address, bytes: number): Uint8Array {
+    return new Uint8Array(this.memory.buffer, address >>> 0, bytes >>> 0);
   }
 
   /** Frees what `use` allocates, when it ends. */
@@ -83,6 +91,20 @@ export class Workspace {
   forEach(items: readonly Address[], name: JobName, a = 0, b = 0, c = 0): void {
     if (this.board && items.length > 1) this.board.run(name, items, a, b, c);
     else for (const item of items) this.kernels[name](item, a, b, c);
+  }
+
+  /** Like `forEach`, for work that may be long. */
+  async inSteps(items: readonly { address: Address; work: number }[], name: JobName, a = 0, b = 0, c = 0): Promise<void> {
+    for (let next = 0; next < items.length; ) {
+      const step: Address[] = [];
+      let work = 0;
+      for (; next < items.length && (work < WORK_PER_STEP || step.length % this.threads > 0); next++) {
+        step.push(items[next].address);
+        work += Math.ceil(items[next].work);
+      }
+      this.forEach(step, name, a, b, c);
+      await this.meter.spend(work);
+    }
   }
 
   async close(): Promise<void> {

@@ -13,8 +13,8 @@ export interface MoveVisitor {
  */
 export class Moves {
   readonly node: LatticeNode;
-  /** Terms read so far: a measure of work. */
-  steps = 0;
+  /** A measure of work. */
+  termsRead = 0;
   private readonly estimates: Estimates;
   private readonly unit: number;
   /** The triple factors whose last member is i start at `tripleStarts[i]`. */
@@ -88,7 +88,7 @@ export class Moves {
       withGap += tripleTerms[8 * factor + bits];
       withLetter += tripleTerms[8 * factor + bits + 4];
     }
-    this.steps += 1 + i + to - from;
+    this.termsRead += 1 + i + to - from;
     // The cheaper choice goes first, so that a visitor can tighten the limit early.
     if (withGap < withLetter) this.decide(i + 1, move, withGap);
     if ((this.unfinished >> i) & 1) this.decide(i + 1, move | (1 << i), withLetter);

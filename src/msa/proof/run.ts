@@ -1,15 +1,31 @@
-import type { Meter } from '../bounds/meter.js';
-import type { Workspace } from '../bounds/workspace.js';
-import type { Searcher } from './searcher.js';
+import type { InternalOptions } from '../../search/context.js';
+import type { Pairs } from '../bounds/pairs.js';
+import type { Checkpoints } from './checkpoints.js';
 import type { Standing } from './standing.js';
+
+/** Lets tests reach every stage on tiny families. */
+export interface ProofTuning {
+  /** How far apart the layers are that a sweep keeps. */
+  spacing?: number;
+  /** Sweeps to make before the first search. */
+  sweepsFirst?: number;
+}
 
 /** What the stages of one proof share. */
 export interface Run {
   readonly standing: Standing;
-  readonly workspace: Workspace;
-  readonly meter: Meter;
-  readonly searcher: Searcher;
+  readonly pairs: Pairs;
   /** Infinite when a proof is demanded. */
-  readonly workLeft: number;
-  readonly spacing?: number;
+  readonly work: number;
+  readonly search: InternalOptions & { tuning?: ProofTuning };
+  readonly checkpoints?: Checkpoints;
+}
+
+export function workLeft({ work, pairs }: Run): number {
+  return Math.max(work - pairs.workspace.meter.spent, 0);
+}
+
+/** How much more than its pairs' optima a better alignment may cost. */
+export function allowanceOf({ standing, pairs }: Run): number {
+  return standing.upperBound - 1 - pairs.lowerBound;
 }

@@ -124,3 +124,10 @@ function fillTileRow(table: Table, x: i32, tileY: i32, layer: usize, nextLayer: 
     }
   }
 }
+
+/** Takes the triple's optimum from the first layer, once that is filled. */
+export function readOptimum(table: Table): void {
+  const slab = table.slab(0);
+  const entry = slab.yFrom == 0 && slab.zFrom == 0 ? slab.row(0)[0] : 0;
+  table.triple.optimum = load<i32>(tileIn(table.costsToGo(0, -1), entry), XYZ);
+}

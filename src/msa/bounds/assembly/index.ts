@@ -1,5 +1,5 @@
 export { averageLabels, createGroup, joinGroups } from './averaging';
-export { fillBackward } from './backward';
+export { fillBackward, readOptimum } from './backward';
 export { createFamily, createSequence, setGapCosts, setScale } from './family';
 export { allocateBytes, releaseTo, setLimit, setThread, stackTop } from './memory';
 export {
@@ -22,4 +22,4 @@ export {
   measureTable,
   slabsOf,
 } from './table';
-export { allocateTriple, blockCountOf, createTriple, fillShares, tallyExcesses, tripleOptimum } from './triple';
+export { allocateTriple, blockCountOf, createTriple, blocksOf, fillShares, restoreTriple, shareBytesOf, shareTilesOf, tallyExcesses, tripleOptimum } from './triple';

@@ -2,7 +2,7 @@ import { Block } from './block';
 import { family, Sequence } from './family';
 import { allocate, create, createList, List } from './memory';
 import { Pair } from './pair';
-import { createShare, fillShare, Share } from './share';
+import { createShare, fillShare, orientShare, Share, SHARE_TILE } from './share';
 
 /** Three sequences, their shares of the pair costs, and the blocks that a better alignment may visit. */
 @unmanaged
@@ -57,4 +57,23 @@ export function blockCountOf(triple: Triple): i32 {
 
 export function tallyExcesses(triple: Triple, tally: List<i32>): void {
   for (let index = 0; index < triple.blockCount; index++) tally[triple.block(index).excess] += 1;
+}
+
+export function blocksOf(triple: Triple): usize {
+  return triple.blocks;
+}
+
+/** Turns the share back to lie as its pair does, which is how checkpoints hold it. */
+export function shareTilesOf(triple: Triple, axis: i32): usize {
+  orientShare(triple.shares[axis], triple.pairs[axis].plane);
+  return triple.shares[axis].tiles;
+}
+
+export function shareBytesOf(triple: Triple, axis: i32): usize {
+  return <usize>triple.pairs[axis].liveTiles * SHARE_TILE;
+}
+
+export function restoreTriple(triple: Triple, blockCount: i32, optimum: i32): void {
+  triple.blockCount = blockCount;
+  triple.optimum = optimum;
 }

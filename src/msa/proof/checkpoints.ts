@@ -1,0 +1,124 @@
+import { createHash } from 'node:crypto';
+import { InputError } from '../../errors.js';
+import { WorkDirectory } from '../../search/storage/work-directory.js';
+import type { Triple, Triples } from '../bounds/triples.js';
+import type { Objective } from '../scoring/objective.js';
+import type { Progress } from './shifting.js';
+import type { Standing } from './standing.js';
+
+/**
+ * The blob's parts: a JSON header, each row's columns, then each triple's blocks and three shares as
+ * bounds/assembly lays them out. A change there, or in which tiles an allowance keeps, needs a new version.
+ */
+const FORMAT_VERSION = 1;
+const BLOB = 'shifting';
+const BLOCK_BYTES = 14;
+const LEAST_MILLISECONDS = 2000;
+/** Saving takes at most about a twentieth of the time. */
+const WORK_TO_SAVE_RATIO = 20;
+
+interface Header {
+  version: number;
+  progress: Progress;
+  width: number;
+  lowerBound: number;
+  counts: Standing['counts'];
+  workSpent: number;
+  optima: number[];
+}
+
+export interface Checkpoint {
+  progress: Progress;
+  /** Takes filled tables of the progress's allowance and scale. */
+  restore(standing: Standing, triples: Triples): void;
+}
+
+/** Families with the same scores are the same problem, whatever their names or their matrix's. */
+function digestOf(objective: Objective): string {
+  const { lengths, gaps, top } = objective;
+  const hash = createHash('sha256').update(String([lengths, top, gaps.open, gaps.extend, gaps.endOpen, gaps.endExtend]));
+  const row = new Int32Array(Math.max(...lengths));
+  for (let b = 1; b < lengths.length; b++) {
+    for (let a = 0; a < b; a++) {
+      for (let x = 0; x < lengths[a]; x++) {
+        objective.matchRow(a, x, b, 0, lengths[b], row);
+        hash.update(row.subarray(0, lengths[b]));
+      }
+    }
+  }
+  return hash.digest('hex');
+}
+
+function partsOf({ pairs: { workspace } }: Triples, { address }: Triple): Uint8Array[] {
+  const { kernels } = workspace;
+  return [
+    workspace.view(kernels.blocksOf(address), kernels.blockCountOf(address) * BLOCK_BYTES),
+    ...[0, 1, 2].map((axis) => workspace.view(kernels.shareTilesOf(address, axis), kernels.shareBytesOf(address, axis))),
+  ];
+}
+
+/** An alignment's work directories, and the state of its shifting between two sweeps. */
+export class Checkpoints {
+  readonly directory: WorkDirectory;
+  private saveAt: number;
+
+  /** `method` names the options that a resumed run must share. */
+  constructor(
+    paths: readonly string[],
+    objective: Objective,
+    method: string,
+    private readonly forcedMilliseconds?: number,
+  ) {
+    this.directory = WorkDirectory.open(paths, `${digestOf(objective)} ${method}`);
+    this.saveAt = performance.now() + (forcedMilliseconds ?? LEAST_MILLISECONDS);
+  }
+
+  get due(): boolean {
+    return performance.now() >= this.saveAt;
+  }
+
+  save(standing: Standing, triples: Triples, progress: Progress): void {
+    const startedAt = performance.now();
+    const { layout, lowerBound, counts } = standing;
+    const header: Header = {
+      version: FORMAT_VERSION,
+      progress,
+      width: layout.width,
+      lowerBound,
+      counts,
+      workSpent: triples.pairs.workspace.meter.spent,
+      optima: triples.all.map((triple) => triples.optimaOf([triple])),
+    };
+    const tables = triples.all.flatMap((triple) => partsOf(triples, triple));
+    counts.bytesWritten += this.directory.save(BLOB, [Buffer.from(JSON.stringify(header)), ...layout.columns, ...tables]);
+    const pause = Math.max(LEAST_MILLISECONDS, WORK_TO_SAVE_RATIO * (performance.now() - startedAt));
+    this.saveAt = performance.now() + (this.forcedMilliseconds ?? pause);
+  }
+
+  load(): Checkpoint | undefined {
+    const parts = this.directory.load(BLOB);
+    if (!parts) return undefined;
+    const header = JSON.parse(new TextDecoder().decode(parts.shift())) as Header;
+    if (header.version !== FORMAT_VERSION) {
+      throw new InputError(
+        `the checkpoint in ${this.directory.folders[0]} has format version ${header.version}, ` +
+          `and this release reads version ${FORMAT_VERSION}`,
+      );
+    }
+    const restore = (standing: Standing, triples: Triples): void => {
+      const { kernels, meter } = triples.pairs.workspace;
+      const rows = parts.splice(0, standing.layout.columns.length);
+      standing.offer({ width: header.width, columns: rows.map((row) => new Int32Array(Uint8Array.from(row).buffer)) });
+      standing.raiseLowerBound(header.lowerBound);
+      Object.assign(standing.counts, header.counts);
+      standing.resumed = true;
+      meter.spent = header.workSpent;
+      triples.all.forEach((triple, index) => {
+        const saved = parts.splice(0, 4);
+        kernels.restoreTriple(triple.address, saved[0].length / BLOCK_BYTES, header.optima[index]);
+        partsOf(triples, triple).forEach((part, at) => part.set(saved[at]));
+      });
+    };
+    return { progress: header.progress, restore };
+  }
+}

@@ -1,20 +1,20 @@
 import { InputError } from '../errors.js';
 import type { AlgorithmName } from '../search/algorithms/registry.js';
-import { defaultMemoryBytes, defaultThreads } from '../search/resources.js';
+import { defaultMemoryBytes, defaultThreads, formatMebibytes } from '../search/resources.js';
 import { GAP, type Sequence } from '../sequence.js';
+import { withTimeLimit } from '../time-limit.js';
 import { fitsPairKernels, pairTableBytes } from './bounds/pairs.js';
+import { checkInput } from './check-input.js';
 import { findIncumbent } from './incumbent/incumbent.js';
 import { MAX_SEQUENCES } from './lattice/packing.js';
 import { layoutOfRows, rowsOfLayout } from './layout.js';
 import type { AlignOptions, AlignResult } from './options.js';
-import { prove, tableBudget } from './proof/prove.js';
+import { LEAST_MEMORY_BYTES, prove, tableBudget } from './proof/prove.js';
 import { Standing } from './proof/standing.js';
 import { resolveScoring } from './scoring/resolve.js';
 
 /** About half a minute on two cores. */
 const DEFAULT_WORK = 6e10;
-/** The longest delay that a timer takes. */
-const MAX_MILLISECONDS = 2 ** 31 - 1;
 
 /** Finds the alignment with the best sum-of-pairs score, or says how far from it the result can be. */
 export async function align(
@@ -23,18 +23,14 @@ export async function align(
 ): Promise<AlignResult> {
   const startedAt = performance.now();
   const seconds = (): number => (performance.now() - startedAt) / 1000;
-  if (sequences.length === 0) throw new InputError('There are no sequences to align');
-  const {
-    memoryBytes = defaultMemoryBytes(),
-    threads = defaultThreads(),
-    timeLimitSeconds = Infinity,
-  } = options;
-  const milliseconds = Math.ceil(timeLimitSeconds * 1000);
-  const signals = [
-    options.signal,
-    milliseconds > MAX_MILLISECONDS ? undefined : AbortSignal.timeout(milliseconds),
-  ];
-  const signal = AbortSignal.any(signals.filter((each) => each !== undefined));
+  checkInput(sequences, options);
+  const { memoryBytes = defaultMemoryBytes(), threads = defaultThreads() } = options;
+  if (memoryBytes < LEAST_MEMORY_BYTES) {
+    throw new InputError(
+      `a memory limit of ${formatMebibytes(memoryBytes)} is too small: an alignment needs at least ${formatMebibytes(LEAST_MEMORY_BYTES)}`,
+    );
+  }
+  const signal = withTimeLimit(options.signal, options.timeLimitSeconds);
 
   const { type, description, objective } = await resolveScoring(sequences, {
     ...options,
@@ -43,33 +39,30 @@ export async function align(
   });
   const found = await findIncumbent(objective, { signal });
   const first = options.incumbent ? layoutOfRows(options.incumbent.map(({ letters }) => letters)) : found;
-  const standing = new Standing(objective, first, ({ stage, score, bound }) =>
-    options.onProgress?.({ stage, seconds: seconds(), score, bound }),
+  const standing = new Standing(objective, first, ({ stage, score, bound, memoryLimited }) =>
+    options.onProgress?.({
+      stage,
+      seconds: seconds(),
+      score,
+      bound,
+      ...(memoryLimited && { memoryLimited }),
+    }),
   );
   standing.offer(found);
 
   const { lengths } = objective;
-  if (
-    lengths.length <= MAX_SEQUENCES &&
-    fitsPairKernels(objective) &&
-    pairTableBytes(lengths) <= tableBudget(memoryBytes)
-  ) {
-    const { cutoff, workDirs, executor } = options;
+  const isProvable = lengths.length <= MAX_SEQUENCES && fitsPairKernels(objective);
+  if (isProvable && pairTableBytes(lengths) <= tableBudget(memoryBytes)) {
+    const { cutoff, workDirs, executor, tuning } = options;
+    const algorithm = (options.algorithm ?? 'pe2a') as AlgorithmName;
     await prove(standing, {
       heuristic: options.heuristic ?? 'shifted',
-      work: options.prove ? Infinity : DEFAULT_WORK,
-      search: {
-        algorithm: options.algorithm as AlgorithmName,
-        cutoff,
-        workDirs,
-        executor,
-        memoryBytes,
-        threads,
-        signal,
-      },
+      work: options.prove ? Infinity : (tuning?.work ?? DEFAULT_WORK),
+      search: { algorithm, cutoff, workDirs, memoryBytes, threads, signal, executor, tuning },
     });
   } else {
     // Families beyond the exact pipeline keep the trivial bound.
+    standing.memoryLimited = isProvable && pairTableBytes(lengths) <= tableBudget(Infinity);
   }
 
   const rows = rowsOfLayout(

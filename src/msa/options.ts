@@ -1,5 +1,6 @@
 import type { ExecutorFactory } from '../search/execution/executor.js';
 import type { Sequence, SequenceType } from '../sequence.js';
+import type { ProofTuning } from './proof/run.js';
 
 export const HEURISTICS = ['shifted', 'pairs', 'one-triple'] as const;
 export type HeuristicName = (typeof HEURISTICS)[number];
@@ -27,6 +28,8 @@ export interface AlignOptions extends ScoringOptions {
   workDirs?: readonly string[];
   /** @internal Runs the search's tasks on other machines. Every search then needs the work directories. */
   executor?: ExecutorFactory;
+  /** @internal */
+  tuning?: ProofTuning;
   algorithm?: string;
   heuristic?: HeuristicName;
   /** Partial expansion keeps successors within this much cost of their parent. */

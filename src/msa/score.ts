@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
 import type { Sequence, SequenceType } from '../sequence.js';
+import { checkRows } from './check-input.js';
 import { layoutOfRows } from './layout.js';
 import type { ScoringOptions } from './options.js';
 import { agreementWith } from './reference.js';
@@ -40,15 +40,4 @@ export async function score(
   const columnScores = Array.from(points, (each) => each / POINTS_PER_SCORE);
   const total = columnScores.reduce((sum, each) => sum + each, 0);
   return { score: total, columnScores, scoring: description, type, ...agreement };
-}
-
-function checkRows(rows: readonly Sequence[], what: string): void {
-  if (rows.length === 0) throw new InputError(`the ${what} has no rows`);
-  for (const { name, letters } of rows) {
-    const stray = /[^A-Za-z*-]/.exec(letters)?.[0];
-    if (stray) throw new InputError(`stray character '${stray}' in "${name}" of the ${what}; a gap is '-'`);
-    if (letters.length !== rows[0].letters.length) {
-      throw new InputError(`"${name}" and "${rows[0].name}" of the ${what} differ in length`);
-    }
-  }
 }

@@ -33,7 +33,10 @@ export function coreOf(triples: Triples, maxBlocks: number): Promise<Selection |
 }
 
 /** Fills the costs to go of every selected cell, for a search. They last as long as the current scope. */
-export async function record(triples: Triples, { maxExcess, blockCount }: Selection): Promise<TripleFactor[]> {
+export async function record(
+  triples: Triples,
+  { maxExcess, blockCount }: Selection,
+): Promise<TripleFactor[]> {
   const { workspace } = triples.pairs;
   const { kernels } = workspace;
   const tables = createTables(triples, { maxExcess });

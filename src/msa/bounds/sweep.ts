@@ -36,7 +36,14 @@ function shareFloor({ pairs: { objective }, scale }: Triples): number {
 function createGroups(triples: Triples, tables: readonly Table[], along: number): Address[] {
   const { kernels } = triples.pairs.workspace;
   const { lengths } = triples.pairs.objective;
-  const groups = lengths.map(() => kernels.createGroup(lengths.length, shareFloor(triples), Number(process.env.DAMP ?? 8), Number(process.env.CAP ?? 1 << 26)));
+  const groups = lengths.map(() =>
+    kernels.createGroup(
+      lengths.length,
+      shareFloor(triples),
+      Number(process.env.DAMP ?? 8),
+      Number(process.env.CAP ?? 1 << 26),
+    ),
+  );
   for (const { table, members } of tables) {
     const [y, z] = members.filter((member) => member !== along);
     kernels.joinGroups(table, groups[y], groups[z]);
@@ -60,7 +67,12 @@ function allocate(triples: Triples, tables: readonly Address[], layers: number, 
  * Walks along sequence `along`. At each letter it shifts costs between the triples that hold the
  * sequence, so that they come closer to agreeing, and it drops what cannot beat the upper bound.
  */
-export function sweep(triples: Triples, along: number, bounds: Bounds, forcedSpacing?: number): Promise<void> {
+export function sweep(
+  triples: Triples,
+  along: number,
+  bounds: Bounds,
+  forcedSpacing?: number,
+): Promise<void> {
   const { workspace, objective } = triples.pairs;
   const layers = objective.lengths[along] + 1;
   const unit = unitOf(triples);

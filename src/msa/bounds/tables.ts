@@ -34,7 +34,11 @@ export function createTables(triples: Triples, { along, maxExcess = MAX_EXCESS }
 }
 
 /** Fills the costs to go from the last layer to the first, in tables whose layers are allocated. */
-export async function fillBackward({ pairs }: Triples, tables: readonly Table[], work: number): Promise<void> {
+export async function fillBackward(
+  { pairs }: Triples,
+  tables: readonly Table[],
+  work: number,
+): Promise<void> {
   const { workspace, objective } = pairs;
   const addresses = addressesOf(tables);
   const layers = Math.max(...objective.lengths) + 1;

@@ -92,7 +92,10 @@ export class Triples {
   /** Finds how large the tables would be, and allocates next to nothing. */
   async countBlocks(): Promise<this> {
     const { workspace, objective, all } = this.pairs;
-    const items = all.map(({ address, cells }) => ({ address, work: (cells * objective.lengths.length) / 4 }));
+    const items = all.map(({ address, cells }) => ({
+      address,
+      work: (cells * objective.lengths.length) / 4,
+    }));
     await workspace.inSteps(items, 'chooseTiles', this.allowance);
     await this.chooseBlocks();
     return this;

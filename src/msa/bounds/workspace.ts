@@ -94,8 +94,14 @@ export class Workspace {
   }
 
   /** Like `forEach`, for work that may be long. */
-  async inSteps(items: readonly { address: Address; work: number }[], name: JobName, a = 0, b = 0, c = 0): Promise<void> {
-    for (let next = 0; next < items.length; ) {
+  async inSteps(
+    items: readonly { address: Address; work: number }[],
+    name: JobName,
+    a = 0,
+    b = 0,
+    c = 0,
+  ): Promise<void> {
+    for (let next = 0; next < items.length;) {
       const step: Address[] = [];
       let work = 0;
       for (; next < items.length && (work < WORK_PER_STEP || step.length % this.threads > 0); next++) {

@@ -36,7 +36,9 @@ export interface Checkpoint {
 /** Families with the same scores are the same problem, whatever their names or their matrix's. */
 function digestOf(objective: Objective): string {
   const { lengths, gaps, top } = objective;
-  const hash = createHash('sha256').update(String([lengths, top, gaps.open, gaps.extend, gaps.endOpen, gaps.endExtend]));
+  const hash = createHash('sha256').update(
+    String([lengths, top, gaps.open, gaps.extend, gaps.endOpen, gaps.endExtend]),
+  );
   const row = new Int32Array(Math.max(...lengths));
   for (let b = 1; b < lengths.length; b++) {
     for (let a = 0; a < b; a++) {
@@ -53,7 +55,9 @@ function partsOf({ pairs: { workspace } }: Triples, { address }: Triple): Uint8A
   const { kernels } = workspace;
   return [
     workspace.view(kernels.blocksOf(address), kernels.blockCountOf(address) * BLOCK_BYTES),
-    ...[0, 1, 2].map((axis) => workspace.view(kernels.shareTilesOf(address, axis), kernels.shareBytesOf(address, axis))),
+    ...[0, 1, 2].map((axis) =>
+      workspace.view(kernels.shareTilesOf(address, axis), kernels.shareBytesOf(address, axis)),
+    ),
   ];
 }
 
@@ -90,7 +94,11 @@ export class Checkpoints {
       optima: triples.all.map((triple) => triples.optimaOf([triple])),
     };
     const tables = triples.all.flatMap((triple) => partsOf(triples, triple));
-    counts.bytesWritten += this.directory.save(BLOB, [Buffer.from(JSON.stringify(header)), ...layout.columns, ...tables]);
+    counts.bytesWritten += this.directory.save(BLOB, [
+      Buffer.from(JSON.stringify(header)),
+      ...layout.columns,
+      ...tables,
+    ]);
     const pause = Math.max(LEAST_MILLISECONDS, WORK_TO_SAVE_RATIO * (performance.now() - startedAt));
     this.saveAt = performance.now() + (this.forcedMilliseconds ?? pause);
   }
@@ -108,7 +116,10 @@ export class Checkpoints {
     const restore = (standing: Standing, triples: Triples): void => {
       const { kernels, meter } = triples.pairs.workspace;
       const rows = parts.splice(0, standing.layout.columns.length);
-      standing.offer({ width: header.width, columns: rows.map((row) => new Int32Array(Uint8Array.from(row).buffer)) });
+      standing.offer({
+        width: header.width,
+        columns: rows.map((row) => new Int32Array(Uint8Array.from(row).buffer)),
+      });
       standing.raiseLowerBound(header.lowerBound);
       Object.assign(standing.counts, header.counts);
       standing.resumed = true;

@@ -3,7 +3,13 @@ import { OutOfTableMemory } from '../bounds/kernels.js';
 import { record, RECORD_WORK_PER_BLOCK, wholeOf } from '../bounds/record.js';
 import { roundWork } from '../bounds/sweep.js';
 import { BACKWARD_WORK_PER_BLOCK, findOptima } from '../bounds/tables.js';
-import { disjointTriples, fitsTripleKernels, type Members, pairDisjointTriples, Triples } from '../bounds/triples.js';
+import {
+  disjointTriples,
+  fitsTripleKernels,
+  type Members,
+  pairDisjointTriples,
+  Triples,
+} from '../bounds/triples.js';
 import type { HeuristicName } from '../options.js';
 import { allowanceOf, type Run, workLeft } from './run.js';
 import { Searcher } from './searcher.js';
@@ -32,7 +38,8 @@ function withPairs<T>(run: Run, use: (searcher: Searcher) => Promise<T>): Promis
 }
 
 export async function recruitFor({ pairs, search }: Run, work: number): Promise<void> {
-  if (work >= THREAD_WORK || search.tuning?.alwaysThreads) await pairs.workspace.recruit(pairs.objective.lengths.length ** 3);
+  if (work >= THREAD_WORK || search.tuning?.alwaysThreads)
+    await pairs.workspace.recruit(pairs.objective.lengths.length ** 3);
 }
 
 async function searchToTheEnd(run: Run, searcher: Searcher): Promise<void> {
@@ -47,7 +54,9 @@ function byPairs(run: Run): Promise<void> {
 
 async function planUnshifted(run: Run, members: Members[]): Promise<Triples | undefined> {
   const allowance = allowanceOf(run);
-  return fitsTripleKernels(run.pairs, allowance, 1, 1) ? new Triples(run.pairs, members, allowance, 1).countBlocks() : undefined;
+  return fitsTripleKernels(run.pairs, allowance, 1, 1)
+    ? new Triples(run.pairs, members, allowance, 1).countBlocks()
+    : undefined;
 }
 
 async function byOneTriple(run: Run): Promise<void> {
@@ -62,7 +71,9 @@ async function byOneTriple(run: Run): Promise<void> {
   const triples = await planUnshifted(run, members);
   if (!triples || triples.blockCount * RECORD_WORK_PER_BLOCK > workLeft(run)) return byPairs(run);
   await triples.fill();
-  const outside = pairs.all.filter((pair) => !members.some((triple) => pair.members.every((i) => triple.includes(i))));
+  const outside = pairs.all.filter(
+    (pair) => !members.some((triple) => pair.members.every((i) => triple.includes(i))),
+  );
   const factors = { triples: await record(triples, wholeOf(triples)), pairs: await pairs.fill(outside) };
   await searchToTheEnd(run, new Searcher(run, pairs.lattice({ ...factors, scale: 1, unit: 1 })));
 }
@@ -74,8 +85,13 @@ async function tightenBound(run: Run): Promise<void> {
   const planned = await planUnshifted(run, pairDisjointTriples(pairs.objective.lengths.length));
   if (!planned) return;
   let work = Math.min(workLeft(run), CONSOLATION_WORK);
-  const paid = planned.all.filter((triple) => (work -= planned.blockCountOf([triple]) * BACKWARD_WORK_PER_BLOCK) >= 0);
-  const triples = (await planUnshifted(run, paid.map(({ members }) => members)))!;
+  const paid = planned.all.filter(
+    (triple) => (work -= planned.blockCountOf([triple]) * BACKWARD_WORK_PER_BLOCK) >= 0,
+  );
+  const triples = (await planUnshifted(
+    run,
+    paid.map(({ members }) => members),
+  ))!;
   const replaced = triples.optimaOf(triples.all);
   await triples.fill();
   await findOptima(triples);

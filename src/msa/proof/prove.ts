@@ -18,35 +18,56 @@ export interface ProofOptions {
 /** Writing, filling and measuring a pair's tables. */
 const PAIR_WORK_PER_CELL = 9;
 
+export const LEAST_MEMORY_BYTES = RUNTIME_BYTES + LEAST_WORKING_BYTES;
+
 export function tableBudget(memoryBytes: number): number {
-  return Math.min(memoryBytes - RUNTIME_BYTES - LEAST_WORKING_BYTES, MAX_TABLE_BYTES);
+  return Math.min(memoryBytes - LEAST_MEMORY_BYTES, MAX_TABLE_BYTES);
 }
 
-async function openCheckpoints({ objective }: Standing, { heuristic, search }: ProofOptions): Promise<Checkpoints | undefined> {
+async function openCheckpoints(
+  { objective }: Standing,
+  { heuristic, search }: ProofOptions,
+): Promise<Checkpoints | undefined> {
   if (!search.workDirs?.length) return undefined;
   const { Checkpoints } = await import('./checkpoints.js');
-  return new Checkpoints(search.workDirs, objective, `${heuristic} ${search.algorithm}`, search.tuning?.checkpointMilliseconds);
+  return new Checkpoints(
+    search.workDirs,
+    objective,
+    `${heuristic} ${search.algorithm}`,
+    search.tuning?.checkpointMilliseconds,
+  );
 }
 
 /** Narrows the standing's gap until it is closed, the work is spent or the signal fires. */
 export async function prove(standing: Standing, options: ProofOptions): Promise<void> {
   const { memoryBytes, threads, signal } = options.search;
+  if (standing.proven) return;
   const checkpoints = await openCheckpoints(standing, options);
-  const workspace = new Workspace(tableBudget(memoryBytes), threads, new Meter(signal, () => standing.report()));
+  const workspace = new Workspace(
+    tableBudget(memoryBytes),
+    threads,
+    new Meter(signal, () => standing.report()),
+  );
   let finished = false;
   try {
     standing.enter('pair tables');
     const pairs = new Pairs(standing.objective, workspace);
     const search = { ...options.search, directory: checkpoints?.directory };
     const run: Run = { standing, pairs, work: options.work, search, checkpoints };
-    await recruitFor(run, pairs.all.reduce((sum, { cells }) => sum + cells * PAIR_WORK_PER_CELL, 0));
+    await recruitFor(
+      run,
+      pairs.all.reduce((sum, { cells }) => sum + cells * PAIR_WORK_PER_CELL, 0),
+    );
     await pairs.writeMatchCosts();
     await closeGap(run, options.heuristic);
     finished = true;
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
   } finally {
-    if (process.env.TRACE) console.error(`work ${(workspace.meter.spent / 1e9).toFixed(2)} resident ${workspace.residentBytes >>> 20}M`);
+    if (process.env.TRACE)
+      console.error(
+        `work ${(workspace.meter.spent / 1e9).toFixed(2)} resident ${workspace.residentBytes >>> 20}M`,
+      );
     checkpoints?.directory.close({ keep: !finished && !standing.proven });
     await workspace.close();
   }

@@ -1,10 +1,12 @@
-import type { InternalOptions } from '../../search/context.js';
+import type { InternalOptions, Tuning } from '../../search/context.js';
 import type { Pairs } from '../bounds/pairs.js';
 import type { Checkpoints } from './checkpoints.js';
 import type { Standing } from './standing.js';
 
 /** Lets tests reach every stage on tiny families. */
-export interface ProofTuning {
+export interface ProofTuning extends Tuning {
+  /** In place of the default count of work. */
+  work?: number;
   /** How far apart the layers are that a sweep keeps. */
   spacing?: number;
   /** Sweeps to make before the first search. */

@@ -37,7 +37,7 @@ export class Searcher {
     // An alignment that is a little worse may be better once it is refined.
     const beam = new Beam(this.tables, width, standing.upperBound + (refining ? standing.gap : 0));
     let charged = 0;
-    for (let going = true; going; ) {
+    for (let going = true; going;) {
       going = beam.advance();
       const spent = beam.expanded * this.nodeWork + beam.moves.termsRead * WORK_PER_TERM;
       const rest = pairs.workspace.meter.spend(spent - charged);
@@ -46,7 +46,10 @@ export class Searcher {
     }
     this.termsPerNode = Math.ceil(beam.moves.termsRead / (beam.expanded + 1));
     const { layout } = beam;
-    if (process.env.TRACE) console.error(`   beam w=${width} exp=${beam.expanded} terms/node=${this.termsPerNode} found=${!!layout}`);
+    if (process.env.TRACE)
+      console.error(
+        `   beam w=${width} exp=${beam.expanded} terms/node=${this.termsPerNode} found=${!!layout}`,
+      );
     if (!layout) return;
     standing.offer(layout);
     if (refining && !standing.proven) standing.offer(await refineLayout(standing.objective, layout, search));
@@ -74,7 +77,8 @@ export class Searcher {
         },
       },
     );
-    if (process.env.TRACE) console.error(`   search exp=${result.expanded} gen=${result.generated} ${result.status}`);
+    if (process.env.TRACE)
+      console.error(`   search exp=${result.expanded} gen=${result.generated} ${result.status}`);
     if (result.solution) {
       const packing = new Packing(this.tables);
       standing.offer(layoutOfPath(result.solution.states.map((state) => packing.positions(state))));

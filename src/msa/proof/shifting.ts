@@ -1,5 +1,12 @@
 import { OutOfTableMemory } from '../bounds/kernels.js';
-import { coreOf, record, RECORD_BYTES_PER_BLOCK, RECORD_WORK_PER_BLOCK, type Selection, wholeOf } from '../bounds/record.js';
+import {
+  coreOf,
+  record,
+  RECORD_BYTES_PER_BLOCK,
+  RECORD_WORK_PER_BLOCK,
+  type Selection,
+  wholeOf,
+} from '../bounds/record.js';
 import { roundWork, sweep, unitOf } from '../bounds/sweep.js';
 import { allTriples, fitsTripleKernels, Triples } from '../bounds/triples.js';
 import type { Checkpoint } from './checkpoints.js';
@@ -85,7 +92,10 @@ class Shifting {
     const spentBefore = meter.spent;
     const along = progress.sweeps % count;
     progress.gaps = [...progress.gaps, run.standing.gap].slice(-count);
-    run.standing.enter(`shifting, round ${Math.floor(progress.sweeps / count) + 1}` + (process.env.TRACE ? ` ${along} cells=${(triples.blockCount * 64e-6).toFixed(1)}M` : ''));
+    run.standing.enter(
+      `shifting, round ${Math.floor(progress.sweeps / count) + 1}` +
+        (process.env.TRACE ? ` ${along} cells=${(triples.blockCount * 64e-6).toFixed(1)}M` : ''),
+    );
     await sweep(triples, along, run.standing, run.search.tuning?.spacing);
     progress.sweeps++;
     progress.sweepsSinceSearch++;
@@ -127,7 +137,9 @@ class Shifting {
     run.standing.enter('search' + (process.env.TRACE ? JSON.stringify(selection) : ''));
     return run.pairs.workspace.scoped(async () => {
       const factors = { triples: await record(triples, selection), pairs: [] };
-      await use(new Searcher(run, run.pairs.lattice({ ...factors, scale: triples.scale, unit: unitOf(triples) })));
+      await use(
+        new Searcher(run, run.pairs.lattice({ ...factors, scale: triples.scale, unit: unitOf(triples) })),
+      );
     });
   }
 }
@@ -136,7 +148,15 @@ class Shifting {
 export async function startShifting(run: Run, triples: Triples): Promise<void> {
   const { allowance, scale } = triples;
   await triples.fill();
-  const progress = { allowance, scale, sweeps: 0, gaps: [], searchWork: 0, lastSearchWork: 0, sweepsSinceSearch: 0 };
+  const progress = {
+    allowance,
+    scale,
+    sweeps: 0,
+    gaps: [],
+    searchWork: 0,
+    lastSearchWork: 0,
+    sweepsSinceSearch: 0,
+  };
   await new Shifting(run, triples, progress).closeGap();
 }
 

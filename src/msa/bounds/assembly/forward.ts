@@ -1,6 +1,18 @@
 // Costs from the start in a three-way table: the mirror image of the backward kernel.
 import { besideDouble, besideSingle } from './gap-states';
-import { add, add3, ceilingAt, FAR, fromLane2, fromLane3, lanesOf, least, least3, setLanes, sub } from './lanes';
+import {
+  add,
+  add3,
+  ceilingAt,
+  FAR,
+  fromLane2,
+  fromLane3,
+  lanesOf,
+  least,
+  least3,
+  setLanes,
+  sub,
+} from './lanes';
 import { ACROSS, BOTH, DOWN, SHARE_ROW } from './share';
 import { LAYER_ROW, tileIn, tileInRow, X, XY, XYZ, XZ, Y, YZ, Z } from './slab';
 import { Table } from './table';

@@ -2,14 +2,7 @@ export { averageLabels, createGroup, joinGroups } from './averaging';
 export { fillBackward, readOptimum } from './backward';
 export { createFamily, createSequence, setGapCosts, setScale } from './family';
 export { allocateBytes, releaseTo, setLimit, setThread, stackTop } from './memory';
-export {
-  allocatePairCells,
-  createPair,
-  fillPair,
-  matchCostsOf,
-  measureSlack,
-  pairOptimum,
-} from './pair';
+export { allocatePairCells, createPair, fillPair, matchCostsOf, measureSlack, pairOptimum } from './pair';
 export { pruneBlocks } from './pruning';
 export { chooseBlocks, chooseTiles } from './region';
 export { advanceLayer, allocateSweep } from './sweep';
@@ -22,4 +15,15 @@ export {
   measureTable,
   slabsOf,
 } from './table';
-export { allocateTriple, blockCountOf, createTriple, blocksOf, fillShares, restoreTriple, shareBytesOf, shareTilesOf, tallyExcesses, tripleOptimum } from './triple';
+export {
+  allocateTriple,
+  blockCountOf,
+  createTriple,
+  blocksOf,
+  fillShares,
+  restoreTriple,
+  shareBytesOf,
+  shareTilesOf,
+  tallyExcesses,
+  tripleOptimum,
+} from './triple';

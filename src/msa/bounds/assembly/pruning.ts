@@ -69,7 +69,7 @@ function updateBlocks(table: Table): void {
     const tileZ = <i32>block.tiles[table.zAxis];
     const entry = slab.row(tileY)[tileZ];
     if (entry == 0) continue;
-    if (!(entry & MAY_ADVANCE_X)) block.moves &= ~(<u16>1 << <u16>table.xAxis);
+    if (!(entry & MAY_ADVANCE_X)) block.moves &= ~((<u16>1) << (<u16>table.xAxis));
     // No path leaves the goal, but all visit it.
     const isGoal = holdsGoal(table, block.tiles[table.xAxis], tileY, tileZ);
     const excess = isGoal ? 0 : min(table.excesses[slab.blockNumber(entry)] / unit, MAX_EXCESS);

@@ -162,7 +162,8 @@ export function layOutTable(table: Table): void {
       ((moves >> table.xAxis) & 1) |
       (((moves >> table.yAxis) & 1) << 1) |
       (((moves >> table.zAxis) & 1) << 2);
-    table.slab(block.tiles[table.xAxis]).row(block.tiles[table.yAxis])[block.tiles[table.zAxis]] = PRESENT | flags;
+    table.slab(block.tiles[table.xAxis]).row(block.tiles[table.yAxis])[block.tiles[table.zAxis]] =
+      PRESENT | flags;
   }
   for (let index = 0; index < table.x.tiles; index++) numberTiles(table.slab(index));
   orientShare(table.xy, family.plane(table.x, table.y));

@@ -28,6 +28,11 @@ export function registerSolve(program: Command): void {
       "unit, or sqrt for the square root of the tile's number",
       parseChoice({ unit: 'unit', sqrt: 'sqrt' }),
       'unit',
+    )
+    .option(
+      '--heuristic <name>',
+      'manhattan, or databases (the default for frontier, fbs and pemm)',
+      parseChoice({ manhattan: 'manhattan', databases: 'databases' }),
     );
   solveWith(tiles, () => import('./solve/tiles.js'));
 
@@ -44,4 +49,22 @@ export function registerSolve(program: Command): void {
     .option('--containers <n>', 'with --seed: containers (default: 8)', parseCount)
     .option('--print-instance', 'print the instance as JSON, and do not solve it');
   solveWith(dockyard, () => import('./solve/dockyard.js'));
+
+  const hanoi = solve
+    .command('hanoi')
+    .description('The Towers of Hanoi on four pegs, from A to D. Prints each move as its two pegs.')
+    .requiredOption('--disks <n>', 'how many disks', parseCount)
+    .option(
+      '--groups <sizes>',
+      'split the disks for the databases, largest disks first, such as 10,5',
+      (text) => text.split(',').map(parseCount),
+    );
+  solveWith(hanoi, () => import('./solve/hanoi.js'));
+
+  const rubik = solve
+    .command('rubik')
+    .description("Rubik's cube, counting half turns as one move. Prints the turns that solve it.")
+    .argument('<scramble...>', `the turns that scrambled it, such as "R U' F2"`)
+    .option('--edges <n>', 'edges in each edge database, up to 7 (default: 6)', parseCount);
+  solveWith(rubik, () => import('./solve/rubik.js'));
 }

@@ -2,10 +2,19 @@ import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { nameOfMove } from '#exalign/domains/rubik/notation';
+import { goalBoard, tilesMoved } from '#exalign/domains/tiles/board';
 import { search } from '#exalign/search/search';
 import { scratch } from '../helpers/cli.js';
 import { expectValid, graphSpec, randomGraph, seededRandom } from '../search/graphs.js';
-import { frameStewart, hanoiSpec, randomScramble, rubikSpec, solvesCube } from './puzzles.js';
+import {
+  frameStewart,
+  hanoiSpec,
+  randomScramble,
+  rubikSpec,
+  slide,
+  solvesCube,
+  tilesSpec,
+} from './puzzles.js';
 import { replayedCost, reversibleGraphs, reversibleSpec } from './reversible-graphs.js';
 
 const costSearchExpansions = ({ layers }) => layers.reduce((sum, { expanded }) => sum + expanded, 0);
@@ -63,6 +72,18 @@ describe.each(['frontier', 'fbs', 'pemm'])('%s', (algorithm) => {
       const { solution } = await run(spec);
       expect(solution.cost).toBe((await run(spec, { algorithm: 'astar' })).solution.cost);
       expect(solvesCube(`${scramble} ${solution.moves.map(nameOfMove).join(' ')}`)).toBe(true);
+    }
+  });
+
+  test('solves tiles with databases, wherever the blank starts', async () => {
+    const random = seededRandom(5);
+    for (let blank = 0, board = goalBoard(9); blank < 9; blank++) {
+      for (let tries = 0; tries < 300 || board[blank] !== 0; tries++)
+        board = slide(board, [1 + random(8)]) ?? board;
+      const { solution } = await run(await tilesSpec(board));
+      const astar = await run(await tilesSpec(board, 'manhattan'), { algorithm: 'astar' });
+      expect(solution.cost).toBe(astar.solution.cost);
+      expect(slide(board, tilesMoved(9, solution.states))).toEqual(goalBoard(9));
     }
   });
 

@@ -4,7 +4,7 @@ import { loadDomain, startOf } from '#exalign/search/load-domain';
 import { Expansion } from '#exalign/search/nodes/expansion';
 import { search } from '#exalign/search/search';
 import { seededRandom } from '../search/graphs.js';
-import { frameStewart, hanoiSpec, randomScramble, rubikSpec, solvesCube } from './puzzles.js';
+import { frameStewart, hanoiSpec, randomScramble, rubikSpec, solvesCube, tilesSpec } from './puzzles.js';
 
 function successorsOf(domain, state, previous = -1) {
   const expansion = new Expansion(domain);
@@ -19,6 +19,9 @@ function successorsOf(domain, state, previous = -1) {
 test.each([
   ['Hanoi', () => hanoiSpec([3, 4])],
   ['Hanoi in two words', () => hanoiSpec([6, 7, 7])],
+  ['a board with Manhattan distances', () => tilesSpec([8, 6, 7, 2, 5, 4, 3, 0, 1], 'manhattan')],
+  ['a 3x3 board with databases', () => tilesSpec([8, 6, 7, 2, 5, 4, 3, 0, 1])],
+  ['a 4x4 board with databases', () => tilesSpec([14, 13, 15, 7, 11, 12, 9, 5, 6, 0, 2, 1, 4, 8, 10, 3])],
   ['the cube', () => rubikSpec("R U2 F' L D B2 R' U F2 D' L2 B")],
 ])('%s keeps the contract of a reversible domain', async (_, makeSpec) => {
   const forward = await loadDomain(await makeSpec());

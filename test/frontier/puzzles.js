@@ -3,6 +3,8 @@ import { buildDatabase, entriesOf } from '#exalign/domains/databases/build';
 import { hanoiSpace } from '#exalign/domains/hanoi/space';
 import { rubikSpaces } from '#exalign/domains/rubik/domain';
 import { parseScramble } from '#exalign/domains/rubik/notation';
+import { goalBoard } from '#exalign/domains/tiles/board';
+import { tileSpaces } from '#exalign/domains/tiles/patterns';
 
 const built = new Map();
 
@@ -34,6 +36,32 @@ export async function rubikSpec(scramble, pieces = { corners: 4, edges: 4 }) {
     module: moduleOf('rubik/domain'),
     settings: { scramble: parseScramble(scramble), ...pieces, databases },
   };
+}
+
+export async function tilesSpec(board, heuristic = 'databases') {
+  if (heuristic === 'manhattan')
+    return { module: moduleOf('tiles/domain'), settings: { board, cost: 'unit' } };
+  const databases = await databasesOf([board, goalBoard(board.length)].flatMap(tileSpaces));
+  return { module: moduleOf('tiles/database-domain'), settings: { board, cost: 'unit', databases } };
+}
+
+/** Slides the tiles in turn, or returns nothing if one is not next to the blank. */
+export function slide(board, tiles) {
+  const width = Math.sqrt(board.length);
+  for (const tile of tiles) {
+    const [from, to] = [board.indexOf(tile), board.indexOf(0)];
+    if (Math.abs((from % width) - (to % width)) + Math.abs(~~(from / width) - ~~(to / width)) !== 1) return;
+    board = board.with(from, 0).with(to, tile);
+  }
+  return board;
+}
+
+/** Plays moves such as `AD`, and tells whether they are legal and bring every disk to the last peg. */
+export function solvesHanoi(disks, moves) {
+  const pegs = { A: Array.from({ length: disks }, (_, i) => disks - i), B: [], C: [], D: [] };
+  const isLegal = ([from, to]) =>
+    pegs[from].at(-1) < (pegs[to].at(-1) ?? Infinity) && pegs[to].push(pegs[from].pop());
+  return moves.every(isLegal) && pegs.D.length === disks;
 }
 
 /** The fewest moves for four pegs, by the recurrence of Frame and Stewart. */

@@ -34,6 +34,18 @@ export interface PuzzleModule<Flags extends SolveFlags> {
   prepare(args: string[], flags: Flags, watcher: Watcher): Puzzle | Promise<Puzzle | undefined>;
 }
 
+const STOPPED_WHILE_PREPARING: SearchResult = {
+  status: 'stopped',
+  stoppedBy: 'signal',
+  lowerBound: 0,
+  expanded: 0,
+  generated: 0,
+  bytesWritten: 0,
+  peakStored: 0,
+  layers: [],
+  resumed: false,
+};
+
 /** Hides the last bits of a real cost, which only show how its edges were rounded. */
 const tidy = (cost: number): number => Number(cost.toFixed(8));
 
@@ -68,7 +80,7 @@ async function solve<Flags extends SolveFlags>(
   args: string[],
   flags: Flags,
   signal: AbortSignal,
-): Promise<{ puzzle: Puzzle; result: SearchResult } | undefined> {
+): Promise<{ puzzle?: Puzzle; result: SearchResult } | undefined> {
   const named = flags.algorithm === undefined ? undefined : algorithmNamed(flags.algorithm);
   const bar = await startProgress(flags);
   try {
@@ -80,6 +92,9 @@ async function solve<Flags extends SolveFlags>(
       search(spec, { ...searchSettings(flags), ...options, executor }),
     );
     return { puzzle, result };
+  } catch (error) {
+    if (signal.aborted && error === signal.reason) return { result: STOPPED_WHILE_PREPARING };
+    throw error;
   } finally {
     bar.stop();
   }
@@ -99,9 +114,9 @@ export async function runSolve<Flags extends SolveFlags>(
   const { status, solution, lowerBound, stoppedBy: reason, ...counts } = result;
   if (status === 'exhausted') throw new InputError('this puzzle has no solution');
   const stoppedBy = reason === 'signal' && !interrupt.aborted ? 'time' : reason;
-  const moves = solution && puzzle.nameMoves(solution);
+  const moves = solution && puzzle?.nameMoves(solution);
 
-  if (moves && flags.stats !== '-') writeOutput(undefined, `${moves.join(puzzle.separator ?? ' ')}\n`);
+  if (moves && flags.stats !== '-') writeOutput(undefined, `${moves.join(puzzle?.separator ?? ' ')}\n`);
   writeStats(flags, {
     status: status === 'optimal' ? status : 'bounded',
     cost: solution ? tidy(solution.cost) : null,

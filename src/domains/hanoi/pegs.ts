@@ -1,6 +1,8 @@
 // A word holds the pegs of 16 disks, two bits each, with the smallest disk lowest.
+import { lowestBit } from '../databases/bits.js';
 
-export const PEGS = 4;
+const PEG_NAMES = 'ABCD';
+export const PEGS = PEG_NAMES.length;
 export const DISKS_PER_WORD = 16;
 
 /**
@@ -31,4 +33,11 @@ export function flipOf(word: number, inUse: number, move: number): number {
   const pair = PEG_PAIRS[move];
   const disks = (disksOn(word, pair[0]) | disksOn(word, pair[1])) & inUse;
   return Math.imul(disks & -disks, pair[0] ^ pair[1]);
+}
+
+/** Names the move between two states by its pegs: `AD` takes the top disk of the first peg to the last. */
+export function describeMove(before: Uint32Array, after: Uint32Array): string {
+  const word = before.findIndex((bits, index) => bits !== after[index]);
+  const shift = lowestBit(before[word] ^ after[word]) & ~1;
+  return [before, after].map((state) => PEG_NAMES[(state[word] >>> shift) % PEGS]).join('');
 }

@@ -1,4 +1,5 @@
 // Rubik's cube in the half-turn metric, with Korf's (1997) corner and edge databases.
+import { InputError } from '../../errors.js';
 import { type Domain, NO_MOVE, type Successors } from '../../search/domain.js';
 import type { Databases } from '../databases/cache.js';
 import { CORNERS, EDGES, faceOf, inverseOf, MOVES, type PieceKind, PLACES, twisted } from './cube.js';
@@ -108,7 +109,21 @@ class Lookup {
   }
 }
 
-export function rubikSpaces({ corners, edges }: Pick<RubikSettings, 'corners' | 'edges'>): CubeSpace[] {
+type Pieces = Pick<RubikSettings, 'corners' | 'edges'>;
+
+/** Up to this many turns, the search with small databases is over before the large ones could be built. */
+const SHORT_SCRAMBLE = 10;
+const MOST_EDGES = 7;
+
+export function choosePieces(turns: number, edges?: number): Pieces {
+  if (edges === undefined)
+    return turns <= SHORT_SCRAMBLE ? { corners: 5, edges: 4 } : { corners: 7, edges: 6 };
+  if (edges > MOST_EDGES)
+    throw new InputError(`a database can follow at most ${MOST_EDGES} edges, not ${edges}`);
+  return { corners: 7, edges };
+}
+
+export function rubikSpaces({ corners, edges }: Pieces): CubeSpace[] {
   return [new CubeSpace(CORNERS, corners), new CubeSpace(EDGES, edges)];
 }
 

@@ -10,7 +10,7 @@ export interface TilesSettings {
 }
 
 /** A move is the blank's direction: up, left, right or down. */
-const MOVES = 4;
+export const MOVES = 4;
 const opposite = (move: number): number => MOVES - 1 - move;
 
 /** No board of this many cells needs more moves. The first two are exact. */
@@ -34,7 +34,7 @@ export class Tiles implements Domain {
   readonly maxCost?: number;
   protected readonly cells: number;
   protected readonly fields: BitFields;
-  private readonly neighbours: Int8Array;
+  protected readonly neighbours: Int8Array;
   private readonly costs: Float64Array;
   /** The least cost of taking a tile from a cell to its target, at `tile * cells + cell`. */
   private readonly distances: Float64Array;
@@ -104,13 +104,21 @@ export class Tiles implements Domain {
     this.swap(state, this.fields.get(state, from), from, blank);
   }
 
+  oppositeMove(move: number): number {
+    return opposite(move);
+  }
+
+  reverse(): Domain {
+    return new Tiles({ ...this.settings, board: this.target }, this.settings.board);
+  }
+
   /** The tiles on the last cells. The corner, which the blank visits least, is in the high bits. */
   bucketHash(state: Uint32Array): number {
     return state[this.stateWords - 1];
   }
 
   /** Exchanges a tile and the blank, whichever of the two cells each is on. */
-  private swap(state: Uint32Array, tile: number, a: number, b: number): void {
+  protected swap(state: Uint32Array, tile: number, a: number, b: number): void {
     this.fields.toggle(state, a, tile);
     this.fields.toggle(state, b, tile);
   }

@@ -1,5 +1,6 @@
 // Additive pattern databases for sliding tiles (Korf and Felner 2002).
 import type { Databases } from '../databases/cache.js';
+import { BLANK } from './board.js';
 import { TileSpace } from './space.js';
 
 /**
@@ -12,7 +13,6 @@ const AREAS: Record<number, string> = {
   5: 'aaabb aaabb cc*bb ccddd ccddd',
 };
 
-const BLANK = 0;
 const [TRANSPOSED, HALF_TURNED] = [1, 6];
 
 /** The eight symmetries of the board, each as the image of every cell. */

@@ -1,4 +1,7 @@
 #!/usr/bin/env node
-import { main } from '../dist/command/main.js';
+import { createRequire } from 'node:module';
+
+// An import would first scan the whole bundle for its exports.
+const { main } = createRequire(import.meta.url)('../dist/command.cjs');
 
 await main(process.argv);

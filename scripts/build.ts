@@ -1,12 +1,10 @@
 // Builds dist/: one JavaScript file per source file, one WebAssembly module per assembly/ folder, and
 // the command line once more as a bundle.
-import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 
 const OUTPUT = { outbase: 'src', outdir: 'dist', format: 'esm', target: 'node20.15' } as const;
-
-const COMMAND = join('dist', 'command');
 
 type Bundle = BuildOptions & { embeds: string[] };
 
@@ -49,21 +47,23 @@ const keepModuleUrls: Plugin = {
   name: 'keep-module-urls',
   setup(bundler) {
     bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
-      const ownUrl = `new URL('${relative(COMMAND, path).replaceAll(sep, '/')}', import.meta.url).href`;
+      const place = relative('dist', path).replaceAll(sep, '/');
+      const ownUrl = `require('node:url').pathToFileURL(__dirname + '/${place}').href`;
       return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', ownUrl) };
     });
   },
 };
 
-/** Loading a hundred modules one by one would take longer than aligning a small family. */
+/**
+ * Loading a hundred modules one by one would take longer than aligning a small family. In CommonJS one
+ * file can hold them all and still load a package only when its importer first runs.
+ */
 async function bundleCommand(): Promise<void> {
-  rmSync(COMMAND, { recursive: true, force: true });
   await build({
     entryPoints: [join('dist', 'cli', 'main.js')],
-    outdir: COMMAND,
+    outfile: join('dist', 'command.cjs'),
     bundle: true,
-    splitting: true,
-    format: 'esm',
+    format: 'cjs',
     platform: 'node',
     packages: 'external',
     plugins: [keepModuleUrls],

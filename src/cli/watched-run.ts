@@ -3,6 +3,7 @@ import { formatInStyle } from '../formats/write.js';
 import { align } from '../msa/align.js';
 import type { AlignProgress, AlignResult } from '../msa/options.js';
 import { History, type Moment } from '../report/history.js';
+import { painterFor } from '../report/terminal.js';
 import type { Sequence } from '../sequence.js';
 import { alignOptions, outputFormat, type AlignmentFlags } from './alignment-options.js';
 import { EXIT } from './exit.js';
@@ -52,8 +53,6 @@ export async function alignWatched(
 export async function writeAlignment({ alignment, type }: AlignResult, flags: AlignmentFlags): Promise<void> {
   const { NO_COLOR, TERM } = process.env;
   const inColour = !isPath(flags.output) && process.stdout.isTTY && !NO_COLOR && TERM !== 'dumb';
-  const paint = inColour
-    ? (await import('../report/terminal.js')).painterFor(type)
-    : (residues: string) => residues;
+  const paint = inColour ? await painterFor(type) : (residues: string) => residues;
   writeOutput(flags.output, formatInStyle(alignment, outputFormat(flags), { type, paint }));
 }

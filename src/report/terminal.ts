@@ -1,9 +1,9 @@
-import { Chalk, supportsColor } from 'chalk';
 import type { SequenceType } from '../sequence.js';
 import { colourRuns, PALETTES } from './palette.js';
 
 /** Colours residues for a terminal. The palette needs 256 colours, which even plain "xterm" has. */
-export function painterFor(type: SequenceType): (residues: string) => string {
+export async function painterFor(type: SequenceType): Promise<(residues: string) => string> {
+  const { Chalk, supportsColor } = await import('chalk');
   const chalk = new Chalk({ level: supportsColor && supportsColor.has16m ? 3 : 2 });
   const styles = PALETTES[type].map(({ colour }) => chalk.black.bgHex(colour));
   return colourRuns(type, (run, index) => styles[index](run));

@@ -8,6 +8,10 @@ const cutoffs = fc.constantFrom(0, 1, 2000, Infinity);
 describe.each([
   { algorithm: 'astar', maxSize: 200 },
   { algorithm: 'pea', maxSize: 200 },
+  { algorithm: 'ida', maxSize: 10 },
+  { algorithm: 'ida-cr', maxSize: 10 },
+  { algorithm: 'bfhs', maxSize: 100 },
+  { algorithm: 'iddp', maxSize: 100, shape: { acyclic: true } },
   ...['hbddd', 'pedal', 'pe2a'].map((algorithm) => ({ algorithm, maxSize: 200, tuning: { tableNodes: 12 } })),
 ])('$algorithm', ({ algorithm, maxSize, tuning, shape }) => {
   const run = (graph, options) => search(graphSpec(graph), { algorithm, threads: 1, tuning, ...options });

@@ -1,10 +1,8 @@
 import type { Outcome, SearchContext } from '../context.js';
 import { BATCH_EXPANSIONS, BestFirst, type Pause } from '../nodes/best-first.js';
+import { nodesThatFit } from '../nodes/node-table.js';
 import { FRESH, type RecordFormat, recordFormat } from '../nodes/records.js';
 import { traceBack } from '../path.js';
-
-/** Keeps word indices within 31 bits, where the compiler's integers are fast. */
-const MAX_TABLE_WORDS = 2 ** 31 - 2 ** 24;
 
 /** A table that holds only the start. */
 export function beginAtStart(
@@ -40,18 +38,13 @@ export async function outcomeInMemory(
   pause: Pause,
 ): Promise<Outcome> {
   const stoppedBy = pause === 'done' ? undefined : (context.stopReason ?? 'memory');
-  const path = search.goal && (await traceBack(context, search.goal, (state) => search.moveTo(state)));
+  const path = search.goal && (await traceBack(context, search.goal, (state) => search.table.moveTo(state)));
   return { path, stoppedBy };
 }
 
 async function searchInMemory(context: SearchContext, cutoff: number): Promise<Outcome> {
   const format = recordFormat(context.domain, context.upperBound);
-  const capacity = Math.floor(
-    Math.min(
-      context.freeBytes / BestFirst.bytesPerNode(format),
-      MAX_TABLE_WORDS / Math.max(format.recordWords, 4),
-    ),
-  );
+  const capacity = nodesThatFit(format, context.freeBytes, BestFirst.bytesPerNode(format));
   const search = beginAtStart(context, format, { capacity, cutoff });
   try {
     return await outcomeInMemory(context, search, await advanceInMemory(context, search));

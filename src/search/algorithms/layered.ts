@@ -5,6 +5,7 @@ import { bandsPerCost } from '../buckets/keys.js';
 import { HBDDD, partialExpansion, PEDAL, type Policy } from '../buckets/policies.js';
 import { type Outcome, type SearchContext, TASK_BYTES } from '../context.js';
 import { BestFirst } from '../nodes/best-first.js';
+import { nodesThatFit } from '../nodes/node-table.js';
 import { recordFormat } from '../nodes/records.js';
 import { advanceInMemory, beginAtStart, outcomeInMemory } from './astar.js';
 
@@ -13,7 +14,7 @@ const TABLE_BYTES = TASK_BYTES / 2;
 
 function tableShape({ domain, upperBound, start, options }: SearchContext, { cutoff }: Policy): TableShape {
   const format = recordFormat(domain, upperBound);
-  const fitting = Math.floor(TABLE_BYTES / BestFirst.bytesPerNode(format));
+  const fitting = nodesThatFit(format, TABLE_BYTES, BestFirst.bytesPerNode(format));
   return {
     format,
     capacity: options.tuning?.tableNodes ?? fitting,

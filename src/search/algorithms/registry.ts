@@ -2,7 +2,7 @@ import { InputError } from '../../errors.js';
 import type { Outcome, SearchContext } from '../context.js';
 import type { Domain } from '../domain.js';
 
-export type AlgorithmName = 'pe2a' | 'hbddd' | 'pedal' | 'astar' | 'pea' | 'frontier' | 'fbs' | 'pemm';
+export type AlgorithmName = 'pe2a' | 'hbddd' | 'pedal' | 'astar' | 'pea' | 'ida' | 'ida-cr' | 'bfhs' | 'iddp' | 'frontier' | 'fbs' | 'pemm';
 
 export type Algorithm = (context: SearchContext) => Promise<Outcome>;
 
@@ -27,6 +27,13 @@ const ALGORITHMS: Record<AlgorithmName, Entry> = {
   pedal: { load: async () => (await import('./layered.js')).pedal },
   astar: { load: async () => (await import('./astar.js')).astar },
   pea: { load: async () => (await import('./astar.js')).pea },
+  ida: { load: async () => (await import('./ida.js')).ida },
+  'ida-cr': { load: async () => (await import('./ida.js')).idaCr },
+  bfhs: { load: async () => (await import('./levels.js')).bfhs },
+  iddp: {
+    load: async () => (await import('./levels.js')).iddp,
+    needs: (domain) => (domain.depth ? undefined : 'a domain without cycles, such as an alignment'),
+  },
   frontier: {
     load: async () => (await import('./frontier.js')).frontier,
     needs: (domain) => (domain.depth ? needsIntegers(domain) : needsReverse(domain)),

@@ -107,13 +107,6 @@ export class BestFirst {
     }
   }
 
-  /** The move that led to a stored state. */
-  moveTo(state: Uint32Array): number | undefined {
-    const { table } = this;
-    const node = table.find(state, 0);
-    return node < 0 ? undefined : table.records.move(node * table.format.recordWords);
-  }
-
   release(): void {
     this.table.release();
     this.open.release();
@@ -179,8 +172,7 @@ export class BestFirst {
   }
 
   private improveGoal(index: number): void {
-    const { expansion } = this;
-    this.goal = { cost: expansion.gs[index], state: expansion.stateOf(index), move: expansion.moves[index] };
+    this.goal = this.expansion.asGoal(index);
     this.usefulF = costBelow(this.domain, this.goal.cost);
   }
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import { costAbove } from '../costs.js';
 import { type Domain, MAX_MOVE_BITS, NO_MOVE, type Successors } from '../domain.js';
+import type { Goal } from '../path.js';
 import { copyWords, sameState } from './states.js';
 
 const INITIAL_CAPACITY = 8;
@@ -80,6 +81,10 @@ export class Expansion implements Successors {
   /** A copy of a successor's state. */
   stateOf(index: number): Uint32Array {
     return this.states.slice(index * this.stateWords, (index + 1) * this.stateWords);
+  }
+
+  asGoal(index: number): Goal {
+    return { cost: this.gs[index], state: this.stateOf(index), move: this.moves[index] };
   }
 
   /** The cheapest of the successors that equal `state`, or -1. */

@@ -11,6 +11,14 @@ export const SPARE_NODES = 1 << 13;
 
 const slotsFor = (nodes: number): number => 2 ** Math.ceil(Math.log2((nodes + 1) / MAX_LOAD));
 
+/** Keeps word indices within 31 bits, where the compiler's integers are fast. */
+const MAX_TABLE_WORDS = 2 ** 31 - 2 ** 24;
+
+/** How many nodes one table can hold in this much memory. */
+export function nodesThatFit(format: RecordFormat, bytes: number, bytesPerNode: number): number {
+  return Math.floor(Math.min(bytes / bytesPerNode, MAX_TABLE_WORDS / Math.max(format.recordWords, 4)));
+}
+
 /** A set of records, numbered in order of arrival and found by state. */
 export class NodeTable {
   /** The most that a node takes, with its share of the index. */
@@ -64,6 +72,12 @@ export class NodeTable {
   /** The node of a state, or -1. */
   find(states: Uint32Array, at: number): number {
     return (this.slots[this.slotOf(states, at, hashState(states, at, this.stateWords))] & this.mask) - 1;
+  }
+
+  /** The move that led to a stored state. */
+  moveTo(state: Uint32Array): number | undefined {
+    const node = this.find(state, 0);
+    return node < 0 ? undefined : this.records.move(node * this.recordWords);
   }
 
   /**

@@ -22,11 +22,11 @@ const MAX_GRID_BITS = 8;
 const fitsGrid = (format: RecordFormat): boolean => format.costBits <= MAX_GRID_BITS;
 
 export function bytesPerOpenNode(format: RecordFormat): number {
-  return fitsGrid(format) ? 8 : 16;
+  return fitsGrid(format) ? 8 : Heap.ENTRY_BYTES;
 }
 
 export function createOpenList(format: RecordFormat, limit: number): OpenList {
-  return fitsGrid(format) ? new Grid(format.costBits, limit + SPARE_NODES) : new Heap(limit + SPARE_NODES);
+  return fitsGrid(format) ? new Grid(format.costBits, limit) : new Heap(limit);
 }
 
 /** For small integer costs: a linked stack for each pair of `F` and `h`, so every operation is constant time. */
@@ -53,7 +53,7 @@ class Grid implements OpenList {
       this.free = this.links[link + 1] | 0;
     } else {
       if (this.used === this.links.length) {
-        this.links = grown(this.links, 2 * nextCapacity(this.used / 2 + 1, this.limit));
+        this.links = grown(this.links, 2 * nextCapacity(this.used / 2 + 1, this.limit + SPARE_NODES));
       }
       link = this.used;
       this.used += 2;
@@ -98,7 +98,9 @@ class Grid implements OpenList {
  * A four-way heap of 16-byte entries: `F` as a double, `g` as a float, and the node. Rounding `g` is
  * harmless, as it only breaks ties.
  */
-class Heap implements OpenList {
+export class Heap implements OpenList {
+  static readonly ENTRY_BYTES = 16;
+
   size = 0;
   private words: Uint32Array = new Uint32Array(4 * INITIAL_ENTRIES);
   private doubles = new Float64Array(this.words.buffer);
@@ -168,7 +170,7 @@ class Heap implements OpenList {
   }
 
   private grow(): void {
-    this.words = grown(this.words, 4 * nextCapacity(this.size + 1, this.limit));
+    this.words = grown(this.words, 4 * nextCapacity(this.size + 1, this.limit + SPARE_NODES));
     this.doubles = new Float64Array(this.words.buffer);
     this.floats = new Float32Array(this.words.buffer);
   }

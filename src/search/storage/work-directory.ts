@@ -10,7 +10,7 @@ import { lockFolder } from './lock.js';
 const FOLDER = 'exalign-work';
 const MANIFEST = 'manifest.json';
 const BLOB_FILE = /^[\w-]+\.exalign-blob$/;
-const DATA_FILE = /^[0-9a-f-]+\.nodes$|\.[0-9a-f]{12}\.draft$/;
+const DATA_FILE = /^[0-9a-f]{16}(-[0-9a-f]{12}){2}\.nodes$|\.[0-9a-f]{12}\.draft$/;
 
 interface Manifest {
   version: number;

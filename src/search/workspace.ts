@@ -161,6 +161,8 @@ export class Workspace {
     this.executor = undefined;
     this.runner.release();
     this.removeFiles({ keep });
+    // Only a collection frees the arena. Until then even its unused part could make `fork` fail.
+    if (this.store.dropArena() > THREAD_BYTES) collectGarbage();
   }
 
   removeFiles({ keep }: { keep: boolean }): void {
@@ -203,7 +205,8 @@ export function hasCheckpoint(context: SearchContext): boolean {
   return context.directory?.has(checkpointName(searchIdentity(context))) ?? false;
 }
 
-async function useAndClose(
+/** Runs an algorithm in a workspace. The last checkpoint outlives a failure or a stop, and nothing else does. */
+export async function withWorkspace(
   context: SearchContext,
   needs: MemoryNeeds,
   use: (workspace: Workspace) => Promise<Outcome>,
@@ -219,20 +222,7 @@ async function useAndClose(
     return outcome;
   } finally {
     clearInterval(reporter);
-    await workspace.close({ keep });
     process.off('exit', onExit);
+    await workspace.close({ keep });
   }
-}
-
-/** Runs an algorithm in a workspace. The last checkpoint outlives a failure or a stop, and nothing else does. */
-export async function withWorkspace(
-  context: SearchContext,
-  needs: MemoryNeeds,
-  use: (workspace: Workspace) => Promise<Outcome>,
-): Promise<Outcome> {
-  const before = process.memoryUsage.rss();
-  const outcome = await useAndClose(context, needs, use);
-  // Only a collection frees the arena, and the caller may need its memory next.
-  if (process.memoryUsage.rss() - before > 2 * THREAD_BYTES) collectGarbage();
-  return outcome;
 }

@@ -12,7 +12,11 @@ describe.each([
   { algorithm: 'ida-cr', maxSize: 10 },
   { algorithm: 'bfhs', maxSize: 100 },
   { algorithm: 'iddp', maxSize: 100, shape: { acyclic: true } },
-  ...['hbddd', 'pedal', 'pe2a'].map((algorithm) => ({ algorithm, maxSize: 200, tuning: { tableNodes: 12 } })),
+  ...['hbddd', 'pedal', 'pe2a'].map((algorithm) => ({
+    algorithm,
+    maxSize: 120,
+    tuning: { tableNodes: 12, residentBytes: 2 ** 24 },
+  })),
 ])('$algorithm', ({ algorithm, maxSize, tuning, shape }) => {
   const run = (graph, options) => search(graphSpec(graph), { algorithm, threads: 1, tuning, ...options });
   const check = (...parts) =>

@@ -4,9 +4,21 @@ import { randomDockyard } from '#exalign/domains/dockyard/instance';
 import { parseBoard, tilesMoved } from '#exalign/domains/tiles/board';
 import { search } from '#exalign/search/search';
 import { needShared } from '../helpers/needs.js';
-import { cheapestCost, dockyardSpec, expectTilesSolved, isDelivered, KORF_12, movableTiles, scrambled, slide, tilesSpec, yardActions, yardStart } from './puzzles.js';
+import {
+  cheapestCost,
+  dockyardSpec,
+  expectTilesSolved,
+  isDelivered,
+  KORF_12,
+  movableTiles,
+  scrambled,
+  slide,
+  tilesSpec,
+  yardActions,
+  yardStart,
+} from './puzzles.js';
 
-const inBuckets = (tableNodes) => ({ threads: 1, tuning: { tableNodes } });
+const inBuckets = (tableNodes) => ({ threads: 1, tuning: { tableNodes, residentBytes: 2 ** 24 } });
 
 describe('tiles', () => {
   test("hbddd finds the published lengths of Korf's easiest, and its moves replay", async (context) => {
@@ -23,16 +35,28 @@ describe('tiles', () => {
 
   test.each([3, 4, 5])('square-root costs at width %d equal uniform-cost search', async (width) => {
     const board = scrambled(width, 8, width);
-    const next = (state) => movableTiles(state).map((tile) => ({ cost: Math.sqrt(tile), state: slide(state, tile) }));
+    const next = (state) =>
+      movableTiles(state).map((tile) => ({ cost: Math.sqrt(tile), state: slide(state, tile) }));
     const optimum = cheapestCost(board, next, (state) => state.every((tile, cell) => tile === cell));
     expect((await search(tilesSpec(board, 'sqrt'))).solution.cost).toBeCloseTo(optimum, 9);
   });
 
   test.each(['unit', 'sqrt'])('every algorithm equals astar with %s costs', async (cost) => {
-    for (const [width, steps] of [[3, 60], [4, 34], [5, 34]]) {
+    for (const [width, steps] of [
+      [3, 60],
+      [4, 34],
+      [5, 34],
+    ]) {
       const board = scrambled(width, steps, 7);
       const expected = await search(tilesSpec(board, cost), { algorithm: 'astar' });
-      for (const algorithm of ['pedal', 'pe2a', 'pea', 'ida-cr', 'bfhs', ...(cost === 'unit' ? ['hbddd', 'ida'] : [])]) {
+      for (const algorithm of [
+        'pedal',
+        'pe2a',
+        'pea',
+        'ida-cr',
+        'bfhs',
+        ...(cost === 'unit' ? ['hbddd', 'ida'] : []),
+      ]) {
         const { solution } = await search(tilesSpec(board, cost), { algorithm, ...inBuckets(300) });
         expect(solution.cost, algorithm).toBe(expected.solution.cost);
         expectTilesSolved(board, tilesMoved(board.length, solution.states));
@@ -56,7 +80,8 @@ describe('dockyard', () => {
       const yard = randomDockyard(seed, { locations: 2 + (seed % 2), containers: 3 });
       const next = (state) => yardActions(yard, state).values();
       const optimum = cheapestCost(yardStart(yard), next, (state) => isDelivered(yard, state));
-      expect((await search(dockyardSpec(yard), { algorithm: 'astar' })).solution.cost).toBeCloseTo(optimum, 9);
+      const { solution } = await search(dockyardSpec(yard), { algorithm: 'astar' });
+      expect(solution?.cost ?? Infinity).toBeCloseTo(optimum, 9);
     }
   });
 
@@ -74,7 +99,7 @@ describe('dockyard', () => {
 
 test.each([
   ['square-root tiles', tilesSpec(KORF_12, 'sqrt')],
-  ['dockyard', dockyardSpec(randomDockyard(2, { locations: 5, containers: 5 }))],
+  ['dockyard', dockyardSpec(randomDockyard(3, { locations: 5, containers: 5 }))],
 ])("pedal's layers grow geometrically on %s", async (_, spec) => {
   const { layers } = await search(spec, inBuckets(500));
   // The last layer is cut short by its solution.

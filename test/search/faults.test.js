@@ -13,12 +13,15 @@ const CRASH_RUN = fileURLToPath(new URL('crash-run.js', import.meta.url));
 
 const spec = { ...tilesSpec(KORF_12), identity: 'korf 12' };
 const tuning = { tableNodes: 2000, residentBytes: 100_000, checkpointMilliseconds: 0 };
-const solve = (workDirs, options) => search(spec, { workDirs, threads: 1, tuning: { tableNodes: 2000 }, ...options });
+const solve = (workDirs, options) =>
+  search(spec, { workDirs, threads: 1, tuning: { tableNodes: 2000 }, ...options });
 const commandFor = (options) => [CRASH_RUN, JSON.stringify({ spec, threads: 1, tuning, ...options })];
 
 const filesIn = (folder) => fs.readdirSync(folder, { recursive: true }).sort();
 const workFiles = (folder, ending) =>
-  filesIn(folder).filter((name) => name.endsWith(ending)).map((name) => join(folder, name));
+  filesIn(folder)
+    .filter((name) => name.endsWith(ending))
+    .map((name) => join(folder, name));
 
 /** A work directory with a checkpoint in it. */
 async function halfDone() {
@@ -33,30 +36,37 @@ function flipBit(path, position) {
   fs.writeFileSync(path, bytes);
 }
 
-test(`after each of ${KILLS} kills, the search ends as if there had been none`, { timeout: 60_000 * KILLS }, async () => {
-  const random = seededRandom(5);
-  const comparable = (result) => JSON.stringify({ ...result, bytesWritten: 0, resumed: 0 });
-  let resumed = 0;
-  for (let kills = 0, round = 0; kills < KILLS; round++) {
-    const algorithm = ['hbddd', 'pedal', 'pe2a'][round % 3];
-    const workDirs = [scratch(), scratch()];
-    const running = run(process.execPath, commandFor({ algorithm, workDirs, threads: 1 + (round % 2) }));
-    // Waiting for a number of changes to the files, not for a time, spreads the kills on any machine.
-    let changes = 5 + random(400);
-    for (const folder of workDirs) fs.mkdirSync(join(folder, 'exalign-work'));
-    const watcher = fs.watch(join(workDirs[0], 'exalign-work'), () => --changes === 0 && running.child.kill('SIGKILL'));
-    const { status } = await running;
-    watcher.close();
-    if (status === null) kills++;
+test(
+  `after each of ${KILLS} kills, the search ends as if there had been none`,
+  { timeout: 60_000 * KILLS },
+  async () => {
+    const random = seededRandom(5);
+    const comparable = (result) => JSON.stringify({ ...result, bytesWritten: 0, resumed: 0 });
+    let resumed = 0;
+    for (let kills = 0, round = 0; kills < KILLS; round++) {
+      const algorithm = ['hbddd', 'pedal', 'pe2a'][round % 3];
+      const workDirs = [scratch(), scratch()];
+      const running = run(process.execPath, commandFor({ algorithm, workDirs, threads: 1 + (round % 2) }));
+      // Waiting for a number of changes to the files, not for a time, spreads the kills on any machine.
+      let changes = 5 + random(400);
+      for (const folder of workDirs) fs.mkdirSync(join(folder, 'exalign-work'));
+      const watcher = fs.watch(
+        join(workDirs[0], 'exalign-work'),
+        () => --changes === 0 && running.child.kill('SIGKILL'),
+      );
+      const { status } = await running;
+      watcher.close();
+      if (status === null) kills++;
 
-    const result = await solve(workDirs, { algorithm });
-    if (result.resumed) resumed++;
-    expect(comparable(result)).toBe(comparable(await solve([], { algorithm })));
-    expect(result.solution.cost).toBe(45);
-    expect(workDirs.flatMap(filesIn)).toEqual([]);
-  }
-  expect(resumed).toBeGreaterThanOrEqual(KILLS / 2);
-});
+      const result = await solve(workDirs, { algorithm });
+      if (result.resumed) resumed++;
+      expect(comparable(result)).toBe(comparable(await solve([], { algorithm })));
+      expect(result.solution.cost).toBe(45);
+      expect(workDirs.flatMap(filesIn)).toEqual([]);
+    }
+    expect(resumed).toBeGreaterThanOrEqual(KILLS / 2);
+  },
+);
 
 test('a signal saves a checkpoint', async () => {
   const folder = scratch();
@@ -69,7 +79,13 @@ test('a signal saves a checkpoint', async () => {
 
 test('a disk that takes no more gives a clear error, and the checkpoint survives', async () => {
   const folder = await halfDone();
-  const limited = ['-c', 'ulimit -f 8; exec "$@"', 'sh', process.execPath, ...commandFor({ workDirs: [folder] })];
+  const limited = [
+    '-c',
+    'ulimit -f 8; exec "$@"',
+    'sh',
+    process.execPath,
+    ...commandFor({ workDirs: [folder] }),
+  ];
   const { stdout } = await run('sh', limited);
   expect(JSON.parse(stdout).error).toMatch(/^cannot write to .*exalign-work: file too large$/);
   expect(workFiles(folder, '.draft')).toEqual([]);
@@ -100,7 +116,10 @@ describe.each(['.nodes', '.exalign-blob'])('damage to %s files', (ending) => {
 describe('a work directory', () => {
   async function expectRefusal(folder, attempt, reason) {
     const before = filesIn(folder);
-    await expect(attempt()).rejects.toMatchObject({ name: 'InputError', message: expect.stringContaining(reason) });
+    await expect(attempt()).rejects.toMatchObject({
+      name: 'InputError',
+      message: expect.stringContaining(reason),
+    });
     expect(filesIn(folder)).toEqual(before);
   }
 
@@ -138,7 +157,13 @@ describe('a work directory', () => {
 
   test("keeps the user's files", async () => {
     const folder = await halfDone();
-    const theirs = ['0a.nodes', 'exalign-work', 'exalign-work/0a.nodes', 'exalign-work/notes.draft', 'manifest.json'];
+    const theirs = [
+      '0a.nodes',
+      'exalign-work',
+      'exalign-work/0a.nodes',
+      'exalign-work/notes.draft',
+      'manifest.json',
+    ];
     for (const name of theirs) if (name.includes('.')) fs.writeFileSync(join(folder, name), 'mine');
     await solve([folder]);
     expect(filesIn(folder)).toEqual(theirs);

@@ -3,7 +3,10 @@ import { expect } from 'vitest';
 import { seededRandom } from './graphs.js';
 
 const distOf = (path) => new URL(`../../dist/${path}`, import.meta.url).href;
-export const tilesSpec = (board, cost = 'unit') => ({ module: distOf('domains/tiles/domain.js'), settings: { board, cost } });
+export const tilesSpec = (board, cost = 'unit') => ({
+  module: distOf('domains/tiles/domain.js'),
+  settings: { board, cost },
+});
 export const dockyardSpec = (yard) => ({ module: distOf('domains/dockyard/domain.js'), settings: yard });
 
 /** Number 12 of Korf (1985), which takes 45 moves. */
@@ -37,7 +40,9 @@ export function expectTilesSolved(start, tiles) {
 }
 
 export function yardStart({ locations, robot, containers }) {
-  const piles = locations.map((_, place) => [...containers.keys()].filter((c) => containers[c].from === place));
+  const piles = locations.map((_, place) =>
+    [...containers.keys()].filter((c) => containers[c].from === place),
+  );
   return { robot, carried: null, piles, cranes: locations.map(() => null) };
 }
 
@@ -51,27 +56,31 @@ export function yardActions({ locations }, state) {
   const stacking = (containers) => ({ piles: piles.with(robot, containers) });
   const craneCost = 0.05 * (pile.length + 1);
   if (lifted === null) {
-    if (pile.length > 0) offer(`take ${pile.at(-1)}`, craneCost, { ...lifting(pile.at(-1)), ...stacking(pile.slice(0, -1)) });
+    if (pile.length > 0)
+      offer(`take ${pile.at(-1)}`, craneCost, { ...lifting(pile.at(-1)), ...stacking(pile.slice(0, -1)) });
     if (carried !== null) offer(`unload ${carried}`, 0.01, { ...lifting(carried), carried: null });
   } else {
     offer(`put ${lifted}`, craneCost, { ...lifting(null), ...stacking([...pile, lifted]) });
     if (carried === null) offer(`load ${lifted}`, 0.01, { ...lifting(null), carried: lifted });
   }
   for (const [to, [x, y]] of locations.entries()) {
-    if (to !== robot) offer(`move ${to}`, Math.hypot(x - locations[robot][0], y - locations[robot][1]), { robot: to });
+    if (to !== robot)
+      offer(`move ${to}`, Math.hypot(x - locations[robot][0], y - locations[robot][1]), { robot: to });
   }
   return actions;
 }
 
 export function isDelivered({ containers }, { robot, carried, piles, cranes }) {
-  return containers.every(({ to }, c) => piles[to].includes(c) || cranes[to] === c || (carried === c && robot === to));
+  return containers.every(
+    ({ to }, c) => piles[to].includes(c) || cranes[to] === c || (carried === c && robot === to),
+  );
 }
 
 /** Uniform-cost search with no heuristic. `next(state)` lists `{ cost, state }`. */
 export function cheapestCost(start, next, isGoal) {
   const open = [{ cost: 0, state: start }];
   const closed = new Set();
-  for (;;) {
+  while (open.length > 0) {
     const { cost, state } = open.pop();
     if (isGoal(state)) return cost;
     if (closed.has(JSON.stringify(state))) continue;
@@ -81,4 +90,5 @@ export function cheapestCost(start, next, isGoal) {
       open.splice(open.findLastIndex((other) => other.cost >= node.cost) + 1, 0, node);
     }
   }
+  return Infinity;
 }

@@ -14,13 +14,23 @@ test('solve tiles prints moves that replay, and its statistics', async () => {
   expectTilesSolved(KORF_12, moves);
   expect(stderr).toContain('45 moves, cost 45: proven optimal');
   const stats = JSON.parse(readFileSync(file, 'utf8'));
-  expect(stats).toMatchObject({ status: 'optimal', cost: 45, bound: 45, moves, bytesWritten: 0, resumed: false });
+  expect(stats).toMatchObject({
+    status: 'optimal',
+    cost: 45,
+    bound: 45,
+    moves,
+    bytesWritten: 0,
+    resumed: false,
+  });
 });
 
 test('solve dockyard prints actions that replay at the printed cost, from a seed or its file', async () => {
   const seeded = ['solve', 'dockyard', '--seed', '2', '--containers', '4'];
   const { stdout: text } = await exalign([...seeded, '--print-instance']);
-  const [fromSeed, fromFile] = await Promise.all([exalign(seeded), exalign(['solve', 'dockyard', '-'], { input: `\ufeff${text}` })]);
+  const [fromSeed, fromFile] = await Promise.all([
+    exalign(seeded),
+    exalign(['solve', 'dockyard', '-'], { input: `\ufeff${text}` }),
+  ]);
   expect(fromFile).toEqual(fromSeed);
 
   const yard = JSON.parse(text);

@@ -24,7 +24,11 @@ class LevelSearch {
     private readonly format: RecordFormat,
     private readonly levelOf: LevelOf,
   ) {
-    this.capacity = nodesThatFit(format, context.freeBytes, NodeTable.bytesPerNode(format) + Heap.ENTRY_BYTES);
+    this.capacity = nodesThatFit(
+      format,
+      context.freeBytes,
+      NodeTable.bytesPerNode(format) + Heap.ENTRY_BYTES,
+    );
     this.table = new NodeTable(format, this.capacity);
     this.queue = new Heap(this.capacity);
     this.expansion = new Expansion(context.domain);
@@ -61,7 +65,14 @@ class LevelSearch {
     queue.pop();
     records.close(at);
     if (records.F(at) > iteration.usefulF) return -1;
-    expansion.expand(records.words, at, records.g(at), at === 0 ? NO_MOVE : records.move(at), 0, iteration.usefulF);
+    expansion.expand(
+      records.words,
+      at,
+      records.g(at),
+      at === 0 ? NO_MOVE : records.move(at),
+      0,
+      iteration.usefulF,
+    );
     context.counts.expanded++;
     context.counts.generated += expansion.count;
     table.reserve(expansion.count);

@@ -39,7 +39,7 @@ const CHUNK_NAME = /^[0-9a-f-]+$/;
 
 /** One thread's way to write and read blocks. They go to the arena while it has room, and then to files. */
 export class Store {
-  private readonly arena?: Arena;
+  private arena?: Arena;
   private readonly namePrefix: string;
   private written: Chunk[] = [];
   private buffer = new Uint32Array(0);
@@ -117,6 +117,13 @@ export class Store {
     if (!CHUNK_NAME.test(name)) throw new Error(`"${name}" is not the name of a work file`);
     const { folders } = this.access;
     return join(folders[parseInt(name.slice(-6), 16) % folders.length], `${name}.nodes`);
+  }
+
+  /** Lets go of the arena and all blocks in it, and returns its size. */
+  dropArena(): number {
+    const bytes = this.access.arena?.data.byteLength ?? 0;
+    this.arena = this.access.arena = undefined;
+    return bytes;
   }
 
   release(): void {

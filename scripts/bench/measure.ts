@@ -19,7 +19,7 @@ export interface Measurement {
   stderr: string;
 }
 
-async function inScratchFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
+export async function inScratchFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
   const folder = mkdtempSync(join(tmpdir(), 'exalign-bench-'));
   try {
     return await use(folder);

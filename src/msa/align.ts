@@ -6,6 +6,8 @@ import { withTimeLimit } from '../time-limit.js';
 import { fitsPairKernels, pairTableBytes } from './bounds/pairs.js';
 import { checkInput } from './check-input.js';
 import { findIncumbent } from './incumbent/incumbent.js';
+import { boundAndImprove } from './large/large.js';
+import { alignmentBytes, requireMemory } from './large/memory.js';
 import { MAX_SEQUENCES } from './lattice/packing.js';
 import { layoutOfRows, rowsOfLayout } from './layout.js';
 import type { AlignOptions, AlignResult } from './options.js';
@@ -30,6 +32,8 @@ export async function align(
       `a memory limit of ${formatMebibytes(memoryBytes)} is too small: an alignment needs at least ${formatMebibytes(LEAST_MEMORY_BYTES)}`,
     );
   }
+  const lengths = sequences.map(({ letters }) => letters.replaceAll(GAP, '').length);
+  requireMemory('aligning', lengths, alignmentBytes(lengths), memoryBytes);
   const signal = withTimeLimit(options.signal, options.timeLimitSeconds);
 
   const { type, description, objective } = await resolveScoring(sequences, {
@@ -50,7 +54,6 @@ export async function align(
   );
   standing.offer(found);
 
-  const { lengths } = objective;
   const isProvable = lengths.length <= MAX_SEQUENCES && fitsPairKernels(objective);
   if (isProvable && pairTableBytes(lengths) <= tableBudget(memoryBytes)) {
     const { cutoff, workDirs, executor, tuning } = options;
@@ -61,8 +64,8 @@ export async function align(
       search: { algorithm, cutoff, workDirs, memoryBytes, threads, signal, executor, tuning },
     });
   } else {
-    // Families beyond the exact pipeline keep the trivial bound.
     standing.memoryLimited = isProvable && pairTableBytes(lengths) <= tableBudget(Infinity);
+    await boundAndImprove(standing, { prove: options.prove, signal });
   }
 
   const rows = rowsOfLayout(

@@ -1,11 +1,11 @@
 import type { Sequence, SequenceType } from '../sequence.js';
 import { checkRows } from './check-input.js';
+import { columnPoints } from './incumbent/column-scores.js';
 import { layoutOfRows } from './layout.js';
 import type { ScoringOptions } from './options.js';
 import { agreementWith } from './reference.js';
 import { POINTS_PER_SCORE } from './scoring/objective.js';
 import { resolveScoring } from './scoring/resolve.js';
-import { columnPoints } from './scoring/sum-of-pairs.js';
 
 export interface ScoreOptions extends ScoringOptions {
   /** Adds `sp` and `tc`. If it mixes upper and lower case, only its upper-case letters count. */

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { MatrixObjective } from '#exalign/msa/scoring/matrix-objective';
 import { loadMatrix } from '#exalign/msa/scoring/matrix';
+import { SparseObjective } from '#exalign/msa/scoring/sparse-objective';
 
 export const SEEDED = { seed: 5, numRuns: 150 };
 const BLOSUM62 = loadMatrix('BLOSUM62');
@@ -45,4 +46,13 @@ export function isValidLayout({ width, columns }, lengths) {
   return (
     used.size === width && lengths.every((length, i) => columns[i].length === length && rises(columns[i]))
   );
+}
+
+/** Each objective as it is, or with its scores listed one by one. */
+export const eitherForm = (objectives) =>
+  fc.tuple(objectives, fc.boolean()).map(([dense, sparse]) => (sparse ? SparseObjective.of(dense) : dense));
+
+export function flushLeft(lengths) {
+  const columns = lengths.map((length) => Int32Array.from({ length }, (_, x) => x));
+  return { width: Math.max(...lengths), columns };
 }

@@ -2,18 +2,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { profilePoints } from '#exalign/msa/incumbent/column-scores';
 import { findIncumbent, refineLayout } from '#exalign/msa/incumbent/incumbent';
-import { SparseObjective } from '#exalign/msa/scoring/sparse-objective';
 import { layoutPoints } from '#exalign/msa/scoring/sum-of-pairs';
-import { allLayouts, anyObjective, isValidLayout, SEEDED } from './families.js';
+import { allLayouts, anyObjective, eitherForm, flushLeft, isValidLayout, SEEDED } from './families.js';
 
-const eitherForm = (objectives) =>
-  fc.tuple(objectives, fc.boolean()).map(([dense, sparse]) => (sparse ? SparseObjective.of(dense) : dense));
 const check = (objectives, property) => fc.assert(fc.asyncProperty(eitherForm(objectives), property), SEEDED);
-
-function flushLeft(lengths) {
-  const columns = lengths.map((length) => Int32Array.from({ length }, (_, x) => x));
-  return { width: Math.max(...lengths), columns };
-}
 
 test('two sequences are aligned as well as by exhaustive search', () =>
   check(anyObjective(2, 2, 5), async (objective) => {

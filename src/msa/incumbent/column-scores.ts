@@ -2,7 +2,7 @@ import type { Layout } from '../layout.js';
 import { MatrixObjective } from '../scoring/matrix-objective.js';
 import type { Objective } from '../scoring/objective.js';
 import { SparseObjective } from '../scoring/sparse-objective.js';
-import { gapCost } from './gap-profile.js';
+import { gapCostsByColumn } from './gap-profile.js';
 import { letterCount, type Group } from './group.js';
 
 /** The two forms in which whole columns can be scored without visiting every pair of rows. */
@@ -95,23 +95,24 @@ export function columnScores(objective: ColumnObjective, first: Group, second: G
     : sparseScores(objective, first, second);
 }
 
-/** Twice the match points within a group, as each pair is met from both sides. */
-function doubledMatchPoints(objective: ColumnObjective, group: Group): number {
+/** The points that each column adds to the score, in time that grows with the rows rather than their pairs. */
+export function columnPoints(family: Objective, layout: Layout): Float64Array {
+  const objective = columnObjective(family);
+  const group = { ...layout, members: layout.columns.map((_, i) => i) };
   const scores = columnScores(objective, group, group);
-  const row = new Float64Array(group.width);
-  let points = 0;
-  for (let column = 0; column < group.width; column++) {
-    scores.fill(column, column, column + 1, row);
-    points += row[column];
-  }
+  // A group against itself meets every pair from both sides, and under a matrix every letter with itself.
+  const doubled = new Float64Array(layout.width);
+  for (let column = 0; column < layout.width; column++) scores.fill(column, column, column + 1, doubled);
   if (objective instanceof MatrixObjective) {
-    for (const codes of objective.codes) for (const code of codes) points -= objective.points[code][code];
+    objective.codes.forEach((codes, i) => {
+      const columns = layout.columns[i];
+      for (let x = 0; x < codes.length; x++) doubled[columns[x]] -= objective.points[codes[x]][codes[x]];
+    });
   }
-  return points;
+  return gapCostsByColumn(layout, objective.gaps).map((cost, column) => doubled[column] / 2 - cost);
 }
 
-/** Equals `layoutPoints`, in time that grows with the number of rows rather than its square. */
+/** Equals `layoutPoints`. */
 export function profilePoints(objective: Objective, layout: Layout): number {
-  const group = { ...layout, members: layout.columns.map((_, i) => i) };
-  return doubledMatchPoints(columnObjective(objective), group) / 2 - gapCost(layout, objective.gaps);
+  return columnPoints(objective, layout).reduce((sum, points) => sum + points, 0);
 }

@@ -61,10 +61,12 @@ export function gapProfileOf(layout: Layout, gaps: GapPenalties): GapProfile {
   return { letters, keptLetters, gapOpen, gapPrice, keptOpen, insertOpen, insertPrice };
 }
 
-/** All gap penalties of a layout, in points. */
-export function gapCost(layout: Layout, gaps: GapPenalties): number {
+/** The gap penalties of each column, in points. */
+export function gapCostsByColumn(layout: Layout, gaps: GapPenalties): Float64Array {
   const { letters, keptLetters, gapPrice, keptOpen } = gapProfileOf(layout, gaps);
-  let cost = 0;
-  for (let c = 1; c <= layout.width; c++) cost += letters[c] * gapPrice[c] - keptLetters[c] * keptOpen[c];
-  return cost;
+  return letters.map((count, c) => count * gapPrice[c] - keptLetters[c] * keptOpen[c]).subarray(1);
+}
+
+export function gapCost(layout: Layout, gaps: GapPenalties): number {
+  return gapCostsByColumn(layout, gaps).reduce((sum, cost) => sum + cost, 0);
 }

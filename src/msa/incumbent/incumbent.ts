@@ -6,6 +6,7 @@ import { columnObjective, profilePoints } from './column-scores.js';
 import { GroupAligner } from './group-aligner.js';
 import { extractGroup, layoutOfGroup, singleton, type Group } from './group.js';
 import { guideTree, splitsOf, type Tree } from './guide-tree.js';
+import { fixedRandom } from './random.js';
 import { layoutSimilarity, unalignedSimilarity } from './similarity.js';
 
 export interface IncumbentOptions {
@@ -24,17 +25,6 @@ const RADIUS = 16;
 const REFINEMENT_WORK = 2e9;
 /** Attempts in a row without a gain that end the extra work, per sequence. */
 const PATIENCE = 4;
-
-/** Yields the same numbers in [0, 1) on every run (xorshift, Marsaglia 2003). */
-function fixedRandom(): () => number {
-  let state = 0x2545f491;
-  return () => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) / 2 ** 32;
-  };
-}
 
 async function progressive(aligner: GroupAligner, tree: Tree): Promise<Group> {
   if (typeof tree === 'number') return singleton(tree, aligner.objective.lengths[tree]);

@@ -21,13 +21,13 @@ export function loadMatrix(nameOrPath: string): Matrix {
   const name = nameOrPath.toUpperCase();
   if (names.includes(name)) return parseMatrix(readFileSync(new URL(name, BUILT_IN), 'utf8'), name);
   if (!existsSync(nameOrPath)) {
-    throw new InputError(`Matrix "${nameOrPath}" is neither a file nor one of ${names.join(', ')}`);
+    throw new InputError(`matrix "${nameOrPath}" is neither a file nor one of ${names.join(', ')}`);
   }
   return { ...parseMatrix(readMatrixFile(nameOrPath), nameOrPath), name: basename(nameOrPath) };
 }
 
 function readMatrixFile(path: string): string {
-  const refusal = (cause: string): InputError => new InputError(`Matrix ${path}: ${cause}`);
+  const refusal = (cause: string): InputError => new InputError(`matrix ${path}: ${cause}`);
   const stats = statSync(path);
   if (stats.isDirectory()) throw refusal('this is a folder, not a file');
   if (stats.size > MAX_FILE_BYTES) throw refusal('the file is over 1 MiB, too large for a matrix');
@@ -44,7 +44,7 @@ function readMatrixFile(path: string): string {
 /** NCBI layout: `#` comments, a line of column letters, then one row per letter, in any order. */
 export function parseMatrix(text: string, name: string): Matrix {
   const refusal = (cause: string, line?: number): InputError =>
-    new InputError(`Matrix ${name}${line === undefined ? '' : `, line ${line}`}: ${cause}`);
+    new InputError(`matrix ${name}${line === undefined ? '' : `, line ${line}`}: ${cause}`);
   const quoted = (field: string): string => JSON.stringify(field.slice(0, 20));
   const [header, ...rows] = text
     .split(/\r\n|\r|\n/)

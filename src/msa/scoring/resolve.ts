@@ -24,7 +24,7 @@ const PENALTY_NAMES: Record<keyof Penalties, string> = {
 function presetNamed(name: string): Preset {
   const key = String(name).toLowerCase();
   if (Object.hasOwn(PRESETS, key)) return PRESETS[key];
-  throw new InputError(`Unknown preset "${name}"; choose from ${Object.keys(PRESETS).join(', ')}`);
+  throw new InputError(`unknown preset "${name}"; choose from ${Object.keys(PRESETS).join(', ')}`);
 }
 
 function penaltiesOf(preset: Preset, options: ScoringOptions): Penalties {
@@ -32,7 +32,7 @@ function penaltiesOf(preset: Preset, options: ScoringOptions): Penalties {
     const value = options[key] ?? preset[key];
     if (typeof value === 'number' && value >= 0 && value <= MAX_SCORE && value % 0.5 === 0) return value;
     throw new InputError(
-      `The ${PENALTY_NAMES[key]} penalty must be a multiple of 0.5 from 0 to ${MAX_SCORE}, not ${value}`,
+      `the ${PENALTY_NAMES[key]} penalty must be a multiple of 0.5 from 0 to ${MAX_SCORE}, not ${value}`,
     );
   };
   return {
@@ -60,12 +60,12 @@ function describePenalties({ gapOpen, gapExtend, endGapOpen, endGapExtend }: Pen
 function typeOf(sequences: readonly Sequence[], options: ScoringOptions): SequenceType {
   if (options.type === 'protein' || options.type === 'dna') return options.type;
   if (options.type !== undefined) {
-    throw new InputError(`Unknown sequence type "${String(options.type)}"; choose protein or dna`);
+    throw new InputError(`unknown sequence type "${String(options.type)}"; choose protein or dna`);
   }
   const wantsNucleotides = options.preset !== undefined && presetNamed(options.preset) === PRESETS.dna;
   const type = detectType(sequences, wantsNucleotides ? 'dna' : undefined);
   if (wantsNucleotides && type === 'protein') {
-    throw new InputError('The dna preset is for nucleotides, but this is protein; to insist, add --type dna');
+    throw new InputError('the dna preset is for nucleotides, but this is protein; to insist, add --type dna');
   }
   return type;
 }

@@ -52,7 +52,7 @@ export function detectType(sequences: readonly Sequence[], expected?: SequenceTy
   const nucleotide = sequences.find(({ letters }, i) => isSurelyNucleotide(compositions[i], letters));
   if (protein && nucleotide) {
     throw new InputError(
-      `The input mixes protein ("${protein.name}") and nucleotide ("${nucleotide.name}") sequences; ` +
+      `the input mixes protein ("${protein.name}") and nucleotide ("${nucleotide.name}") sequences; ` +
         'if they are of one type, name it with --type',
       { cause: nucleotide },
     );

@@ -32,7 +32,7 @@ export class Ceilings {
 
   /** Two sequences together never earn more points than their two shares. */
   share(i: number): number {
-    return Math.ceil(this.sums[i].at(-1)! / 2);
+    return Math.ceil(this.sums[i][this.objective.lengths[i]] / 2);
   }
 
   /** The most points of an alignment that leaves `unmatched` letters of the shorter sequence, or more, in gaps. */

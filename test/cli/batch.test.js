@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { findFamilies } from '#exalign/cli/batch/families';
 import { formatSummary } from '#exalign/cli/batch/summary';
+import { alignFamily } from '#exalign/cli/batch/task';
 import { align, formatAlignment, parseSequences } from '#exalign/index';
 import { exalign, ROOT, run, scratch } from '../helpers/cli.js';
 import { needShared } from '../helpers/needs.js';
@@ -56,6 +57,25 @@ test('a second run redoes only the families whose input, output or options chang
   writeFileSync(join(output, 'b.fasta'), 'damaged');
   expect(await resumed()).toEqual([false, false, true]);
   expect(await resumed('--gap-open', '3')).toEqual([false, false, false]);
+});
+
+test.each([
+  ['is refused', 50],
+  ['would never finish', 140],
+])('a family that %s within its share of memory steps back, to run alone', async (_, mebibytes) => {
+  const folder = scratch({ 'in.fa': hardFamily(5, 400) });
+  const [input, output, receipt, work] = ['in.fa', 'out', 'receipt', 'work'].map((name) =>
+    join(folder, name),
+  );
+  const task = { name: 'hard', input, output, receipt, format: 'fasta' };
+  const options = { prove: true, threads: 1, workDirs: [work] };
+  const share = { ...options, memoryBytes: mebibytes * 2 ** 20 };
+  expect(await alignFamily({ ...task, options: share, sharesMemory: true })).toEqual({
+    needsAllMemory: true,
+  });
+  expect(existsSync(output)).toBe(false);
+  const alone = await alignFamily({ ...task, options: { ...options, timeLimitSeconds: 0.2 } });
+  expect(alone).toEqual({ figures: expect.objectContaining({ status: 'bounded' }) });
 });
 
 test('Ctrl-C keeps what is done, and writes the best alignment of what is running', async () => {

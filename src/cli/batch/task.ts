@@ -85,11 +85,18 @@ async function alignWithinShare(
   { options, sharesMemory }: FamilyTask,
   signal?: AbortSignal,
 ): Promise<AlignResult | undefined> {
+  if (!sharesMemory) return align(sequences, { ...options, signal });
+  const cramped = new AbortController();
   try {
-    const result = await align(sequences, { ...options, signal });
-    return sharesMemory && result.memoryLimited && !signal?.aborted ? undefined : result;
+    const result = await align(sequences, {
+      ...options,
+      signal: AbortSignal.any(signal ? [signal, cramped.signal] : [cramped.signal]),
+      onProgress: ({ memoryLimited }) => memoryLimited && cramped.abort(),
+    });
+    return result.memoryLimited && !signal?.aborted ? undefined : result;
   } catch (error) {
-    if (sharesMemory && isInputError(error)) return undefined;
+    // It may be a refusal for lack of memory. Any other comes again when the task runs alone.
+    if (isInputError(error)) return undefined;
     throw error;
   }
 }

@@ -30,11 +30,11 @@ export async function alignWatched(
   const history = new History();
   const onProgress = (progress: AlignProgress): void => {
     const { stage, seconds, score, bound } = progress;
-    if (!Number.isFinite(bound - score)) return bar.update(0, stage);
     history.record(progress);
     bar.update(history.closed, `${Math.round(seconds)} s | score ${score} | gap ${bound - score} | ${stage}`);
   };
   try {
+    bar.update(0, 'first alignment');
     const result = await withExecutor(flags, signal, (onQueue) =>
       align(sequences, { ...alignOptions(flags), ...onQueue, incumbent, signal, onProgress }),
     );

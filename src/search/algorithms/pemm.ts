@@ -72,16 +72,12 @@ async function check(steps: Steps, state: State, bucket: Bucket): Promise<void> 
   const { context, format } = steps;
   const closed = closedRunsFor(context, state, bucket);
   const facing = facingRunsFor(context, state, bucket);
-  const reports = await steps.run('checkBucket', [
-    {
-      runs: [...bucket.runs, ...closed, ...facing.flatMap(({ runs }) => runs)],
-      taskFor: (interval) => ({
-        slice: sliceOf(bucket.runs, format, interval),
-        closed: sliceOf(closed, format, interval),
-        facing: facing.map(({ g, runs }) => ({ g, slice: sliceOf(runs, format, interval) })),
-      }),
-    },
-  ]);
+  const read = [...bucket.runs, ...closed, ...facing.flatMap(({ runs }) => runs)];
+  const reports = await steps.run('checkBucket', read, (interval) => ({
+    slice: sliceOf(bucket.runs, format, interval),
+    closed: sliceOf(closed, format, interval),
+    facing: facing.map(({ g, runs }) => ({ g, slice: sliceOf(runs, format, interval) })),
+  }));
   steps.free(bucket.runs);
   bucket.runs = reports.flatMap(({ deliveries }) => deliveries.map(({ run }) => run));
   bucket.isChecked = true;
@@ -97,9 +93,10 @@ async function check(steps: Steps, state: State, bucket: Bucket): Promise<void> 
 async function expand(steps: Steps, state: State, bucket: Bucket): Promise<void> {
   const { direction, runs } = bucket;
   const task = { direction, g: bucket.g, h: bucket.h, maxF: state.upperBound - 1 };
-  const reports = await steps.run('expandBucket', [
-    { runs, taskFor: (interval) => ({ ...task, slice: sliceOf(runs, steps.format, interval) }) },
-  ]);
+  const reports = await steps.run('expandBucket', runs, (interval) => ({
+    ...task,
+    slice: sliceOf(runs, steps.format, interval),
+  }));
   state.open.splice(state.open.indexOf(bucket), 1);
   if (runs.length > 0) state.closed.push(bucket);
   for (const { address, run } of reports.flatMap(({ deliveries }) => deliveries)) {

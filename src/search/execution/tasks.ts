@@ -7,7 +7,7 @@ import type { Task, TaskResult } from './executor.js';
 const TASKS = {
   visitBucket: async () => (await import('../buckets/visit.js')).visitBucket,
   splitBucket: async () => (await import('../buckets/split.js')).splitBucket,
-  visitShelf: async () => (await import('../frontier/shelf-task.js')).visitShelf,
+  visitShelves: async () => (await import('../frontier/shelf-task.js')).visitShelves,
   sweepDepth: async () => (await import('../frontier/sweep-task.js')).sweepDepth,
   checkBucket: async () => (await import('../pemm/tasks.js')).checkBucket,
   expandBucket: async () => (await import('../pemm/tasks.js')).expandBucket,

@@ -25,9 +25,8 @@ const EDGES = 2;
 const CLOSED_BIT = 31;
 
 export interface ShelfTask {
-  slice: Slice;
-  /** The estimates that all records of the slice share, by direction. */
-  h: Address;
+  /** Each with the estimates that all of its records share, by direction. */
+  shelves: { h: Address; slice: Slice }[];
   /** The nodes to expand. */
   direction: Direction;
   g: number;
@@ -48,7 +47,6 @@ export interface ShelfReport extends Report {
 }
 
 class ShelfVisit {
-  readonly report: ShelfReport = { deliveries: [], expanded: 0, generated: 0 };
   /** The end of the records that stay, which are moved up as the visit goes. */
   kept = 0;
   private readonly words: Uint32Array;
@@ -59,9 +57,11 @@ class ShelfVisit {
 
   constructor(
     private readonly task: ShelfTask,
+    private readonly h: Address,
     private readonly tools: Tools,
+    private readonly report: ShelfReport,
   ) {
-    const { horizons, h, upperBound } = task;
+    const { horizons, upperBound } = task;
     this.words = tools.merger.words;
     this.state = new Uint32Array(tools.format.stateWords);
     this.isDirected = tools.format.edgeWords > 1;
@@ -131,7 +131,7 @@ class ShelfVisit {
       0,
       isAhead ? task.upperBound - 1 - horizon.error : Infinity,
     );
-    checkEdges(expansion, task.h[side]);
+    checkEdges(expansion, this.h[side]);
     checkMoves(expansion.moves, expansion.count);
     for (let i = 0; i < expansion.count; i++) {
       const move = expansion.moves[i];
@@ -164,11 +164,16 @@ function checkMoves(moves: Int32Array, count: number): void {
   }
 }
 
-/** Merges a slice of a shelf, looks for meetings, and expands the nodes that are due. */
-export async function visitShelf(task: ShelfTask, runner: TaskRunner): Promise<ShelfReport> {
+/** Merges slices of shelves, looks for meetings, and expands the nodes that are due. */
+export async function visitShelves(task: ShelfTask, runner: TaskRunner): Promise<ShelfReport> {
   const tools = Tools.of(runner, shelfFormat(runner.domain));
-  const end = tools.merger.merge(task.slice);
-  const visit = new ShelfVisit(task, tools);
-  await tools.scan(end, visit);
-  return { ...visit.report, deliveries: [...tools.keep(task.h, visit.kept), ...tools.outbox.take()] };
+  const report: ShelfReport = { deliveries: [], expanded: 0, generated: 0 };
+  for (const { h, slice } of task.shelves) {
+    const end = tools.merger.merge(slice);
+    const visit = new ShelfVisit(task, h, tools, report);
+    await tools.scan(end, visit);
+    report.deliveries.push(...tools.keep(h, visit.kept));
+  }
+  report.deliveries.push(...tools.outbox.take());
+  return report;
 }

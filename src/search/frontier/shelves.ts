@@ -118,21 +118,13 @@ async function stepLeg(steps: Steps, { leg, route }: State): Promise<boolean> {
   const direction = isTwoWay && expanded[BACKWARD] < expanded[FORWARD] ? BACKWARD : FORWARD;
   const due = dueShelves(leg, direction);
   const g = due[0].leastG[direction];
-  const reports = await steps.run(
-    'visitShelf',
-    due.map(({ runs, h }) => ({
-      runs,
-      taskFor: (interval) => ({
-        slice: sliceOf(runs, steps.format, interval),
-        h,
-        direction,
-        g,
-        horizons,
-        upperBound,
-        isTwoWay,
-      }),
-    })),
-  );
+  const reports = await steps.runOnPiles('visitShelves', due, (parts) => {
+    const shelves = parts.map(({ pile, interval }) => ({
+      h: pile.h,
+      slice: sliceOf(pile.runs, steps.format, interval),
+    }));
+    return { shelves, direction, g, horizons, upperBound, isTwoWay };
+  });
   for (const { runs, leastG } of due) {
     steps.free(runs.splice(0));
     leastG.fill(Infinity);

@@ -58,9 +58,11 @@ async function stepSweep(steps: Steps, { sweep, route }: State): Promise<void> {
   let depth = Infinity;
   for (const key of open.keys()) depth = Math.min(depth, key);
   const runs = open.get(depth)!;
-  const reports = await steps.run('sweepDepth', [
-    { runs, taskFor: (interval) => ({ slice: sliceOf(runs, steps.format, interval), depth, course }) },
-  ]);
+  const reports = await steps.run('sweepDepth', runs, (interval) => ({
+    slice: sliceOf(runs, steps.format, interval),
+    depth,
+    course,
+  }));
   steps.free(runs);
   open.delete(depth);
   for (const { deliveries, arrival, nextF } of reports) {

@@ -46,6 +46,41 @@ export function intervalsOf(runs: readonly Run[], format: RunFormat, parts: numb
   return [...cuts, undefined].map((high, index) => ({ low: cuts[index - 1], high }));
 }
 
+/** Runs that are merged with each other. */
+export interface Pile {
+  runs: readonly Run[];
+}
+
+export interface Part<Each extends Pile> {
+  pile: Each;
+  interval: Interval;
+}
+
+/** Cuts large piles and gathers small ones, in order, into shares of about `shareRecords` records. */
+export function shareOut<Each extends Pile>(
+  piles: readonly Each[],
+  format: RunFormat,
+  shareRecords: number,
+): Part<Each>[][] {
+  const shares: Part<Each>[][] = [];
+  let filled = Infinity;
+  for (const pile of piles) {
+    const records = recordsOf(pile.runs);
+    if (records === 0) continue;
+    const intervals = intervalsOf(pile.runs, format, Math.round(records / shareRecords));
+    const partRecords = records / intervals.length;
+    for (const interval of intervals) {
+      if (filled + partRecords / 2 > shareRecords) {
+        shares.push([]);
+        filled = 0;
+      }
+      shares[shares.length - 1].push({ pile, interval });
+      filled += partRecords;
+    }
+  }
+  return shares;
+}
+
 export function sliceOf(runs: readonly Run[], { stateWords }: RunFormat, { low, high }: Interval): Slice {
   return {
     low,

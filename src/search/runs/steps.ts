@@ -2,7 +2,7 @@ import { type Outcome, type SearchContext, TASK_BYTES } from '../context.js';
 import type { TaskInput, TaskKind, TaskOutput } from '../execution/tasks.js';
 import type { StopReason } from '../options.js';
 import { withWorkspace, type Workspace } from '../workspace.js';
-import { type Interval, intervalsOf } from './intervals.js';
+import { type Interval, type Part, type Pile, shareOut } from './intervals.js';
 import { recordsOf, type Run, type RunFormat, writeRuns } from './run.js';
 import type { Report } from './tools.js';
 
@@ -19,12 +19,6 @@ class Stopped extends Error {
   constructor(readonly reason: StopReason) {
     super(reason);
   }
-}
-
-/** Runs that are read together, and the task for one interval of them. */
-export interface Work<Kind extends RunTask> {
-  runs: readonly Run[];
-  taskFor(interval: Interval): TaskInput<Kind>;
 }
 
 /** Carries out the steps of a search on sorted runs. A step is all or nothing. */
@@ -49,15 +43,32 @@ export class Steps {
     for (const { pages } of runs) this.workspace.free(pages);
   }
 
+  /** Runs a task for each interval of some runs. */
+  run<Kind extends RunTask>(
+    kind: Kind,
+    runs: readonly Run[],
+    taskFor: (interval: Interval) => TaskInput<Kind>,
+  ): Promise<TaskOutput<Kind>[]> {
+    return this.runOnPiles(kind, [{ runs }], ([{ interval }]) => taskFor(interval));
+  }
+
   /** Returns the tasks' reports, in order. If the search must stop, it throws and leaves no trace. */
-  async run<Kind extends RunTask>(kind: Kind, works: readonly Work<Kind>[]): Promise<TaskOutput<Kind>[]> {
+  async runOnPiles<Kind extends RunTask, Each extends Pile>(
+    kind: Kind,
+    piles: readonly Each[],
+    taskFor: (parts: Part<Each>[]) => TaskInput<Kind>,
+  ): Promise<TaskOutput<Kind>[]> {
     const { context, workspace } = this;
     const { counts } = context;
-    const records = recordsOf(works.flatMap(({ runs }) => runs));
+    const records = recordsOf(piles.flatMap(({ runs }) => runs));
+    const shares = shareOut(piles, this.format, records / this.taskCount(records));
+    const tasks = (function* (): Generator<TaskInput<Kind>> {
+      for (const parts of shares) yield taskFor(parts);
+    })();
     const small = records < PARALLEL_RECORDS;
     const reports: (TaskOutput<Kind> & Report)[] = [];
     let expanded = 0;
-    for await (const output of workspace.map(kind, this.tasksOf(works, records), { small })) {
+    for await (const output of workspace.map(kind, tasks, { small })) {
       const report = output as TaskOutput<Kind> & Report;
       reports.push(report);
       for (const { run } of report.deliveries) this.stored.records += run.records;
@@ -81,19 +92,13 @@ export class Steps {
     for (const { expanded } of reports) layers[layers.length - 1].expanded += expanded;
   }
 
-  private *tasksOf<Kind extends RunTask>(
-    works: readonly Work<Kind>[],
-    total: number,
-  ): Generator<TaskInput<Kind>> {
+  /** The same number for each worker, and enough that each fits in memory. */
+  private taskCount(records: number): number {
     const { format, workspace, context } = this;
     const taskRecords = context.options.tuning?.tableNodes ?? TASK_WORDS / format.recordWords;
-    const workers = total < PARALLEL_RECORDS ? 1 : Math.min(workspace.slots, total / LEAST_SHARE_RECORDS);
-    for (const work of works) {
-      const records = recordsOf(work.runs);
-      const share = Math.max(Math.round((workers * records) / total), 1);
-      const parts = share * Math.ceil(records / (share * taskRecords));
-      for (const interval of intervalsOf(work.runs, format, parts)) yield work.taskFor(interval);
-    }
+    const workers =
+      records < PARALLEL_RECORDS ? 1 : Math.min(workspace.slots, Math.floor(records / LEAST_SHARE_RECORDS));
+    return workers * Math.ceil(records / (workers * taskRecords));
   }
 }
 

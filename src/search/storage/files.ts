@@ -1,5 +1,5 @@
 import * as fs from 'node:fs';
-import { randomBytes } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { causeOf } from '../../file-errors.js';
@@ -13,7 +13,7 @@ export const FILE_HEADER = Buffer.from([...Buffer.from('exalign'), FORMAT_VERSIO
 /** Node reads, writes and checksums less than 2 GiB at a time. */
 const SLICE_BYTES = 2 ** 30;
 
-export const randomName = (): string => randomBytes(6).toString('hex');
+export const randomName = (): string => randomUUID().slice(-12);
 
 export const bytesOf = (view: ArrayBufferView): Uint8Array =>
   new Uint8Array(view.buffer, view.byteOffset, view.byteLength);

@@ -2,8 +2,10 @@
 import { InputError } from '../../errors.js';
 import { type Domain, NO_MOVE, type Successors } from '../../search/domain.js';
 import type { Databases } from '../databases/cache.js';
-import { CORNERS, EDGES, faceOf, inverseOf, MOVES, type PieceKind, PLACES, twisted } from './cube.js';
+import { CORNERS, EDGES, faceOf, inverseOf, MOVES } from './cube.js';
+import { Lookup } from './lookup.js';
 import { CubeSpace } from './space.js';
+import { type Cube, pack, PIECES, SOLVED, STATE_WORDS, turn, unpack } from './state.js';
 
 export interface RubikSettings {
   scramble: number[];
@@ -13,101 +15,8 @@ export interface RubikSettings {
   databases: Databases;
 }
 
-/** A cube is the places of its corners and then of its edges. */
-type Cube = Uint8Array;
-
-const PIECES = CORNERS.positions + EDGES.positions;
-const firstPieceOf = (kind: PieceKind): number => (kind === CORNERS ? 0 : CORNERS.positions);
-const kindOf = (piece: number): PieceKind => (piece < CORNERS.positions ? CORNERS : EDGES);
-
-/** A state leaves out the first corner and the last edge, which the other pieces fix. */
-const STATE_WORDS = 3;
-const PLACES_PER_WORD = 6;
-const PLACE_BITS = 5;
-const PLACE_MASK = 31;
-
 /** No cube needs more (Rokicki, Kociemba, Davidson and Dethridge 2013). */
 const MOST_MOVES = 20;
-
-const SOLVED: Cube = Uint8Array.from({ length: PIECES }, (_, piece) => {
-  const kind = kindOf(piece);
-  return (piece - firstPieceOf(kind)) * kind.twists;
-});
-
-function turn(cube: Cube, move: number, turned: Cube): void {
-  const [cornerTurns, edgeTurns, at] = [CORNERS.turns, EDGES.turns, move * PLACES];
-  for (let piece = 0; piece < CORNERS.positions; piece++) turned[piece] = cornerTurns[at + cube[piece]];
-  for (let piece = CORNERS.positions; piece < PIECES; piece++) turned[piece] = edgeTurns[at + cube[piece]];
-}
-
-function pack(cube: Cube, state: Uint32Array): void {
-  for (let word = 0, piece = 1; word < STATE_WORDS; word++) {
-    let bits = 0;
-    for (let field = 0; field < PLACES_PER_WORD; field++) bits = (bits << PLACE_BITS) | cube[piece++];
-    state[word] = bits;
-  }
-}
-
-/** Every position is taken once, and the twists of a kind add up to whole turns. */
-function placeLeftOut({ positions, twists }: PieceKind, cube: Cube, firstKnown: number): number {
-  let position = (positions * (positions - 1)) / 2;
-  let sum = 0;
-  for (let piece = firstKnown; piece < firstKnown + positions - 1; piece++) {
-    position -= (cube[piece] / twists) | 0;
-    sum += cube[piece];
-  }
-  return position * twists + ((twists - (sum % twists)) % twists);
-}
-
-function unpack(state: Uint32Array, cube: Cube): void {
-  for (let word = 0, piece = 1; word < STATE_WORDS; word++) {
-    for (let field = PLACES_PER_WORD - 1; field >= 0; field--) {
-      cube[piece++] = (state[word] >>> (field * PLACE_BITS)) & PLACE_MASK;
-    }
-  }
-  cube[0] = placeLeftOut(CORNERS, cube, 1);
-  cube[PIECES - 1] = placeLeftOut(EDGES, cube, CORNERS.positions);
-}
-
-/**
- * Looks a cube up in a database, whatever the target. It follows the stickers that the target has where the
- * database's own pieces are at home, with the cube held upright or upside down.
- */
-class Lookup {
-  private readonly distances: Uint8Array;
-  private readonly pieces: Uint8Array;
-  /** `seenAt[i * PLACES + place]` is the place of the database's piece `i` when `pieces[i]` is at `place`. */
-  private readonly seenAt: Uint8Array;
-  private readonly places: Uint8Array;
-
-  constructor(
-    private readonly space: CubeSpace,
-    { databases, target, upsideDown }: { databases: Databases; target: Cube; upsideDown: boolean },
-  ) {
-    const { kind, pieces } = space;
-    const held = (place: number): number => (upsideDown ? kind.upsideDown[place] : place);
-    this.distances = new Uint8Array(databases[space.name]);
-    this.pieces = new Uint8Array(pieces);
-    this.seenAt = new Uint8Array(pieces * PLACES);
-    this.places = new Uint8Array(pieces);
-    for (let piece = firstPieceOf(kind); piece < firstPieceOf(kind) + kind.positions; piece++) {
-      for (let sticker = 0; sticker < kind.twists; sticker++) {
-        const home = held(twisted(kind, target[piece], sticker)) / kind.twists;
-        if (!Number.isInteger(home) || home >= pieces) continue;
-        this.pieces[home] = piece;
-        for (let place = 0; place < PLACES; place++) {
-          this.seenAt[home * PLACES + place] = held(twisted(kind, place, sticker));
-        }
-      }
-    }
-  }
-
-  distance(cube: Cube): number {
-    const { pieces, seenAt, places } = this;
-    for (let i = 0; i < pieces.length; i++) places[i] = seenAt[i * PLACES + cube[pieces[i]]];
-    return this.distances[this.space.entryOf(places)];
-  }
-}
 
 type Pieces = Pick<RubikSettings, 'corners' | 'edges'>;
 
@@ -142,6 +51,9 @@ class Rubik implements Domain {
   private readonly lookups: Lookup[];
   private readonly cube: Cube = new Uint8Array(PIECES);
   private readonly turned: Cube = new Uint8Array(PIECES);
+  /** The moves that no database has ruled out yet, and their estimates so far. */
+  private readonly moves = new Uint8Array(MOVES);
+  private readonly estimates = new Uint8Array(MOVES);
 
   constructor(
     private readonly settings: RubikSettings,
@@ -160,7 +72,7 @@ class Rubik implements Domain {
 
   start(state: Uint32Array): number {
     pack(this.from, state);
-    return this.estimate(this.from, Infinity);
+    return this.heuristic(state);
   }
 
   isGoal(state: Uint32Array): boolean {
@@ -170,24 +82,38 @@ class Rubik implements Domain {
 
   heuristic(state: Uint32Array): number {
     unpack(state, this.turned);
-    return this.estimate(this.turned, Infinity);
+    return this.lookups.reduce((h, lookup) => Math.max(h, lookup.distance(this.turned)), 0);
   }
 
   expand(state: Uint32Array, successors: Successors): void {
-    const { cube, turned } = this;
-    const { g, move: previous, maxF } = successors;
-    const maxH = maxF - g - 1;
+    const { cube, turned, lookups, moves, estimates } = this;
+    const { g, maxF } = successors;
     unpack(state, cube);
+    let count = 0;
     for (let move = 0; move < MOVES; move++) {
-      if (!mayFollow(move, previous)) continue;
-      turn(cube, move, turned);
-      const h = this.estimate(turned, maxH);
-      if (h > maxH) {
-        successors.skip(g + 1 + h);
-      } else {
-        pack(turned, state);
-        successors.add(state, 1, h, move);
+      if (!mayFollow(move, successors.move)) continue;
+      moves[count] = move;
+      estimates[count++] = 0;
+    }
+    let leastSkipped = Infinity;
+    for (let database = 0; database < lookups.length; database++) {
+      const distances = lookups[database].distancesAfter(cube, moves, count);
+      let kept = 0;
+      for (let i = 0; i < count; i++) {
+        if (g + 1 + distances[i] > maxF) {
+          leastSkipped = Math.min(leastSkipped, g + 1 + distances[i]);
+        } else {
+          moves[kept] = moves[i];
+          estimates[kept++] = Math.max(estimates[i], distances[i]);
+        }
       }
+      count = kept;
+    }
+    successors.skip(leastSkipped);
+    for (let i = 0; i < count; i++) {
+      turn(cube, moves[i], turned);
+      pack(turned, state);
+      successors.add(state, 1, estimates[i], moves[i]);
     }
   }
 
@@ -203,14 +129,6 @@ class Rubik implements Domain {
 
   reverse(): Domain {
     return new Rubik(this.settings, this.target, this.from);
-  }
-
-  /** The greatest of the distances, or the first that is above `limit`. */
-  private estimate(cube: Cube, limit: number): number {
-    let h = 0;
-    for (let i = 0; i < this.lookups.length && h <= limit; i++)
-      h = Math.max(h, this.lookups[i].distance(cube));
-    return h;
   }
 }
 

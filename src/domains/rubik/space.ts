@@ -1,6 +1,9 @@
-import { countBitsBelow, lowestBit } from '../databases/bits.js';
+import { countBits, lowestBit } from '../databases/bits.js';
 import type { PatternSpace } from '../databases/build.js';
 import { MOVES, type PieceKind, PLACES } from './cube.js';
+
+/** For sets of up to 12 positions. */
+const BIT_COUNTS = Uint8Array.from({ length: 1 << 12 }, (_, bits) => countBits(bits));
 
 /** The first few pieces of one kind. Their positions choose the block, and their twists the entry in it. */
 export class CubeSpace implements PatternSpace {
@@ -37,7 +40,7 @@ export class CubeSpace implements PatternSpace {
     let entry = 0;
     for (let piece = 0, taken = 0; piece < pieces; piece++) {
       const position = positionOf[places[piece]];
-      block = block * (positions - piece) + position - countBitsBelow(taken, position);
+      block = block * (positions - piece) + position - BIT_COUNTS[taken & ((1 << position) - 1)];
       entry = entry * twists + twistOf[places[piece]];
       taken |= 1 << position;
     }

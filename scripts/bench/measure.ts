@@ -7,7 +7,7 @@ import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 
 export const SHARED = fileURLToPath(new URL('../../../shared', import.meta.url));
-const EXALIGN = fileURLToPath(new URL('../../bin/exalign.js', import.meta.url));
+export const EXALIGN = fileURLToPath(new URL('../../bin/exalign.js', import.meta.url));
 const GNU_TIME = '/usr/bin/time';
 
 export interface Measurement {

@@ -1,6 +1,6 @@
 // Machines may have exalign in different places, so a built-in domain travels by a name and not by its URL.
 const PACKAGE = new URL('../', import.meta.url).href;
-const BUILT_IN = /^(domains\/[a-z]+|msa\/lattice)\/domain\.js$/;
+const BUILT_IN = /^(domains\/[a-z]+|msa\/lattice)\/([a-z]+-)*domain\.js$/;
 
 export function portableModule(url: string): string {
   const name = url.slice(PACKAGE.length);

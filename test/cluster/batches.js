@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { hardFamily, SMALL_FAMILY } from '../cli/families.js';
-import { exalign, scratch } from '../helpers/cli.js';
+import { scratch } from '../helpers/cli.js';
+import { locally } from './rig.js';
 
 export const FAMILIES = Object.fromEntries(
   [40, 44, 48, 52, 56, 60, 64, 68, 72, 76].map((length) => [`random${length}.fasta`, hardFamily(4, length)]),
@@ -23,7 +24,7 @@ export function batchOf(families, ...options) {
 
 export async function alignedLocally(families, ...options) {
   const { args, output } = batchOf(families, '--threads', '1', ...options);
-  await exalign(args);
+  await locally(args);
   return alignmentsIn(output);
 }
 

@@ -3,8 +3,10 @@ import { once } from 'node:events';
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseAddress } from '#exalign/cluster/address';
+import { permittedModule, portableModule } from '#exalign/cluster/domains';
 import { offerFolder } from '#exalign/cluster/messages';
 import { confined } from '#exalign/cluster/worker/guards';
 import { exalign, ROOT, scratch } from '../helpers/cli.js';
@@ -131,5 +133,20 @@ test('mistakes on the command line are named, without the password', async () =>
     const { status, stderr } = await exalign(args);
     expect(status).toBe(2);
     expect(stderr).toContain('***@127.0.0.1');
+  }
+});
+
+test('every built-in domain travels by name, and no other module of the package does', () => {
+  const dist = join(ROOT, 'dist');
+  const modules = readdirSync(dist, { recursive: true }).filter((name) => name.endsWith('.js'));
+  const domains = modules.filter((name) =>
+    /export {[^}]*\bcreateDomain\b/.test(readFileSync(join(dist, name), 'utf8')),
+  );
+  const urlOf = (name) => pathToFileURL(join(dist, name)).href;
+  expect(domains).toContain('msa/lattice/domain.js');
+  expect(modules.filter((name) => portableModule(urlOf(name)) === name)).toEqual(domains);
+  for (const name of domains) expect(permittedModule(name, [])).toBe(urlOf(name));
+  for (const name of ['cli/main.js', 'domains/../../domain.js', 'node:fs']) {
+    expect(() => permittedModule(name, [])).toThrow('--domain');
   }
 });

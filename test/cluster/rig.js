@@ -4,8 +4,8 @@ import { mkdirSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
-import { expect, onTestFinished, vi } from 'vitest';
-import { BIN, run, scratch } from '../helpers/cli.js';
+import { expect, onTestFailed, onTestFinished, vi } from 'vitest';
+import { BIN, ROOT, run, scratch } from '../helpers/cli.js';
 import { needCommand } from '../helpers/needs.js';
 
 export const PASSWORD = 'p@ss/word:42';
@@ -29,6 +29,7 @@ export function start(command, args, options) {
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (said += text));
   const kill = (signal = 'SIGKILL') => child.kill(signal);
   onTestFinished(() => kill() && finished);
+  onTestFailed(() => console.error(`${[command, ...args].join(' ')}\n${said}`));
   return {
     finished,
     kill,
@@ -38,6 +39,8 @@ export function start(command, args, options) {
     says: (pattern) => vi.waitFor(() => expect(said).toMatch(pattern), { timeout: 60_000, interval: 10 }),
   };
 }
+
+export const locally = (args) => start(process.execPath, [BIN, ...args]).finished;
 
 export class Rig {
   env = { EXALIGN_REDIS_PASSWORD: PASSWORD };
@@ -85,6 +88,10 @@ export class Rig {
     return start(process.execPath, [bin, ...args, '--queue', url, '--work-dir', workDir], {
       env: { ...this.env, ...env },
     });
+  }
+
+  smallSearch(...args) {
+    return this.exalign(args, { bin: join(ROOT, 'test/cluster/small-search.js') });
   }
 
   async worker(args = [], options) {

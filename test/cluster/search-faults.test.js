@@ -1,0 +1,51 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { Rig, until } from './rig.js';
+
+/** Starts a search with one worker, and stops that worker in the middle of a task. */
+async function searchWithPausedWorker(context) {
+  const rig = await Rig.open(context);
+  const run = rig.smallSearch('hbddd');
+  const worker = await rig.worker();
+  return { rig, run, worker, lease: await rig.pauseMidTask(worker) };
+}
+
+async function expectOptimum(rig, run, { resumed = false } = {}) {
+  expect(JSON.parse((await run.finished).stdout)).toEqual({ status: 'optimal', cost: 46, resumed });
+  expect(readdirSync(rig.shared).filter((name) => !resumed || name === 'exalign-work')).toEqual([]);
+}
+
+test('a worker is killed in the middle of a task', async (context) => {
+  const { rig, run, worker } = await searchWithPausedWorker(context);
+  worker.kill();
+  await rig.worker();
+  await expectOptimum(rig, run);
+});
+
+test('a worker is paused until another has done its task, and then continued', async (context) => {
+  const { rig, run, worker, lease } = await searchWithPausedWorker(context);
+  await rig.worker();
+  await until(async () => !(await rig.redis.exists(lease.replace(/:lock$/, ''))));
+  worker.kill('SIGCONT');
+  await expectOptimum(rig, run);
+  expect(worker.said).not.toContain('failed');
+});
+
+test('Redis restarts and has forgotten everything', async (context) => {
+  const { rig, run, worker } = await searchWithPausedWorker(context);
+  await rig.restartRedis();
+  worker.kill('SIGCONT');
+  await expectOptimum(rig, run);
+});
+
+test('the coordinator is killed and run again, while its old tasks are still being done', async (context) => {
+  const rig = await Rig.open(context);
+  const killed = rig.smallSearch('hbddd');
+  await rig.worker();
+  await until(() =>
+    readdirSync(rig.shared, { recursive: true }).some((name) => name.endsWith('.exalign-blob')),
+  );
+  killed.kill();
+  expect((await killed.finished).status).toBeNull();
+  await expectOptimum(rig, rig.smallSearch('hbddd'), { resumed: true });
+});

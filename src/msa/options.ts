@@ -69,6 +69,10 @@ export interface AlignResult {
   expanded: number;
   generated: number;
   bytesWritten: number;
+  /** The most search nodes held at once, in memory and on disk. */
+  peakStored: number;
+  /** Where steps were cut into intervals: the most that the fullest of a step held, over their mean. */
+  peakImbalance?: number;
   resumed: boolean;
   seconds: number;
 }

@@ -36,6 +36,7 @@ export interface Counts {
   generated: number;
   bytesWritten: number;
   peakStored: number;
+  peakImbalance?: number;
   layers: Layer[];
 }
 

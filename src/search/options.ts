@@ -58,6 +58,8 @@ export interface SearchResult extends SearchProgress {
   solution?: Solution;
   /** The most nodes held at once, in memory and on disk. */
   peakStored: number;
+  /** Where steps were cut into intervals: the most that the fullest of a step held, over their mean. */
+  peakImbalance?: number;
   layers: Layer[];
   /** Whether the search went on from a checkpoint. The counts then include the earlier work. */
   resumed: boolean;

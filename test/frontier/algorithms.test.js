@@ -185,7 +185,12 @@ describe('frontier without cycles', () => {
           const upperBound = graph.optimum + margin;
           expectValid(
             graph,
-            await search(graphSpec(graph), { algorithm: 'frontier', upperBound, maxExpansions }),
+            await search(graphSpec(graph), {
+              algorithm: 'frontier',
+              memoryBytes: 2 ** 27,
+              upperBound,
+              maxExpansions,
+            }),
             upperBound,
           );
         },

@@ -46,13 +46,14 @@ test('the time limit ends the building of a database, and leaves no file', async
   expect(readdirSync(folder)).toEqual(['stats.json']);
 });
 
-test('frontier proves the score that astar proves', async () => {
+test('frontier proves the score that astar proves, in fewer stored nodes', async () => {
   const flags = [join(ROOT, 'data/globins.fasta'), '--preset', 'paper', '--heuristic', 'pairs', '--prove'];
   const [frontier, astar] = [
     await withStats([...flags, '--algorithm', 'frontier']),
     await withStats([...flags, '--algorithm', 'astar']),
   ];
   expect([frontier.stats.status, frontier.stats.score]).toEqual(['optimal', astar.stats.score]);
+  expect(frontier.stats.peakStored).toBeLessThan(astar.stats.peakStored);
 });
 
 test.each([

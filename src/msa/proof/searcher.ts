@@ -87,6 +87,10 @@ export class Searcher {
     standing.counts.expanded += result.expanded;
     standing.counts.generated += result.generated;
     standing.counts.bytesWritten += result.bytesWritten;
+    standing.counts.peakStored = Math.max(standing.counts.peakStored, result.peakStored);
+    if (result.peakImbalance) {
+      standing.counts.peakImbalance = Math.max(standing.counts.peakImbalance ?? 1, result.peakImbalance);
+    }
     standing.resumed ||= result.resumed;
     standing.memoryLimited ||= result.stoppedBy === 'memory';
     if (result.stoppedBy === 'signal') throw new Interrupted();

@@ -1,3 +1,4 @@
+import type { Counts } from '../../search/context.js';
 import type { Bounds } from '../bounds/sweep.js';
 import { complement } from '../costs.js';
 import { profilePoints } from '../incumbent/column-scores.js';
@@ -11,7 +12,7 @@ export class Standing implements Bounds {
   upperBound: number;
   /** No alignment costs less. */
   lowerBound = 0;
-  readonly counts = { expanded: 0, generated: 0, bytesWritten: 0 };
+  readonly counts: Omit<Counts, 'layers'> = { expanded: 0, generated: 0, bytesWritten: 0, peakStored: 0 };
   resumed = false;
   memoryLimited = false;
 

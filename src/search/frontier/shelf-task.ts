@@ -4,9 +4,9 @@ import type { TaskRunner } from '../execution/tasks.js';
 import { copyWords } from '../nodes/states.js';
 import { BACKWARD, checkEdges, type Direction, FORWARD, opposite } from '../runs/edges.js';
 import type { Slice } from '../runs/intervals.js';
-import { type Address, checkedCost } from '../runs/outbox.js';
+import { type Address, checkedCost, type Delivery } from '../runs/outbox.js';
 import { NO_COST, type RunFormat } from '../runs/run.js';
-import { type Report, Tools } from '../runs/tools.js';
+import { type Findings, type Report, Tools } from '../runs/tools.js';
 import { costToGo, type Horizon } from './horizon.js';
 import type { Waypoint } from './route.js';
 
@@ -42,7 +42,7 @@ export interface Meeting extends Waypoint {
   cost: number;
 }
 
-export interface ShelfReport extends Report {
+export interface ShelfFindings extends Findings {
   meeting?: Meeting;
 }
 
@@ -59,7 +59,7 @@ class ShelfVisit {
     private readonly task: ShelfTask,
     private readonly h: Address,
     private readonly tools: Tools,
-    private readonly report: ShelfReport,
+    private readonly findings: ShelfFindings,
   ) {
     const { horizons, upperBound } = task;
     this.words = tools.merger.words;
@@ -92,12 +92,12 @@ class ShelfVisit {
   }
 
   private meet(at: number): void {
-    const { words, report } = this;
+    const { words, findings } = this;
     const costs = at + this.state.length;
     const g = words[costs + FORWARD];
     const cost = g + words[costs + BACKWARD];
-    if (cost < (report.meeting?.cost ?? this.task.upperBound))
-      report.meeting = { state: words.slice(at, costs), g, cost };
+    if (cost < (findings.meeting?.cost ?? this.task.upperBound))
+      findings.meeting = { state: words.slice(at, costs), g, cost };
   }
 
   /**
@@ -108,7 +108,7 @@ class ShelfVisit {
     const { words, isDirected } = this;
     const { direction } = this.task;
     const costs = at + this.state.length;
-    this.report.expanded++;
+    this.findings.expanded++;
     this.notify(at, direction, words[costs + EDGES + (isDirected ? direction : 0)]);
     if (isDirected) this.notify(at, opposite(direction), words[costs + EDGES + opposite(direction)]);
     words[costs + FORWARD] = words[costs + BACKWARD] = NO_COST;
@@ -150,7 +150,7 @@ class ShelfVisit {
       } else {
         outbox.words[costs + EDGES] = 1 << tools.domains[side].oppositeMove!(move);
       }
-      if (isAhead) this.report.generated++;
+      if (isAhead) this.findings.generated++;
     }
   }
 }
@@ -165,15 +165,15 @@ function checkMoves(moves: Int32Array, count: number): void {
 }
 
 /** Merges slices of shelves, looks for meetings, and expands the nodes that are due. */
-export async function visitShelves(task: ShelfTask, runner: TaskRunner): Promise<ShelfReport> {
+export async function visitShelves(task: ShelfTask, runner: TaskRunner): Promise<ShelfFindings & Report> {
   const tools = Tools.of(runner, shelfFormat(runner.domain));
-  const report: ShelfReport = { deliveries: [], expanded: 0, generated: 0 };
+  const findings: ShelfFindings = { expanded: 0, generated: 0 };
+  const kept: Delivery[] = [];
   for (const { h, slice } of task.shelves) {
     const end = tools.merger.merge(slice);
-    const visit = new ShelfVisit(task, h, tools, report);
+    const visit = new ShelfVisit(task, h, tools, findings);
     await tools.scan(end, visit);
-    report.deliveries.push(...tools.keep(h, visit.kept));
+    kept.push(...tools.keep(h, visit.kept));
   }
-  report.deliveries.push(...tools.outbox.take());
-  return report;
+  return tools.finish(findings, kept);
 }

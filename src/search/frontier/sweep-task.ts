@@ -5,7 +5,7 @@ import { copyWords, sameState } from '../nodes/states.js';
 import type { Slice } from '../runs/intervals.js';
 import { checkedCost } from '../runs/outbox.js';
 import type { RunFormat } from '../runs/run.js';
-import { type Report, Tools } from '../runs/tools.js';
+import { type Findings, type Report, Tools } from '../runs/tools.js';
 import type { Waypoint } from './route.js';
 
 /** A record is a node and then its relay, an ancestor halfway along the path. Each is a state, `g` and `f`. */
@@ -39,14 +39,14 @@ export interface Arrival {
   relay: SweepNode;
 }
 
-export interface SweepReport extends Report {
+export interface SweepFindings extends Findings {
   arrival?: Arrival;
   /** No successor that was left out has a smaller `f`. */
   nextF: number;
 }
 
 class DepthVisit {
-  readonly report: SweepReport = { deliveries: [], expanded: 0, generated: 0, nextF: Infinity };
+  readonly findings: SweepFindings = { expanded: 0, generated: 0, nextF: Infinity };
   private readonly words: Uint32Array;
   private readonly state: Uint32Array;
 
@@ -59,12 +59,12 @@ class DepthVisit {
   }
 
   visit(at: number): void {
-    const { words, state, report } = this;
+    const { words, state, findings } = this;
     const g = words[at + state.length];
     if (!this.isTarget(at)) {
       if (this.task.depth !== this.task.course.to?.depth) this.expand(at, g);
-    } else if (g < (report.arrival?.node.g ?? Infinity)) {
-      report.arrival = { node: this.nodeAt(at), relay: this.nodeAt(at + state.length + 2) };
+    } else if (g < (findings.arrival?.node.g ?? Infinity)) {
+      findings.arrival = { node: this.nodeAt(at), relay: this.nodeAt(at + state.length + 2) };
     }
   }
 
@@ -83,14 +83,14 @@ class DepthVisit {
   }
 
   private expand(at: number, g: number): void {
-    const { words, state, report, tools } = this;
+    const { words, state, findings, tools } = this;
     const { depth, course } = this.task;
     const { outbox } = tools;
     const expansion = tools.expansions[0];
     const nodeWords = state.length + 2;
     expansion.expand(words, at, g, NO_MOVE, 0, course.maxF);
-    report.expanded++;
-    report.nextF = Math.min(report.nextF, expansion.nextF);
+    findings.expanded++;
+    findings.nextF = Math.min(findings.nextF, expansion.nextF);
     const isRelay = depth <= course.relayDepth && g <= course.relayG;
     for (let i = 0; i < expansion.count; i++) {
       copyWords(expansion.states, i * state.length, state, 0, state.length);
@@ -103,16 +103,16 @@ class DepthVisit {
       if (depth === course.fromDepth)
         copyWords(outbox.words, costs - state.length, outbox.words, costs + 2, nodeWords);
       else copyWords(words, isRelay ? at : at + nodeWords, outbox.words, costs + 2, nodeWords);
-      report.generated++;
+      findings.generated++;
     }
   }
 }
 
 /** Merges a slice of one depth and expands all of it. */
-export async function sweepDepth(task: SweepTask, runner: TaskRunner): Promise<SweepReport> {
+export async function sweepDepth(task: SweepTask, runner: TaskRunner): Promise<SweepFindings & Report> {
   const tools = Tools.of(runner, sweepFormat(runner.domain));
   const end = tools.merger.merge(task.slice);
   const visit = new DepthVisit(task, tools);
   await tools.scan(end, visit);
-  return { ...visit.report, deliveries: tools.outbox.take() };
+  return tools.finish(visit.findings);
 }

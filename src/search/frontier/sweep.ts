@@ -10,8 +10,8 @@ import { searchInSteps, type Steps } from '../runs/steps.js';
 import { nextGap, pathOf, type Route } from './route.js';
 import { type Arrival, type Course, sweepFormat, type SweepNode } from './sweep-task.js';
 
-/** Each sweep should expand this many times the nodes of the one before. */
-const WANTED_GROWTH = 4;
+/** Each sweep should expand this many times the nodes of the one before. Near e, the least work is lost. */
+const WANTED_GROWTH = 3;
 /** The most that one rise of the bound may exceed the one before, as a factor. */
 const MOST_ACCELERATION = 3;
 

@@ -3,7 +3,7 @@ import type { TaskRunner } from '../execution/tasks.js';
 import { checkEdges, type Direction } from '../runs/edges.js';
 import type { Slice } from '../runs/intervals.js';
 import { compareWords, type RunFormat } from '../runs/run.js';
-import { type Report, Tools } from '../runs/tools.js';
+import { type Findings, type Report, Tools } from '../runs/tools.js';
 
 /** A record is a state and the move that led to it. Its bucket knows the rest. */
 export function pemmFormat({ stateWords }: Domain): RunFormat {
@@ -18,7 +18,7 @@ export interface CheckTask {
   facing: { g: number; slice: Slice }[];
 }
 
-export interface CheckReport extends Report {
+export interface CheckFindings extends Findings {
   /** The records of one state in the slice and in the other direction, and its `g` there. */
   match?: { own: Uint32Array; other: Uint32Array; otherG: number };
 }
@@ -31,7 +31,7 @@ function intersect(
   found: (at: number, otherAt: number) => boolean,
 ): void {
   const { stateWords, recordWords } = tools.format;
-  const otherEnd = end > 0 ? tools.otherMerger.merge(slice) : 0;
+  const otherEnd = tools.otherMerger.merge(slice);
   const [own, other] = [tools.merger.words, tools.otherMerger.words];
   for (let at = 0, otherAt = 0; at < end && otherAt < otherEnd;) {
     const order = compareWords(own, at, other, otherAt, stateWords);
@@ -57,24 +57,27 @@ function dropClosed(tools: Tools, end: number, closed: Slice): number {
 }
 
 /** Delayed duplicate detection and delayed solution detection, on a slice of a bucket. */
-export function checkBucket({ slice, closed, facing }: CheckTask, runner: TaskRunner): CheckReport {
+export function checkBucket(
+  { slice, closed, facing }: CheckTask,
+  runner: TaskRunner,
+): CheckFindings & Report {
   const tools = Tools.of(runner, pemmFormat(runner.domain));
   const { merger, otherMerger, format } = tools;
   const end = dropClosed(tools, merger.merge(slice), closed);
-  const report: CheckReport = { deliveries: tools.keep([0, 0], end), expanded: 0, generated: 0 };
+  const findings: CheckFindings = { expanded: 0, generated: 0 };
   for (const { g, slice } of facing) {
     intersect(tools, end, slice, (at, otherAt) => {
       const own = merger.words.slice(at, at + format.recordWords);
-      report.match = {
+      findings.match = {
         own,
         other: otherMerger.words.slice(otherAt, otherAt + format.recordWords),
         otherG: g,
       };
       return true;
     });
-    if (report.match) break;
+    if (findings.match) break;
   }
-  return report;
+  return tools.finish(findings, tools.keep([0, 0], end));
 }
 
 export interface ExpandTask {
@@ -108,5 +111,5 @@ export async function expandBucket(
       generated += count;
     },
   });
-  return { deliveries: outbox.take(), expanded: end / recordWords, generated };
+  return tools.finish({ expanded: end / recordWords, generated });
 }

@@ -28,22 +28,19 @@ function samplesOf({ fences, pages }: Run, { stateWords, recordWords }: RunForma
   }));
 }
 
-/** Cuts all states into at most `parts` intervals that hold about equally many of the runs' records. */
-export function intervalsOf(runs: readonly Run[], format: RunFormat, parts: number): Interval[] {
-  if (parts <= 1) return [{}];
+/** For each of some rising ranks, a state that has about that many of the runs' records below it. */
+function statesAtRanks(runs: readonly Run[], format: RunFormat, ranks: readonly number[]): number[][] {
+  if (ranks.length === 0) return [];
   const { stateWords } = format;
   const samples = runs
     .flatMap((run) => samplesOf(run, format))
     .sort((a, b) => compareWords(a.fences, a.at, b.fences, b.at, stateWords));
-  const share = recordsOf(runs) / parts;
-  const cuts: number[][] = [];
-  let passed = 0;
-  for (const { fences, at, records } of samples) {
-    passed += records;
-    if (passed >= share * (cuts.length + 1) && cuts.length + 1 < parts)
-      cuts.push(fences.slice(at, at + stateWords));
-  }
-  return [...cuts, undefined].map((high, index) => ({ low: cuts[index - 1], high }));
+  let [index, passed] = [0, samples[0].records];
+  return ranks.map((rank) => {
+    while (passed < rank && index + 1 < samples.length) passed += samples[++index].records;
+    const { fences, at } = samples[index];
+    return fences.slice(at, at + stateWords);
+  });
 }
 
 /** Runs that are merged with each other. */
@@ -56,27 +53,26 @@ export interface Part<Each extends Pile> {
   interval: Interval;
 }
 
-/** Cuts large piles and gathers small ones, in order, into shares of about `shareRecords` records. */
+/** Lays the piles end to end, and cuts them into `count` shares of about equally many records. */
 export function shareOut<Each extends Pile>(
   piles: readonly Each[],
   format: RunFormat,
-  shareRecords: number,
+  count: number,
 ): Part<Each>[][] {
-  const shares: Part<Each>[][] = [];
-  let filled = Infinity;
+  const shareRecords = recordsOf(piles.flatMap(({ runs }) => runs)) / count;
+  const shares: Part<Each>[][] = Array.from({ length: count }, () => []);
+  let [share, passed] = [0, 0];
   for (const pile of piles) {
-    const records = recordsOf(pile.runs);
+    const [first, records] = [share, recordsOf(pile.runs)];
     if (records === 0) continue;
-    const intervals = intervalsOf(pile.runs, format, Math.round(records / shareRecords));
-    const partRecords = records / intervals.length;
-    for (const interval of intervals) {
-      if (filled + partRecords / 2 > shareRecords) {
-        shares.push([]);
-        filled = 0;
-      }
-      shares[shares.length - 1].push({ pile, interval });
-      filled += partRecords;
+    const ranks: number[] = [];
+    while (share + 1 < count && (share + 1) * shareRecords < passed + records)
+      ranks.push(++share * shareRecords - passed);
+    const cuts = statesAtRanks(pile.runs, format, ranks);
+    for (let part = 0; part <= cuts.length; part++) {
+      shares[first + part].push({ pile, interval: { low: cuts[part - 1], high: cuts[part] } });
     }
+    passed += records;
   }
   return shares;
 }

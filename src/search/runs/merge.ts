@@ -8,6 +8,8 @@ import { compareWords, firstNotBelow, reduce, type RunFormat } from './run.js';
 export class Merger {
   /** The merged records, which the caller may change. */
   words = new Uint32Array(0);
+  /** How many records have been read. */
+  records = 0;
   private spare = new Uint32Array(0);
 
   constructor(
@@ -19,6 +21,7 @@ export class Merger {
   merge(slice: Slice): number {
     let filled = 0;
     let ends = slice.runs.map((pages) => (filled = this.load(pages, slice, filled)));
+    this.records += filled / this.format.recordWords;
     while (ends.length > 1) {
       const merged: number[] = [];
       for (let run = 0; run < ends.length; run += 2) {

@@ -61,7 +61,7 @@ export class Steps {
     const { context, workspace } = this;
     const { counts } = context;
     const records = recordsOf(piles.flatMap(({ runs }) => runs));
-    const shares = shareOut(piles, this.format, records / this.taskCount(records));
+    const shares = shareOut(piles, this.format, this.taskCount(records));
     const tasks = (function* (): Generator<TaskInput<Kind>> {
       for (const parts of shares) yield taskFor(parts);
     })();
@@ -82,6 +82,7 @@ export class Steps {
     }
     counts.expanded += expanded;
     for (const { generated } of reports) counts.generated += generated;
+    if (reports.length > 1) this.noteImbalance(reports);
     return reports;
   }
 
@@ -90,6 +91,13 @@ export class Steps {
     const { layers } = this.context.counts;
     if (layers.at(-1)?.bound !== bound) layers.push({ bound, expanded: 0 });
     for (const { expanded } of reports) layers[layers.length - 1].expanded += expanded;
+  }
+
+  private noteImbalance(reports: readonly Report[]): void {
+    const { counts } = this.context;
+    let [fullest, sum] = [0, 0];
+    for (const { merged } of reports) [fullest, sum] = [Math.max(fullest, merged), sum + merged];
+    counts.peakImbalance = Math.max(counts.peakImbalance ?? 1, (fullest * reports.length) / sum);
   }
 
   /** The same number for each worker, and enough that each fits in memory. */

@@ -5,11 +5,16 @@ import { Merger } from './merge.js';
 import { type Address, type Delivery, Outbox } from './outbox.js';
 import { type RunFormat, writeRuns } from './run.js';
 
-/** What every task on runs reports. */
-export interface Report {
-  deliveries: Delivery[];
+export interface Findings {
   expanded: number;
   generated: number;
+}
+
+/** What every task on runs reports. */
+export interface Report extends Findings {
+  deliveries: Delivery[];
+  /** The records that it read. */
+  merged: number;
 }
 
 const RECORDS_BETWEEN_CLOCK_READS = 512;
@@ -17,7 +22,9 @@ const RECORDS_BETWEEN_CLOCK_READS = 512;
 /** What a thread keeps from one task on runs to the next. */
 export class Tools implements Scratch {
   static of(runner: TaskRunner, format: RunFormat): Tools {
-    return runner.scratch('runs', () => new Tools(runner, format));
+    const tools = runner.scratch('runs', () => new Tools(runner, format));
+    tools.merger.records = tools.otherMerger.records = 0;
+    return tools;
   }
 
   readonly merger: Merger;
@@ -56,6 +63,12 @@ export class Tools implements Scratch {
   keep(address: Address, end: number): Delivery[] {
     if (end === 0) return [];
     return [{ address, run: writeRuns(this.runner.store, this.format, this.merger.words, [end])[0] }];
+  }
+
+  /** Ends a task. What it has to say is joined by what it read and what is in the outbox. */
+  finish<Own extends Findings>(own: Own, kept: Delivery[] = []): Own & Report {
+    const merged = this.merger.records + this.otherMerger.records;
+    return { ...own, merged, deliveries: [...kept, ...this.outbox.take()] };
   }
 
   release(): void {

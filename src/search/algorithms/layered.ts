@@ -2,7 +2,7 @@
 // and only a search that outgrows it loads the bucket engine, starts threads or writes files.
 import type { TableShape } from '../buckets/desk.js';
 import { bandsPerCost } from '../buckets/keys.js';
-import { HBDDD, partialExpansion, PEDAL, type Policy } from '../buckets/policies.js';
+import type { Policy } from '../buckets/policies.js';
 import { type Outcome, type SearchContext, TASK_BYTES } from '../context.js';
 import { BestFirst } from '../nodes/best-first.js';
 import { nodesThatFit } from '../nodes/node-table.js';
@@ -39,11 +39,13 @@ async function searchInLayers(context: SearchContext, policy: Policy): Promise<O
 }
 
 /** A*-HBDDD: a layer for each value of `f`. */
-export const hbddd = (context: SearchContext): Promise<Outcome> => searchInLayers(context, HBDDD);
+export const hbddd = (context: SearchContext): Promise<Outcome> =>
+  searchInLayers(context, { cutoff: Infinity, widensLayers: false });
 
 /** PEDAL: layers that grow geometrically, however many values `f` takes. */
-export const pedal = (context: SearchContext): Promise<Outcome> => searchInLayers(context, PEDAL);
+export const pedal = (context: SearchContext): Promise<Outcome> =>
+  searchInLayers(context, { cutoff: Infinity, widensLayers: true });
 
-/** PE2A*: growing layers with partial expansion. */
+/** PE2A*: PEDAL with partial expansion. */
 export const pe2a = (context: SearchContext): Promise<Outcome> =>
-  searchInLayers(context, partialExpansion(context.options.cutoff ?? 0));
+  searchInLayers(context, { cutoff: context.options.cutoff ?? 0, widensLayers: true });

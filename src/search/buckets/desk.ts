@@ -48,7 +48,9 @@ export class Desk {
     const count = this.search.table.count - first;
     if (count === 0) return [];
     this.reserve(count);
-    const { lengths, leastFs } = this.address(first, count, firstKeys);
+    const lengths = new Int32Array(firstKeys.length);
+    const leastFs = new Float64Array(firstKeys.length).fill(Infinity);
+    this.address(first, firstKeys, lengths, leastFs);
     this.sort(first, count, lengths);
     const buckets: number[] = [];
     lengths.forEach((length, bucket) => length > 0 && buckets.push(bucket));
@@ -64,19 +66,14 @@ export class Desk {
     release(this.destinations, this.sorted);
   }
 
-  private address(
-    first: number,
-    count: number,
-    firstKeys: Float64Array,
-  ): { lengths: Int32Array; leastFs: Float64Array } {
+  /** Finds each node's bucket, and adds it to the bucket's length and least `F`. */
+  private address(first: number, firstKeys: Float64Array, lengths: Int32Array, leastFs: Float64Array): void {
     const { destinations, keys } = this;
-    const { records } = this.search.table;
+    const { records, count } = this.search.table;
     const { recordWords } = this.shape.format;
-    const lengths = new Int32Array(firstKeys.length);
-    const leastFs = new Float64Array(firstKeys.length).fill(Infinity);
     const last = firstKeys.length - 1;
     let bucket = 0;
-    for (let index = 0, at = first * recordWords; index < count; index++, at += recordWords) {
+    for (let index = 0, at = first * recordWords; index < count - first; index++, at += recordWords) {
       const key = keys.ofRecord(records, at);
       // Neighbours in the table tend to share a bucket.
       if (key < firstKeys[bucket] || (bucket < last && key >= firstKeys[bucket + 1])) {
@@ -86,7 +83,6 @@ export class Desk {
       lengths[bucket] += recordWords;
       if (records.status(at) !== CLOSED && records.F(at) < leastFs[bucket]) leastFs[bucket] = records.F(at);
     }
-    return { lengths, leastFs };
   }
 
   private sort(first: number, count: number, lengths: Int32Array): void {

@@ -5,7 +5,7 @@ import type { Workspace } from '../workspace.js';
 import { addTo, type Bucket, emptyBucket, findMove, holdMerged, takeInArrivals } from './bucket.js';
 import type { TableShape } from './desk.js';
 import { bucketOf, groupStart, Keys } from './keys.js';
-import { boundForCount, type LayerPlan, type Policy } from './policies.js';
+import { boundForCount, type LayerPlan, nextShare, type Policy } from './policies.js';
 import type { Split } from './split.js';
 import type { Visit, VisitResult } from './visit.js';
 
@@ -88,7 +88,7 @@ export class BucketEngine {
     const isSweeping = context.domain.depth && state.layer && this.leastF <= state.layer.bound;
     const dirty = (): Bucket[] => state.buckets.filter(({ dirty, held }) => dirty && held.leastF <= usefulF);
     // A histogram is only true once the duplicates are gone.
-    if (!isSweeping && policy.nextShare && dirty().length > 0) return this.beginStep(dirty, MERGE_ONLY);
+    if (!isSweeping && policy.widensLayers && dirty().length > 0) return this.beginStep(dirty, MERGE_ONLY);
     if (!isSweeping) this.beginLayer(usefulF);
     const bound = Math.min(state.layer!.bound, usefulF);
     await this.beginStep(() => this.bucketsToExpand(bound), bound);
@@ -97,7 +97,7 @@ export class BucketEngine {
   private beginLayer(usefulF: number): void {
     const { state, stored } = this;
     const { layers } = this.context.counts;
-    const share = this.policy.nextShare?.(stored, state.layer) ?? 0;
+    const share = this.policy.widensLayers ? nextShare(stored, state.layer) : 0;
     const wanted = share > 0 ? boundForCount(state.buckets, share * stored) : 0;
     const bound = Math.min(Math.max(wanted, this.leastF, state.layer?.bound ?? 0), usefulF);
     state.layer = { bound, stored, share };

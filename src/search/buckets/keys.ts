@@ -72,7 +72,7 @@ export function bucketOf(firstKeys: Float64Array, key: number): number {
   let low = 0;
   for (let span = firstKeys.length; span > 1;) {
     const half = span >> 1;
-    if (firstKeys[low + half] <= key) low += half;
+    low += half * Number(firstKeys[low + half] <= key); // A branch here would be mispredicted half the time.
     span -= half;
   }
   return low;

@@ -12,32 +12,22 @@ export interface LayerPlan {
 export interface Policy {
   /** An expansion keeps the successors within the bound, or within this much of their parent. */
   cutoff: number;
-  /** The share of the stored nodes that the next layer starts from. Without it a layer is one value of `f`. */
-  nextShare?(stored: number, last: LayerPlan | undefined): number;
+  /** Whether bounds come from the histogram of `F`. Otherwise a layer is one value of `f`. */
+  widensLayers: boolean;
 }
 
-export const HBDDD: Policy = { cutoff: Infinity };
-
-/** Expanding half of what is stored keeps the I/O for each expansion constant (Theorem 1 of the paper). */
-export const PEDAL: Policy = { cutoff: Infinity, nextShare: () => 1 / 2 };
-
 const FIRST_SHARE = 1 / 8;
-const LEAST_SHARE = 1 / 256;
-const WANTED_GROWTH = 1;
+const LEAST_SHARE = 1 / 128;
 
 /**
- * Under partial expansion nearly every stored node stays open, and one may lead to a long chain of new ones.
- * So the share is not fixed, but steered by the last layer so that the search doubles.
+ * The share of the stored nodes that the next layer starts from. Any constant share keeps the I/O for each
+ * expansion constant (Theorem 1 of Hatem, Burns and Ruml 2018). Recursion multiplies a layer by a factor
+ * that depends on the domain, so the last layer steers the share towards a doubling of the search.
  */
-export function partialExpansion(cutoff: number): Policy {
-  return {
-    cutoff,
-    nextShare(stored, last) {
-      if (!last) return FIRST_SHARE;
-      const growth = Math.max(stored / last.stored - 1, WANTED_GROWTH / 2);
-      return Math.min(Math.max((last.share * WANTED_GROWTH) / growth, LEAST_SHARE), 1);
-    },
-  };
+export function nextShare(stored: number, last: LayerPlan | undefined): number {
+  if (!last) return FIRST_SHARE;
+  const growth = Math.max(stored / last.stored - 1, 1 / 2);
+  return Math.min(Math.max(last.share / growth, LEAST_SHARE), 1);
 }
 
 /** The least bound that takes in `wanted` open nodes, or all of them, by the buckets' histograms of `F`. */

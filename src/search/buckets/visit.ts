@@ -42,25 +42,32 @@ export interface VisitResult {
   goal?: Goal;
 }
 
-/** Stores the first `count` nodes of a table. */
-export function storeMerged({ records, format }: NodeTable, count: number, store: Store): Merged {
-  const { recordWords } = format;
-  const end = count * recordWords;
-  let open = 0;
-  let leastF = Infinity;
-  for (let at = 0; at < end; at += recordWords) {
+function tallyOpen({ records, format }: NodeTable, count: number): Pick<Merged, 'open' | 'leastF'> {
+  const tally = { open: 0, leastF: Infinity };
+  for (let at = 0; at < count * format.recordWords; at += format.recordWords) {
     if (records.status(at) === CLOSED) continue;
-    open++;
-    leastF = Math.min(leastF, records.F(at));
+    tally.open++;
+    if (records.F(at) < tally.leastF) tally.leastF = records.F(at);
   }
-  const stride = Math.ceil(open / SAMPLE_SIZE);
+  return tally;
+}
+
+function sampleOpen({ records, format }: NodeTable, count: number, stride: number): number[] {
   const sample: number[] = [];
-  for (let at = 0, untilNext = stride >> 1; at < end; at += recordWords) {
+  for (let at = 0, untilNext = stride >> 1; at < count * format.recordWords; at += format.recordWords) {
     if (records.status(at) === CLOSED || untilNext-- > 0) continue;
     sample.push(records.F(at));
     untilNext = stride - 1;
   }
-  return { block: store.write(records.words.subarray(0, end)), leastF, open, sample };
+  return sample;
+}
+
+/** Stores the first `count` nodes of a table. */
+export function storeMerged(table: NodeTable, count: number, store: Store): Merged {
+  const { open, leastF } = tallyOpen(table, count);
+  const sample = sampleOpen(table, count, Math.ceil(open / SAMPLE_SIZE));
+  const block = store.write(table.records.words.subarray(0, count * table.format.recordWords));
+  return { block, leastF, open, sample };
 }
 
 async function advance(search: BestFirst, { maxExpansions }: Visit, runner: TaskRunner): Promise<Pause> {

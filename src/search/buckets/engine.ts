@@ -13,7 +13,7 @@ import type { Visit, VisitResult } from './visit.js';
 const MERGE_ONLY = -1;
 
 /** A sweep gets its parallel work from buckets of one depth, so it keeps them small. */
-const SWEEP_BUCKET_NODES = 1 << 14;
+const SWEEP_BUCKET_NODES = 1 << 12;
 const SWEEP_BUCKETS = 1 << 11;
 
 /** The whole search, as it goes into checkpoints. */

@@ -44,6 +44,8 @@ export class BestFirst {
 
   private readonly open: OpenList;
   private readonly expansion: Expansion;
+  /** Without recursion the order does not matter, so the seeds are taken in turn and none is queued. */
+  private nextSeed = 0;
   /** The greatest `f` that can still improve on the best solution. */
   private usefulF = Infinity;
   private bound = Infinity;
@@ -87,6 +89,7 @@ export class BestFirst {
 
   /** Expands until `expanded` reaches `budget`, the table fills, or no node is left within the limits. */
   advance(budget: number): Pause {
+    if (this.recurses === false) return this.advanceInTurn(budget);
     const { open, table, capacity } = this;
     const { recordWords } = table.format;
     const nearlyFull = capacity * NEARLY_FULL;
@@ -112,9 +115,23 @@ export class BestFirst {
     this.open.release();
   }
 
+  private advanceInTurn(budget: number): Pause {
+    const { table } = this;
+    for (; this.nextSeed < this.seeds; this.nextSeed++) {
+      const at = this.nextSeed * table.format.recordWords;
+      if (table.records.status(at) === CLOSED || table.records.F(at) > Math.min(this.bound, this.usefulF)) continue;
+      if (this.expanded >= budget) return 'budget';
+      if (table.count >= this.capacity && table.count > this.seeds) return 'full';
+      this.expand(this.nextSeed, at);
+    }
+    return 'done';
+  }
+
   private queueTable(): void {
     const { records, format, count } = this.table;
     this.open.clear();
+    this.nextSeed = 0;
+    if (this.recurses === false) return;
     for (let node = 0, at = 0; node < count; node++, at += format.recordWords) {
       if (records.status(at) === CLOSED || records.F(at) > this.bound) continue;
       this.open.push(node, records.F(at), records.g(at));

@@ -17,6 +17,11 @@ export interface InternalOptions extends SearchOptions {
   directory?: WorkDirectory;
   /** Runs the tasks in place of local threads. Every block then goes to a file. */
   executor?: ExecutorFactory;
+  /**
+   * The default of `cutoff` while the search is in one table. In buckets the default stays 0, because a
+   * layer's bound is already a wide window.
+   */
+  tableCutoff?: number;
   tuning?: Tuning;
 }
 
@@ -95,6 +100,10 @@ export class SearchContext {
     this.freeBytes = this.memoryBytes - RUNTIME_BYTES - (options.heldBytes ?? 0);
     this.pacer = new Pacer(options.signal, () => this.report());
     this.requireBytes(LEAST_WORKING_BYTES);
+  }
+
+  get tableCutoff(): number {
+    return this.options.cutoff ?? this.options.tableCutoff ?? 0;
   }
 
   get expansionsLeft(): number {

@@ -67,7 +67,7 @@ export class Searcher {
       { module: LATTICE_MODULE, settings: this.tables, identity },
       {
         ...options,
-        cutoff: options.cutoff ?? Math.ceil(standing.gap / Number(process.env.CUT ?? 4)),
+        tableCutoff: Math.ceil(standing.gap / Number(process.env.CUT ?? 4)),
         upperBound: standing.upperBound,
         maxExpansions: Math.floor(work / workPerNode),
         heldBytes: residentBytes,

@@ -60,5 +60,5 @@ export function astar(context: SearchContext): Promise<Outcome> {
 
 /** A* with partial expansion (Yoshizumi, Miura and Ishida 2000). */
 export function pea(context: SearchContext): Promise<Outcome> {
-  return searchInMemory(context, context.options.cutoff ?? 0);
+  return searchInMemory(context, context.tableCutoff);
 }

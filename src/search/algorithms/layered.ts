@@ -28,7 +28,8 @@ async function searchInLayers(context: SearchContext, policy: Policy): Promise<O
     (await import('../buckets/launch.js')).searchInBuckets(context, shape, policy, first);
   if (context.directory && (await import('../workspace.js')).hasCheckpoint(context)) return inBuckets();
 
-  const first = beginAtStart(context, shape.format, { capacity: shape.capacity, cutoff: policy.cutoff });
+  const cutoff = Math.max(policy.cutoff, context.tableCutoff);
+  const first = beginAtStart(context, shape.format, { capacity: shape.capacity, cutoff });
   try {
     const pause = await advanceInMemory(context, first);
     context.counts.layers.push({ bound: context.lowerBound, expanded: first.expanded });

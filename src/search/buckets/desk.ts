@@ -53,7 +53,7 @@ export class Desk {
     this.address(first, firstKeys, lengths, leastFs);
     this.sort(first, count, lengths);
     const buckets: number[] = [];
-    lengths.forEach((length, bucket) => length > 0 && buckets.push(bucket));
+    for (let bucket = 0; bucket < lengths.length; bucket++) if (lengths[bucket] > 0) buckets.push(bucket);
     const blocks = this.runner.store.writeParts(
       this.sorted,
       buckets.map((bucket) => lengths[bucket]),

@@ -119,7 +119,8 @@ export class BestFirst {
     const { table } = this;
     for (; this.nextSeed < this.seeds; this.nextSeed++) {
       const at = this.nextSeed * table.format.recordWords;
-      if (table.records.status(at) === CLOSED || table.records.F(at) > Math.min(this.bound, this.usefulF)) continue;
+      if (table.records.status(at) === CLOSED || table.records.F(at) > Math.min(this.bound, this.usefulF))
+        continue;
       if (this.expanded >= budget) return 'budget';
       if (table.count >= this.capacity && table.count > this.seeds) return 'full';
       this.expand(this.nextSeed, at);

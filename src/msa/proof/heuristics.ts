@@ -17,7 +17,7 @@ import { planTriples, resumeShifting, startShifting } from './shifting.js';
 
 const E = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** A better first alignment makes every table smaller, so this share of a round goes into looking for one. */
-const OPENING_SHARE = E('OPEN', 0.08);
+const OPENING_SHARE = E('OPEN', 0.03);
 const MAX_OPENING_WORK = 3e9;
 /** Less is gone before the compiler has warmed to the search, and the kernels need no warming. */
 const LEAST_OPENING_WORK = E('LEAST', 1e7);
@@ -44,7 +44,7 @@ export async function recruitFor({ pairs, search }: Run, work: number): Promise<
 
 async function searchToTheEnd(run: Run, searcher: Searcher): Promise<void> {
   run.standing.enter('search');
-  if (!run.standing.proven) await searcher.beam(BEAM_WORK);
+  await searcher.beam(BEAM_WORK);
   await searcher.search(workLeft(run));
 }
 
@@ -62,7 +62,7 @@ async function planUnshifted(run: Run, members: Members[]): Promise<Triples | un
 async function byOneTriple(run: Run): Promise<void> {
   const { standing, pairs } = run;
   await withPairs(run, async (searcher) => {
-    if (!standing.proven) await searcher.beam(BEAM_WORK);
+    await searcher.beam(BEAM_WORK);
     await pairs.measureSlack();
   });
   if (standing.proven) return;

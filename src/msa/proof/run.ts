@@ -11,6 +11,8 @@ export interface ProofTuning extends Tuning {
   spacing?: number;
   /** Sweeps to make before the first search. */
   sweepsFirst?: number;
+  /** Leaves it to the exact search to find the optimum. */
+  noBeam?: boolean;
 }
 
 /** What the stages of one proof share. */

@@ -30,6 +30,7 @@ export class Searcher {
   /** Looks for a better alignment. */
   async beam(work: number): Promise<void> {
     const { standing, pairs, search } = this.run;
+    if (standing.proven || search.tuning?.noBeam) return;
     const { lengths } = this.tables;
     const bands = lengths.reduce((sum, length) => sum + length) / lengths.length;
     const width = Math.max(2, Math.min(Math.floor(work / (bands * this.nodeWork)), MAX_BEAM_WIDTH));

@@ -16,12 +16,16 @@ import { Searcher } from './searcher.js';
 const E = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** The finest that 32 bits have room for is used. */
 const SCALES = [16, 4, 1];
-/** Searches get this much work for each unit that sweeps take. */
-const SEARCH_SHARE = E('SHARE', 0.15);
-/** While sweeps still shrink the tables, a search waits until they are this small. */
+/** An exact search waits until the sweeps since the last one have taken this many times its work. */
+const SWEEPS_PER_SEARCH = E('SPS', 1.5);
+/** A beam through the core of the tables gets this share of the sweeps' work. */
+const BEAM_SHARE = E('SHARE', 0.05);
+/** A search waits until its tables are this small. Each round that stalls allows as much again. */
 const READY_BYTES = E('READY', 256) * 2 ** 20;
 /** A round that leaves more of the gap than this has stalled, and the searches' work doubles. */
-const STALLED = E('STALL', 0.85);
+const STALLED = E('STALL', 0.8);
+const MAX_STALLS = 16;
+const LEAST_SEARCH_WORK = 3e6;
 /** A search that may be long gets a checkpoint of its tables first, since its own are of no use without them. */
 const LONG_SEARCH_WORK = 2e9;
 
@@ -30,12 +34,14 @@ export interface Progress {
   allowance: number;
   scale: number;
   sweeps: number;
-  /** The gap before each sweep of the last round. */
+  /** How far the tables' own bound was from the best alignment, before each sweep of the last round. */
   gaps: number[];
-  /** What the sweeps since the last search have earned for the next. */
-  searchWork: number;
-  lastSearchWork: number;
+  /** Rounds that have stalled. */
+  stalls: number;
   sweepsSinceSearch: number;
+  workSinceSearch: number;
+  /** What the last exact search was given. */
+  searchWork: number;
 }
 
 /** The tables of all triples, with their blocks counted, unless their costs would overflow. */
@@ -69,14 +75,14 @@ class Shifting {
     }
   }
 
+  private get gap(): number {
+    return this.run.standing.upperBound - Math.ceil(this.triples.optimaOf(this.triples.all) / unitOf(this.triples));
+  }
+
   /** What the last whole round took off the gap. */
   private get roundGain(): number {
     const { gaps } = this.progress;
-    return gaps.length < this.count ? Infinity : gaps[0] - this.run.standing.gap;
-  }
-
-  private get stalled(): boolean {
-    return this.run.standing.gap > STALLED * (this.run.standing.gap + this.roundGain);
+    return gaps.length < this.count ? Infinity : gaps[0] - this.gap;
   }
 
   /** Rounds gain less and less, so the last one's gain is a hopeful guess for those that can be paid. */
@@ -91,7 +97,7 @@ class Shifting {
     const { meter } = run.pairs.workspace;
     const spentBefore = meter.spent;
     const along = progress.sweeps % count;
-    progress.gaps = [...progress.gaps, run.standing.gap].slice(-count);
+    progress.gaps = [...progress.gaps, this.gap].slice(-count);
     run.standing.enter(
       `shifting, round ${Math.floor(progress.sweeps / count) + 1}` +
         (process.env.TRACE ? ` ${along} cells=${(triples.blockCount * 64e-6).toFixed(1)}M` : ''),
@@ -99,37 +105,44 @@ class Shifting {
     await sweep(triples, along, run.standing, run.search.tuning?.spacing);
     progress.sweeps++;
     progress.sweepsSinceSearch++;
-    progress.searchWork += Math.ceil((meter.spent - spentBefore) * SEARCH_SHARE);
+    progress.workSinceSearch += meter.spent - spentBefore;
   }
 
   private async searchIfDue(): Promise<void> {
-    const { run, triples, progress, count, stalled } = this;
-    const { workspace } = run.pairs;
+    const { run, triples, progress, count } = this;
     // Until then some triple has had no sweep.
     if (progress.sweeps < (run.search.tuning?.sweepsFirst ?? count - 2)) return;
-    const roundIsOver = progress.sweepsSinceSearch >= count || progress.lastSearchWork === 0;
-    const earned = Math.max(progress.searchWork, stalled && roundIsOver ? 2 * progress.lastSearchWork : 1);
-    const work = Math.min(earned, workLeft(run));
-    const roomBlocks = (0.75 * workspace.freeBytes) / RECORD_BYTES_PER_BLOCK;
-    const recordWork = triples.blockCount * RECORD_WORK_PER_BLOCK;
-    const paidBlocks = (E('REC', 3) * work) / RECORD_WORK_PER_BLOCK;
-    const readyBlocks = READY_BYTES / RECORD_BYTES_PER_BLOCK;
-    if (triples.blockCount <= Math.min(roomBlocks, paidBlocks, stalled ? Infinity : readyBlocks)) {
-      if (work > LONG_SEARCH_WORK) run.checkpoints?.save(run.standing, triples, progress);
-      await this.search(wholeOf(triples), async (searcher) => {
-        await searcher.beam(work / 2);
-        await searcher.search(Math.max(work, recordWork));
-      });
-    } else if (roundIsOver && triples.blockCount > Math.min(roomBlocks, readyBlocks)) {
-      if (triples.blockCount > roomBlocks && this.roundGain === 0 && work > 10 * roundWork(triples)) {
-        throw new OutOfTableMemory();
-      }
-      const core = await coreOf(triples, Math.min(roomBlocks, paidBlocks, readyBlocks));
-      if (core) await this.search(core, (searcher) => searcher.beam(work));
+    const roundIsOver = progress.sweepsSinceSearch >= Math.min(count, progress.sweeps);
+    const stalled = roundIsOver && this.gap > STALLED * (this.gap + this.roundGain);
+    if (stalled) progress.stalls++;
+    const roomBytes = 0.75 * run.pairs.workspace.freeBytes;
+    const readyBlocks = Math.min(roomBytes, READY_BYTES * (1 + progress.stalls)) / RECORD_BYTES_PER_BLOCK;
+    if (triples.blockCount <= readyBlocks) {
+      const work = Math.max(triples.blockCount * RECORD_WORK_PER_BLOCK * E('REC', 1), 2 * progress.searchWork, LEAST_SEARCH_WORK);
+      if (!stalled && progress.workSinceSearch < SWEEPS_PER_SEARCH * (work - LEAST_SEARCH_WORK)) return;
+      await this.searchWhole(work);
     } else {
-      return;
+      if (!roundIsOver) return;
+      // Neither sweeps nor beams get anywhere, and the exact search has no room.
+      if (progress.stalls > MAX_STALLS && this.roundGain === 0) throw new OutOfTableMemory();
+      await this.searchCore(readyBlocks, progress.workSinceSearch * BEAM_SHARE * 2 ** Math.min(progress.stalls, 4));
     }
-    Object.assign(progress, { searchWork: 0, lastSearchWork: earned, sweepsSinceSearch: 0 });
+    progress.sweepsSinceSearch = progress.workSinceSearch = 0;
+  }
+
+  private async searchWhole(work: number): Promise<void> {
+    const { run, triples, progress } = this;
+    if (work > LONG_SEARCH_WORK) run.checkpoints?.save(run.standing, triples, progress);
+    await this.search(wholeOf(triples), async (searcher) => {
+      await searcher.beam(Math.min(work, workLeft(run)) * E('WB', 0.25));
+      await searcher.search(Math.min(work, workLeft(run)));
+    });
+    progress.searchWork = work;
+  }
+
+  private async searchCore(maxBlocks: number, work: number): Promise<void> {
+    const core = await coreOf(this.triples, Math.min(maxBlocks, work * E('CB', 1) / RECORD_WORK_PER_BLOCK));
+    if (core) await this.search(core, (searcher) => searcher.beam(Math.min(work, workLeft(this.run))));
   }
 
   private search(selection: Selection, use: (searcher: Searcher) => Promise<void>): Promise<void> {
@@ -153,9 +166,10 @@ export async function startShifting(run: Run, triples: Triples): Promise<void> {
     scale,
     sweeps: 0,
     gaps: [],
-    searchWork: 0,
-    lastSearchWork: 0,
+    stalls: 0,
     sweepsSinceSearch: 0,
+    workSinceSearch: 0,
+    searchWork: 0,
   };
   await new Shifting(run, triples, progress).closeGap();
 }

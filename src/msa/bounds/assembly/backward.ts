@@ -1,8 +1,9 @@
 // Costs to go in a three-way table.
+import { FAR_TILE } from './family';
 import { besideDouble, besideSingle } from './gap-states';
-import { add, add3, ceilingAt, FAR, fromLane1, fromLane2, lanesOf, least, least3, sub } from './lanes';
+import { add, add3, ceilingAt, fromLane1, fromLane2, lanesOf, least, least3, sub } from './lanes';
 import { ACROSS, BOTH, DOWN, SHARE_ROW } from './share';
-import { LAYER_ROW, tileIn, tileInRow, X, XY, XYZ, XZ, Y, YZ, Z } from './slab';
+import { LAST_ROW, LAYER_ROW, tileIn, tileInRow, X, XY, XYZ, XZ, Y, YZ, Z } from './slab';
 import { RECORD_BLOCK, RECORD_ROW, Table } from './table';
 
 /** Fills the layers from `to - 1` down to `from`. Layer `to` must be there, or past the end. */
@@ -29,8 +30,8 @@ function fillTileRow(table: Table, x: i32, tileY: i32, layer: usize, nextLayer: 
   const xy =
     table.xy.tile(table.xy.plane.slots[(x >> 2) * table.xy.plane.stride + tileY]) + (x & 3) * SHARE_ROW;
   const opensY = table.y.scaledOpens.from(tileY * 4);
-  const openX = i32x4.splat(table.x.scaledOpens[x]);
-  const far = i32x4.splat(FAR);
+  const openX = v128.load32_splat(table.x.scaledOpens.address(x));
+  const far = v128.load(FAR_TILE);
   const goalTile = x == table.x.length && tileY == table.y.tiles - 1 ? table.z.tiles - 1 : -1;
 
   for (let tileZ = slab.zTo - 1; tileZ >= slab.zFrom; tileZ--) {
@@ -39,12 +40,12 @@ function fillTileRow(table: Table, x: i32, tileY: i32, layer: usize, nextLayer: 
     const xz = table.xz.tile(xzSlots[tileZ]) + (x & 3) * SHARE_ROW;
     const openZ = lanesOf(table.z.scaledOpens, tileZ);
     const goalRow = tileZ == goalTile ? table.y.length & 3 : -1;
-    const yzTile = table.yz.tile(yzSlots[tileZ]);
-    const outTile = tileIn(layer, entry);
-    const hereTile = tileInRow(inLayer, tileZ, entry);
-    const rightTile = tileInRow(inLayer, tileZ + 1, map[tileZ + 1]);
-    const nextTile = tileIn(nextLayer, nextMap[tileZ]);
-    const nextRightTile = tileIn(nextLayer, nextMap[tileZ + 1]);
+    let yz = table.yz.tile(yzSlots[tileZ]) + 3 * SHARE_ROW;
+    let out = tileIn(layer, entry) + LAST_ROW;
+    let here = tileInRow(inLayer, tileZ, entry) + LAST_ROW;
+    let right = tileInRow(inLayer, tileZ + 1, map[tileZ + 1]) + LAST_ROW;
+    let next = tileIn(nextLayer, nextMap[tileZ]) + LAST_ROW;
+    let nextRight = tileIn(nextLayer, nextMap[tileZ + 1]) + LAST_ROW;
 
     // What each move that advances y leads to, handed up from row to row.
     const below = tileInRow(inLayerBelow, tileZ, mapBelow[tileZ]);
@@ -56,12 +57,9 @@ function fillTileRow(table: Table, x: i32, tileY: i32, layer: usize, nextLayer: 
     let afterXY = v128.load(nextBelow, XY);
     let afterXYZ = fromLane1(v128.load(nextBelow, XYZ), v128.load(nextBelowRight, XYZ));
 
-    for (let row = 3; row >= 0; row--) {
-      const offset = <usize>row * LAYER_ROW;
-      const next = nextTile + offset;
-      const nextRight = nextRightTile + offset;
-      const right = rightTile + offset;
-      const yz = yzTile + row * SHARE_ROW;
+    // V8 hoists nothing out of a loop that tests first, and would work out every address in every row.
+    let row = 3;
+    do {
       const openY = v128.load32_splat(opensY.address(row));
 
       // The cost to go by each move: its edge in each of the three pairs, and what follows.
@@ -94,8 +92,6 @@ function fillTileRow(table: Table, x: i32, tileY: i32, layer: usize, nextLayer: 
       byZ = least(byZ, add(add(runStep, fromLane1(runStep, far)), fromLane2(byZ, far)));
       const best = least(bestButZ, byZ);
 
-      const out = outTile + offset;
-      const here = hereTile + offset;
       const toGoYZ = besideDouble(best, byYZ, byY, byZ, openX);
       afterY = besideSingle(best, byY, byXY, byYZ, openX, openZ);
       v128.store(here, afterY, Y);
@@ -121,7 +117,13 @@ function fillTileRow(table: Table, x: i32, tileY: i32, layer: usize, nextLayer: 
       afterYZ = fromLane1(toGoYZ, v128.load(right, YZ));
       afterXY = v128.load(next, XY);
       afterXYZ = fromLane1(v128.load(next, XYZ), v128.load(nextRight, XYZ));
-    }
+      yz -= SHARE_ROW;
+      out -= LAYER_ROW;
+      here -= LAYER_ROW;
+      right -= LAYER_ROW;
+      next -= LAYER_ROW;
+      nextRight -= LAYER_ROW;
+    } while (--row >= 0);
   }
 }
 

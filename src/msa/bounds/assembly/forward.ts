@@ -1,10 +1,10 @@
 // Costs from the start in a three-way table: the mirror image of the backward kernel.
+import { FAR_TILE } from './family';
 import { besideDouble, besideSingle } from './gap-states';
 import {
   add,
   add3,
   ceilingAt,
-  FAR,
   fromLane2,
   fromLane3,
   lanesOf,
@@ -14,7 +14,7 @@ import {
   sub,
 } from './lanes';
 import { ACROSS, BOTH, DOWN, SHARE_ROW } from './share';
-import { LAYER_ROW, tileIn, tileInRow, X, XY, XYZ, XZ, Y, YZ, Z } from './slab';
+import { LAST_ROW, LAYER_ROW, tileIn, tileInRow, X, XY, XYZ, XZ, Y, YZ, Z } from './slab';
 import { Table } from './table';
 
 /** From the exits of layer x - 1 to those of layer x, for one row of tiles. */
@@ -34,8 +34,8 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
   const xy =
     table.xy.tile(table.xy.plane.slots[(x >> 2) * table.xy.plane.stride + tileY]) + (x & 3) * SHARE_ROW;
   const opensY = table.y.scaledOpens.from(tileY * 4);
-  const openX = i32x4.splat(table.x.scaledOpens[x]);
-  const far = i32x4.splat(FAR);
+  const openX = v128.load32_splat(table.x.scaledOpens.address(x));
+  const far = v128.load(FAR_TILE);
 
   for (let tileZ = slab.zFrom; tileZ < slab.zTo; tileZ++) {
     const entry = map[tileZ];
@@ -43,31 +43,27 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
     const xz = table.xz.tile(xzSlots[tileZ]) + (x & 3) * SHARE_ROW;
     const openZ = lanesOf(table.z.scaledOpens, tileZ);
     const startRow = (x | tileY | tileZ) == 0 ? 0 : -1;
-    const yzTile = table.yz.tile(yzSlots[tileZ]);
-    const outTile = tileIn(layer, entry);
-    const toGoTile = tileIn(toGoLayer, entry);
-    const hereTile = tileInRow(inLayer, tileZ, entry);
-    const leftTile = tileInRow(inLayer, tileZ - 1, map[tileZ - 1]);
-    const lastTile = tileIn(lastLayer, lastMap[tileZ]);
-    const lastLeftTile = tileIn(lastLayer, lastMap[tileZ - 1]);
+    let yz = table.yz.tile(yzSlots[tileZ]);
+    let out = tileIn(layer, entry);
+    let toGo = tileIn(toGoLayer, entry);
+    let here = tileInRow(inLayer, tileZ, entry);
+    let left = tileInRow(inLayer, tileZ - 1, map[tileZ - 1]);
+    let last = tileIn(lastLayer, lastMap[tileZ]);
+    let lastLeft = tileIn(lastLayer, lastMap[tileZ - 1]);
 
     // The cost of arriving by each move that advances y, handed down from row to row.
-    const above = tileInRow(inLayerAbove, tileZ, mapAbove[tileZ]) + 3 * LAYER_ROW;
-    const aboveLeft = tileInRow(inLayerAbove, tileZ - 1, mapAbove[tileZ - 1]) + 3 * LAYER_ROW;
-    const lastAbove = tileIn(lastLayer, lastMapAbove[tileZ]) + 3 * LAYER_ROW;
-    const lastAboveLeft = tileIn(lastLayer, lastMapAbove[tileZ - 1]) + 3 * LAYER_ROW;
+    const above = tileInRow(inLayerAbove, tileZ, mapAbove[tileZ]) + LAST_ROW;
+    const aboveLeft = tileInRow(inLayerAbove, tileZ - 1, mapAbove[tileZ - 1]) + LAST_ROW;
+    const lastAbove = tileIn(lastLayer, lastMapAbove[tileZ]) + LAST_ROW;
+    const lastAboveLeft = tileIn(lastLayer, lastMapAbove[tileZ - 1]) + LAST_ROW;
     let byY = v128.load(above, Y);
     let byYZ = fromLane3(v128.load(aboveLeft, YZ), v128.load(above, YZ));
     let byXY = v128.load(lastAbove, XY);
     let byXYZ = fromLane3(v128.load(lastAboveLeft, XYZ), v128.load(lastAbove, XYZ));
     let cheapestVisit = far;
 
-    for (let row = 0; row < 4; row++) {
-      const offset = <usize>row * LAYER_ROW;
-      const last = lastTile + offset;
-      const lastLeft = lastLeftTile + offset;
-      const left = leftTile + offset;
-      const yz = yzTile + row * SHARE_ROW;
+    let row = 0;
+    do {
       const openY = v128.load32_splat(opensY.address(row));
       const byX = v128.load(last, X);
       const byXZ = fromLane3(v128.load(lastLeft, XZ), v128.load(last, XZ));
@@ -86,7 +82,7 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
       exitZ = least(exitZ, add(add(runStep, fromLane3(far, runStep)), fromLane2(far, exitZ)));
       const byZ = fromLane3(fromLeft, exitZ);
       const best = least(bestButZ, byZ);
-      cheapestVisit = least(cheapestVisit, add(best, v128.load(toGoTile + offset, XYZ)));
+      cheapestVisit = least(cheapestVisit, add(best, v128.load(toGo, XYZ)));
 
       // Each exit is the cost up to here and the move's edge in each of the three pairs.
       const xWithoutY = v128.load32_splat(xy + row * 4, DOWN);
@@ -96,8 +92,6 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
       const xWithZ = v128.load(xz, BOTH);
       const yWithoutZ = v128.load(yz, DOWN);
       const yWithZ = v128.load(yz, BOTH);
-      const out = outTile + offset;
-      const here = hereTile + offset;
       v128.store(out, add3(xWithoutY, xWithoutZ, besideSingle(best, byX, byXY, byXZ, openY, openZ)), X);
       v128.store(out, add(add3(xWithY, xWithoutZ, yWithoutZ), besideDouble(best, byXY, byX, byY, openZ)), XY);
       v128.store(out, add(add3(xWithoutY, xWithZ, zWithoutY), besideDouble(best, byXZ, byX, byZ, openY)), XZ);
@@ -112,7 +106,14 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
       byYZ = fromLane3(v128.load(left, YZ), exitYZ);
       byXY = v128.load(last, XY);
       byXYZ = fromLane3(v128.load(lastLeft, XYZ), v128.load(last, XYZ));
-    }
+      yz += SHARE_ROW;
+      out += LAYER_ROW;
+      toGo += LAYER_ROW;
+      here += LAYER_ROW;
+      left += LAYER_ROW;
+      last += LAYER_ROW;
+      lastLeft += LAYER_ROW;
+    } while (++row < 4);
     setLanes(table.visitCosts, entry >>> 8, cheapestVisit);
   }
 }

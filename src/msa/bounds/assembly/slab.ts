@@ -7,6 +7,7 @@ export const XY: usize = 16;
 export const XZ: usize = 32;
 export const XYZ: usize = 48;
 export const LAYER_ROW: usize = 64;
+export const LAST_ROW: usize = 3 * LAYER_ROW;
 export const LAYER_TILE: usize = 4 * LAYER_ROW;
 
 /** A tile of the moves that stay in their layer. */

@@ -14,6 +14,7 @@ export function allocateSweep(table: Table): void {
   table.visitCosts = createList<i32>(table.layerBytes >> 6);
   table.excesses = createList<i32>(table.triple.blockCount);
   table.excesses.fill(FAR, 0, table.triple.blockCount);
+  table.rowMarginals = createList<i32>(32);
   table.ySide = createSide(table.triple, table.xy, table.y);
   table.zSide = createSide(table.triple, table.xz, table.z);
 }
@@ -83,7 +84,8 @@ function applyAveraging(table: Table, x: i32, gap: i32): void {
       const throughCosts = throughCostsOf(table, entry);
       let exits = tileIn(layer, entry);
       let cheapest = i32x4.splat(i32.MAX_VALUE);
-      for (let row = 0; row < 4; row++, exits += LAYER_ROW) {
+      let row = 0;
+      do {
         const matchedY = v128.load32_splat(matchedShifts.address(row));
         const unmatchedY = v128.load32_splat(unmatchedShifts.address(row));
         v128.store(exits, add3(v128.load(exits, X), unmatchedY, unmatchedZ), X);
@@ -92,7 +94,8 @@ function applyAveraging(table: Table, x: i32, gap: i32): void {
         v128.store(exits, add3(v128.load(exits, XYZ), matchedY, matchedZ), XYZ);
         const elsewhereY = v128.load32_splat(elsewhere.address(row));
         cheapest = least(cheapest, add3(v128.load(throughCosts + row * 16), elsewhereY, elsewhereZ));
-      }
+        exits += LAYER_ROW;
+      } while (++row < 4);
       const excess = leastLane(cheapest) - table.triple.optimum;
       const block = slab.blockNumber(entry);
       table.excesses[block] = min(table.excesses[block], excess);

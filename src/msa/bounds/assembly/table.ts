@@ -45,6 +45,7 @@ export class Table {
   visitCosts: List<i32>;
   /** By block number: the least that a path which leaves a layer from the block adds to the bound. */
   excesses: List<i32>;
+  rowMarginals: List<i32>;
   ySide: Side;
   zSide: Side;
 

@@ -49,7 +49,7 @@ export interface Kernels {
   readOptimum(table: Address): void;
   pruneBlocks(table: Address): void;
 
-  createGroup(capacity: number, floor: number, damping: number, cap: number): Address;
+  createGroup(capacity: number, floor: number, cap: number): Address;
   joinGroups(table: Address, yGroup: Address, zGroup: Address): void;
   averageLabels(group: Address, x: number, gap: number): void;
 }

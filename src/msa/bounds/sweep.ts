@@ -1,4 +1,4 @@
-import { dearestOpening } from '../costs.js';
+import { dearestEdge, dearestOpening } from '../costs.js';
 import type { Address } from './kernels.js';
 import { addressesOf, BACKWARD_WORK_PER_BLOCK, createTables, fillBackward, type Table } from './tables.js';
 import { CELLS_PER_BLOCK, type Triples } from './triples.js';
@@ -7,7 +7,7 @@ const FORWARD_WORK_PER_BLOCK = 8 * CELLS_PER_BLOCK;
 /** In the backward kernel's `segmentMask`: every layer has its own place. */
 const KEEPING = -1;
 /** Below this, costs to go are stored whole. Above it, computing them twice is faster than fetching them. */
-const WHOLE_TABLE_BYTES = Number(process.env.WHOLE ?? 32) * 2 ** 20;
+const WHOLE_TABLE_BYTES = 16 * 2 ** 20;
 
 /** What a sweep must beat, and whom it tells. */
 export interface Bounds {
@@ -32,17 +32,17 @@ function shareFloor({ pairs: { objective }, scale }: Triples): number {
   return -Math.max(0, Math.min(2 ** 20, Math.floor(2 ** 26 / letters) - dearestOpening(objective) * scale));
 }
 
+/** About the spread of the match scores. On Reference 1, a far lower cap or none converges more slowly. */
+function excessCap({ pairs: { objective }, scale }: Triples): number {
+  return Math.ceil(scale * Math.max(0.6 * (objective.top - objective.bottom), dearestEdge(objective) / 4));
+}
+
 /** For each other sequence, the tables that hold it too. They share that pair's labels. */
 function createGroups(triples: Triples, tables: readonly Table[], along: number): Address[] {
   const { kernels } = triples.pairs.workspace;
   const { lengths } = triples.pairs.objective;
   const groups = lengths.map(() =>
-    kernels.createGroup(
-      lengths.length,
-      shareFloor(triples),
-      Number(process.env.DAMP ?? 8),
-      Number(process.env.CAP ?? 1 << 26),
-    ),
+    kernels.createGroup(lengths.length, shareFloor(triples), excessCap(triples)),
   );
   for (const { table, members } of tables) {
     const [y, z] = members.filter((member) => member !== along);

@@ -134,7 +134,7 @@ class Shifting {
     const { run, triples, progress } = this;
     if (work > LONG_SEARCH_WORK) run.checkpoints?.save(run.standing, triples, progress);
     await this.search(wholeOf(triples), async (searcher) => {
-      await searcher.beam(Math.min(work, workLeft(run)) * E('WB', 0.25));
+      if (work > 10 * LEAST_SEARCH_WORK) await searcher.beam(Math.min(work, workLeft(run)) * E('WB', 0.25));
       await searcher.search(Math.min(work, workLeft(run)));
     });
     progress.searchWork = work;

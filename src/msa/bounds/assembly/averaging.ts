@@ -13,15 +13,14 @@ export class Group {
   count: i32;
   /** No share falls below this, so no path's cost can underflow. */
   floor: i32;
-  damping: i32;
+  /** No more of a label's excess counts. Small steps leave room for the later layers, and converge sooner. */
   cap: i32;
 }
 
-export function createGroup(capacity: i32, floor: i32, damping: i32, cap: i32): Group {
+export function createGroup(capacity: i32, floor: i32, cap: i32): Group {
   const group = create<Group>();
   group.sides = createList<Side>(capacity);
   group.floor = floor;
-  group.damping = damping;
   group.cap = cap;
   return group;
 }
@@ -63,13 +62,8 @@ function averageVector(group: Group, x: i32, tile: i32, slot: i32, gap: i32, mat
     const excess = least(sub(lanesOf(marginals, tile), i32x4.splat(side.triple.optimum)), beyondGap);
     const spare = sub(v128.load(side.share.tile(slot) + offset), i32x4.splat(group.floor));
     // A path has two labels in the layer. If each gives up half its excess, the optimum cannot fall.
-    const given = i32x4.max_s(
-      least(
-        i32x4.shr_s(i32x4.mul(least(excess, i32x4.splat(group.cap)), i32x4.splat(group.damping)), 4),
-        spare,
-      ),
-      zero,
-    );
+    const half = i32x4.shr_s(least(excess, i32x4.splat(group.cap)), 1);
+    const given = i32x4.max_s(least(half, spare), zero);
     setLanes(marginals, tile, excess);
     setLanes(matched ? side.matchedShift : side.unmatchedShift, tile, given);
     totalExcess = add(totalExcess, excess);

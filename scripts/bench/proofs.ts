@@ -4,7 +4,13 @@
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { inScratchFolder, measure, measureExalign, type Measurement, printTable, SHARED } from './measure.js';
-import { elongationFactors, familiesNamed, type Family, type ProofStats, splitFlags } from './proof-families.js';
+import {
+  elongationFactors,
+  familiesNamed,
+  type Family,
+  type ProofStats,
+  splitFlags,
+} from './proof-families.js';
 
 const BASELINE = join(SHARED, 'baseline/run');
 const PAPER = '--preset paper';
@@ -18,13 +24,18 @@ interface Rival {
 
 /** The file's name reaches the shell as an argument, so it stays text. */
 function peer(template: string, index: number): Rival {
-  return { name: `peer ${index + 1}`, command: (file) => ['sh', '-c', template.replaceAll('{}', '"$1"'), 'sh', file] };
+  return {
+    name: `peer ${index + 1}`,
+    command: (file) => ['sh', '-c', template.replaceAll('{}', '"$1"'), 'sh', file],
+  };
 }
 
-const timeOf = ({ exitCode, seconds }: Measurement): string => (exitCode === 0 ? '' : '>') + seconds.toFixed(2);
+const timeOf = ({ exitCode, seconds }: Measurement): string =>
+  (exitCode === 0 ? '' : '>') + seconds.toFixed(2);
 
 function cellsOf([ours, ...rivals]: readonly Measurement[]): string[] {
-  const ratio = ({ exitCode, seconds }: Measurement): string => (exitCode === 0 ? '' : '>') + (seconds / ours.seconds).toFixed(1);
+  const ratio = ({ exitCode, seconds }: Measurement): string =>
+    (exitCode === 0 ? '' : '>') + (seconds / ours.seconds).toFixed(1);
   const usage = (run: Measurement): string[] => [timeOf(run), run.peakMiB.toFixed(0)];
   return [...usage(ours), ...rivals.flatMap((rival) => [...usage(rival), ratio(rival)])];
 }
@@ -38,17 +49,34 @@ function totalOf(runs: readonly Measurement[]): Measurement {
   }));
 }
 
-async function compare(families: Family[], flags: string, rivals: Rival[], limitSeconds: number): Promise<void> {
-  const header = ['family', 'score', 's', 'MiB', ...rivals.flatMap(({ name }) => [`${name} s`, 'MiB', 'ratio'])];
+async function compare(
+  families: Family[],
+  flags: string,
+  rivals: Rival[],
+  limitSeconds: number,
+): Promise<void> {
+  const header = [
+    'family',
+    'score',
+    's',
+    'MiB',
+    ...rivals.flatMap(({ name }) => [`${name} s`, 'MiB', 'ratio']),
+  ];
   const rows = [header];
   const measured: Measurement[][] = [];
   for (const { name, file, optimum } of families) {
-    const ours = await measureExalign<ProofStats>([file, '--prove', '--threads', '2', ...splitFlags(flags)], limitSeconds);
+    const ours = await measureExalign<ProofStats>(
+      [file, '--prove', '--threads', '2', ...splitFlags(flags)],
+      limitSeconds,
+    );
     const runs: Measurement[] = [ours];
     for (const rival of rivals) runs.push(await measure(rival.command(file), limitSeconds));
     const baselineScore = /RESULT score=(\S+) proven=1/.exec(runs[1]?.stderr ?? '')?.[1];
-    const expected = [flags === PAPER ? optimum : undefined, baselineScore].filter((score) => score !== undefined);
-    const isRight = ours.stats?.status === 'optimal' && expected.every((score) => Number(score) === ours.stats?.score);
+    const expected = [flags === PAPER ? optimum : undefined, baselineScore].filter(
+      (score) => score !== undefined,
+    );
+    const isRight =
+      ours.stats?.status === 'optimal' && expected.every((score) => Number(score) === ours.stats?.score);
     if (!isRight) process.exitCode = 1;
     measured.push(runs);
     rows.push([name, `${ours.stats?.score}${isRight ? '' : ' FAILED'}`, ...cellsOf(runs)]);
@@ -73,12 +101,21 @@ export async function run(args: string[]): Promise<void> {
   const rivals = values.peer.map(peer);
   // Other options may mean another scoring than the baseline's.
   if (!values['no-baseline'] && values.options === undefined) {
-    rivals.unshift({ name: 'baseline', command: (file) => [BASELINE, file, ...(values.eftu ? LINEAR_BASELINE : [])] });
+    rivals.unshift({
+      name: 'baseline',
+      command: (file) => [BASELINE, file, ...(values.eftu ? LINEAR_BASELINE : [])],
+    });
     // Its first run compiles it.
     await measure([BASELINE, familiesNamed([])[0].file]);
   }
   await inScratchFolder((folder) => {
-    const families = values.eftu?.map((count) => elongationFactors(Number(count), folder)) ?? familiesNamed(positionals);
-    return compare(families, values.options ?? (values.eftu ? LINEAR_GAPS : PAPER), rivals, Number(values.limit));
+    const families =
+      values.eftu?.map((count) => elongationFactors(Number(count), folder)) ?? familiesNamed(positionals);
+    return compare(
+      families,
+      values.options ?? (values.eftu ? LINEAR_GAPS : PAPER),
+      rivals,
+      Number(values.limit),
+    );
   });
 }

@@ -2,7 +2,14 @@
 // Counts the families that get a proof, by their number of sequences.
 import { parseArgs } from 'node:util';
 import { inScratchFolder, measureExalign, printTable } from './measure.js';
-import { elongationFactors, familiesNamed, type Family, type ProofStats, recordsOf, splitFlags } from './proof-families.js';
+import {
+  elongationFactors,
+  familiesNamed,
+  type Family,
+  type ProofStats,
+  recordsOf,
+  splitFlags,
+} from './proof-families.js';
 
 interface Outcome {
   name: string;
@@ -27,15 +34,25 @@ function rowOf(label: string, outcomes: readonly Outcome[]): (string | number)[]
 async function tally(families: readonly Family[], flags: string[], limitSeconds: number): Promise<void> {
   const outcomes: Outcome[] = [];
   for (const { name, file } of families) {
-    const { stats, seconds, peakMiB } = await measureExalign<ProofStats>([file, '--threads', '2', ...flags], limitSeconds);
+    const { stats, seconds, peakMiB } = await measureExalign<ProofStats>(
+      [file, '--threads', '2', ...flags],
+      limitSeconds,
+    );
     const sequences = recordsOf(file).length;
     outcomes.push({ name, sequences, proven: stats?.status === 'optimal', seconds, peakMiB });
-    console.error([name, sequences, stats?.status ?? 'failed', seconds.toFixed(2), peakMiB.toFixed(0)].join('\t'));
+    console.error(
+      [name, sequences, stats?.status ?? 'failed', seconds.toFixed(2), peakMiB.toFixed(0)].join('\t'),
+    );
   }
   const counts = [...new Set(outcomes.map(({ sequences }) => sequences))].sort((a, b) => a - b);
   printTable([
     ['sequences', 'families', 'proven', 'total s', 'slowest s', 'peak MiB'],
-    ...counts.map((count) => rowOf(String(count), outcomes.filter(({ sequences }) => sequences === count))),
+    ...counts.map((count) =>
+      rowOf(
+        String(count),
+        outcomes.filter(({ sequences }) => sequences === count),
+      ),
+    ),
     rowOf('all', outcomes),
   ]);
 }
@@ -51,7 +68,8 @@ export function run(args: string[]): Promise<void> {
     },
   });
   return inScratchFolder((folder) => {
-    const families = values.eftu?.map((count) => elongationFactors(Number(count), folder)) ?? familiesNamed(positionals);
+    const families =
+      values.eftu?.map((count) => elongationFactors(Number(count), folder)) ?? familiesNamed(positionals);
     return tally(families, splitFlags(values.options), Number(values.limit));
   });
 }

@@ -2,7 +2,10 @@
 import { measureExalign, printTable } from './measure.js';
 import { referenceFamilies } from './proof-families.js';
 
-const rowOf = (name: string, one: number, two: number): string[] => [name, ...[one, two, one / two].map((figure) => figure.toFixed(2))];
+const rowOf = (name: string, one: number, two: number): string[] => [
+  name,
+  ...[one, two, one / two].map((figure) => figure.toFixed(2)),
+];
 
 export async function run(): Promise<void> {
   const rows = [['family', '1 thread s', '2 threads s', 'ratio']];
@@ -11,7 +14,8 @@ export async function run(): Promise<void> {
     const args = [file, '--preset', 'paper', '--prove', '--threads'];
     const one = await measureExalign([...args, '1']);
     const two = await measureExalign([...args, '2']);
-    if (one.exitCode !== 0 || one.stdout !== two.stdout) throw new Error(`${name}: the runs failed or differ`);
+    if (one.exitCode !== 0 || one.stdout !== two.stdout)
+      throw new Error(`${name}: the runs failed or differ`);
     rows.push(rowOf(name, one.seconds, two.seconds));
     totalOne += one.seconds;
     totalTwo += two.seconds;

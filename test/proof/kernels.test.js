@@ -52,7 +52,12 @@ async function latticeOf(triples) {
 }
 
 async function filledTriples(pairs, allowance) {
-  const triples = await new Triples(pairs, allTriples(pairs.objective.lengths.length), allowance, 16).countBlocks();
+  const triples = await new Triples(
+    pairs,
+    allTriples(pairs.objective.lengths.length),
+    allowance,
+    16,
+  ).countBlocks();
   await triples.fill();
   return triples;
 }
@@ -71,7 +76,8 @@ test.for([2, 3])('the table of %i sequences holds the plain recurrence, move by 
       for (const { positions, lastMove, moves } of walk(strings, choices)) {
         const estimates = estimatesAt(positions, lastMove);
         for (const move of moves) {
-          const score = columnScore(strings, scoring, positions, lastMove, move) + toGo(advance(positions, move), move);
+          const score =
+            columnScore(strings, scoring, positions, lastMove, move) + toGo(advance(positions, move), move);
           expect(estimates.get(move) - costOfRest(objective, strings, positions, score)).toBe(0);
         }
       }
@@ -89,7 +95,8 @@ test('dropping partial moves loses none within the limit, and bounds the rest', 
         const limit = Math.min(...all.map(([, estimate]) => estimate)) + margin;
         const kept = estimatesAt(positions, lastMove, limit);
         expect([...kept]).toEqual(all.filter(([, estimate]) => estimate <= limit));
-        for (const [move, estimate] of all) if (!kept.has(move)) expect(kept.leastDropped).toBeLessThanOrEqual(estimate);
+        for (const [move, estimate] of all)
+          if (!kept.has(move)) expect(kept.leastDropped).toBeLessThanOrEqual(estimate);
       }
     });
   await fc.assert(fc.asyncProperty(anyFamily([4, 5, 6]), anyChoices, fc.nat(30), agrees), seeded(30));
@@ -103,7 +110,10 @@ test('regions, dead labels and dropped blocks spare an optimal alignment', async
     const best = await align(named(strings), { ...options, prove: true });
     const objective = await objectiveOf(strings, options);
     const optimum = complement(objective, 2 * best.score);
-    const bounds = { upperBound: optimum + 1, raiseLowerBound: (bound) => expect(bound).toBeLessThanOrEqual(optimum) };
+    const bounds = {
+      upperBound: optimum + 1,
+      raiseLowerBound: (bound) => expect(bound).toBeLessThanOrEqual(optimum),
+    };
     await withPairs(objective, async (pairs) => {
       const triples = await filledTriples(pairs, optimum - pairs.lowerBound);
       blocksBefore += triples.blockCount;
@@ -114,13 +124,22 @@ test('regions, dead labels and dropped blocks spare an optimal alignment', async
       let [positions, lastMove, scoreLeft] = [startOf(strings), 0, best.score];
       for (let column = 0; column < width; column++) {
         const move = columns.reduce((mask, row, i) => mask | (+row.includes(column) << i), 0);
-        expect(estimatesAt(positions, lastMove).get(move)).toBeLessThanOrEqual(costOfRest(objective, strings, positions, scoreLeft));
+        expect(estimatesAt(positions, lastMove).get(move)).toBeLessThanOrEqual(
+          costOfRest(objective, strings, positions, scoreLeft),
+        );
         scoreLeft -= columnScore(strings, scoringOf(options), positions, lastMove, move);
         [positions, lastMove] = [advance(positions, move), move];
       }
     });
   };
-  const property = fc.asyncProperty(fc.nat(), fc.constantFrom(3, 4, 5), anyFamily(), fc.nat(12), fc.constantFrom(1, 2, 5), spares);
+  const property = fc.asyncProperty(
+    fc.nat(),
+    fc.constantFrom(3, 4, 5),
+    anyFamily(),
+    fc.nat(12),
+    fc.constantFrom(1, 2, 5),
+    spares,
+  );
   await fc.assert(property, seeded(60));
   expect(blocksAfter).toBeLessThan(blocksBefore * 0.7);
 });
@@ -137,7 +156,9 @@ test('triples that share no pair have their own exact optima', async () => {
       for (const triple of triples.all) {
         const three = triple.members.map((member) => strings[member]);
         const score = bestToGo(three, scoringOf(options))(startOf(three), 0);
-        expect(triples.optimaOf([triple]) - costOfRest(pairs.objective, three, startOf(three), score)).toBe(0);
+        expect(triples.optimaOf([triple]) - costOfRest(pairs.objective, three, startOf(three), score)).toBe(
+          0,
+        );
       }
     });
   await fc.assert(fc.asyncProperty(anyFamily([5, 7], { 5: 9, 7: 6 }), agrees), seeded(15));

@@ -32,7 +32,8 @@ describe('equals exhaustive dynamic programming', () => {
   test('align() under each heuristic', () =>
     check(anyFamily(), 80, async (strings, options) => {
       const results = [];
-      for (const heuristic of HEURISTICS) results.push(await align(named(strings), { ...options, heuristic, prove: true }));
+      for (const heuristic of HEURISTICS)
+        results.push(await align(named(strings), { ...options, heuristic, prove: true }));
       return results;
     }));
 
@@ -41,7 +42,9 @@ describe('equals exhaustive dynamic programming', () => {
     const results = await check(families, 20, async (strings, options) => {
       const results = [];
       for (const heuristic of HEURISTICS) {
-        results.push(await proveFromScratch(strings, options, { heuristic, algorithm, tuning: { noBeam: true } }));
+        results.push(
+          await proveFromScratch(strings, options, { heuristic, algorithm, tuning: { noBeam: true } }),
+        );
       }
       return results;
     });
@@ -71,11 +74,20 @@ describe('equals exhaustive dynamic programming', () => {
 test('the bound holds wherever the work runs out', async () => {
   let bounded = 0;
   const holds = async ({ strings, options }, heuristic, logWork) => {
-    const result = await proveFromScratch(strings, options, { heuristic, work: 2 ** logWork, tuning: { noBeam: true } });
+    const result = await proveFromScratch(strings, options, {
+      heuristic,
+      work: 2 ** logWork,
+      tuning: { noBeam: true },
+    });
     expectHonest(result, strings, options, optimalScore(strings, scoringOf(options)));
     if (result.status === 'bounded') bounded++;
   };
-  const property = fc.asyncProperty(anyFamily([3, 4, 5]), fc.constantFrom(...HEURISTICS), fc.integer({ min: 11, max: 17 }), holds);
+  const property = fc.asyncProperty(
+    anyFamily([3, 4, 5]),
+    fc.constantFrom(...HEURISTICS),
+    fc.integer({ min: 11, max: 17 }),
+    holds,
+  );
   await fc.assert(property, seeded(100));
   expect(bounded).toBeGreaterThan(20);
 });
@@ -94,7 +106,14 @@ test('the bound holds wherever a signal stops the run', async () => {
 });
 
 test('penalties too large for 32-bit triples still give the optimum', () =>
-  check(anyFamily([3, 4]).map(({ strings, options }) => ({ strings, options: { ...options, gapOpen: 10_000, gapExtend: 9_999.5 } })), 15, proveFromScratch));
+  check(
+    anyFamily([3, 4]).map(({ strings, options }) => ({
+      strings,
+      options: { ...options, gapOpen: 10_000, gapExtend: 9_999.5 },
+    })),
+    15,
+    proveFromScratch,
+  ));
 
 test('shifting equals plain A* on families of many blocks', async () => {
   const agree = async (seed, count, { options }) => {

@@ -32,10 +32,12 @@ export function movesFrom(strings, positions) {
 export function bestToGo(strings, scoring) {
   const known = new Map();
   return function toGo(positions, lastMove) {
-    const key = positions.reduce((key, position, i) => key * (strings[i].length + 1) + position, 0) * 64 + lastMove;
+    const key =
+      positions.reduce((key, position, i) => key * (strings[i].length + 1) + position, 0) * 64 + lastMove;
     if (!known.has(key)) {
       const scores = movesFrom(strings, positions).map(
-        (move) => columnScore(strings, scoring, positions, lastMove, move) + toGo(advance(positions, move), move),
+        (move) =>
+          columnScore(strings, scoring, positions, lastMove, move) + toGo(advance(positions, move), move),
       );
       known.set(key, scores.length > 0 ? Math.max(...scores) : 0);
     }

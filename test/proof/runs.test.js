@@ -8,16 +8,27 @@ import { needShared } from '../helpers/needs.js';
 import { named, relatives } from './families.js';
 
 const FAMILY = named(relatives(7, 5, 70));
-const essence = ({ alignment, status, score, bound, expanded }) => ({ alignment, status, score, bound, expanded });
-
-test.for([{ work: Infinity }, { work: 6e7 }])('1, 2 and 4 threads give the same result on $work units of work', async ({ work }) => {
-  const results = [];
-  for (const threads of [1, 2, 4]) {
-    results.push(essence(await align(named(relatives(3, 6, 90)), { threads, tuning: { work, alwaysThreads: true } })));
-  }
-  expect(results[0].status).toBe(work === Infinity ? 'optimal' : 'bounded');
-  expect(results).toEqual([results[0], results[0], results[0]]);
+const essence = ({ alignment, status, score, bound, expanded }) => ({
+  alignment,
+  status,
+  score,
+  bound,
+  expanded,
 });
+
+test.for([{ work: Infinity }, { work: 6e7 }])(
+  '1, 2 and 4 threads give the same result on $work units of work',
+  async ({ work }) => {
+    const results = [];
+    for (const threads of [1, 2, 4]) {
+      results.push(
+        essence(await align(named(relatives(3, 6, 90)), { threads, tuning: { work, alwaysThreads: true } })),
+      );
+    }
+    expect(results[0].status).toBe(work === Infinity ? 'optimal' : 'bounded');
+    expect(results).toEqual([results[0], results[0], results[0]]);
+  },
+);
 
 test('the quick families of Reference 1 get their published scores', async (context) => {
   const folder = needShared(context, 'data/ref1');
@@ -45,39 +56,60 @@ describe('checkpoints', () => {
 
   async function interrupted(workDirs, stageCount) {
     const controller = new AbortController();
-    const onProgress = ({ stage }) => stage.startsWith('shifting') && --stageCount === 0 && controller.abort();
-    const result = await align(FAMILY, { prove: true, workDirs, tuning, signal: controller.signal, onProgress });
+    const onProgress = ({ stage }) =>
+      stage.startsWith('shifting') && --stageCount === 0 && controller.abort();
+    const result = await align(FAMILY, {
+      prove: true,
+      workDirs,
+      tuning,
+      signal: controller.signal,
+      onProgress,
+    });
     expect(result).toMatchObject({ status: 'bounded', stoppedBy: 'signal' });
   }
 
-  test.for([2, 5, 9])('a run stopped in sweep %i resumes to the same result, and leaves nothing', async (sweeps) => {
-    const workDirs = [scratch()];
-    await interrupted(workDirs, sweeps);
-    const resumed = await align(FAMILY, { prove: true, workDirs, tuning });
-    expect(resumed.resumed).toBe(true);
-    expect(essence(resumed)).toEqual(essence(await align(FAMILY, { prove: true, tuning })));
-    expect(readdirSync(workDirs[0])).toEqual([]);
-  });
+  test.for([2, 5, 9])(
+    'a run stopped in sweep %i resumes to the same result, and leaves nothing',
+    async (sweeps) => {
+      const workDirs = [scratch()];
+      await interrupted(workDirs, sweeps);
+      const resumed = await align(FAMILY, { prove: true, workDirs, tuning });
+      expect(resumed.resumed).toBe(true);
+      expect(essence(resumed)).toEqual(essence(await align(FAMILY, { prove: true, tuning })));
+      expect(readdirSync(workDirs[0])).toEqual([]);
+    },
+  );
 
   test('other scoring or another format version is refused', async () => {
     const workDirs = [scratch()];
     await interrupted(workDirs, 3);
     await expect(align(FAMILY, { workDirs, gapOpen: 11 })).rejects.toThrow(/other input or options/);
     const folder = join(workDirs[0], 'exalign-work');
-    WorkDirectory.prototype.save.call({ pathOf: (name) => join(folder, `${name}.exalign-blob`) }, 'shifting', [Buffer.from('{"version":99}')]);
+    WorkDirectory.prototype.save.call(
+      { pathOf: (name) => join(folder, `${name}.exalign-blob`) },
+      'shifting',
+      [Buffer.from('{"version":99}')],
+    );
     await expect(align(FAMILY, { workDirs })).rejects.toThrow(/format version 99/);
   });
 
   test('the same command resumes after kill -9', async () => {
-    const fasta = named(relatives(11, 6, 150)).map(({ name, letters }) => `>${name}\n${letters}\n`).join('');
+    const fasta = named(relatives(11, 6, 150))
+      .map(({ name, letters }) => `>${name}\n${letters}\n`)
+      .join('');
     const folder = scratch({ 'in.fa': fasta });
     const args = ['in.fa', '--prove', '--threads', '1', '--work-dir', 'work', '--stats', 'stats.json'];
     const killed = exalign(args, { cwd: folder });
-    await expect.poll(() => readdirSync(folder, { recursive: true }).join(), { timeout: 60_000, interval: 20 }).toMatch(/shifting.exalign-blob(,|$)/);
+    await expect
+      .poll(() => readdirSync(folder, { recursive: true }).join(), { timeout: 60_000, interval: 20 })
+      .toMatch(/shifting.exalign-blob(,|$)/);
     killed.child.kill('SIGKILL');
     await killed;
     expect((await exalign(args, { cwd: folder })).status).toBe(0);
-    expect(JSON.parse(readFileSync(join(folder, 'stats.json'), 'utf8'))).toMatchObject({ resumed: true, status: 'optimal' });
+    expect(JSON.parse(readFileSync(join(folder, 'stats.json'), 'utf8'))).toMatchObject({
+      resumed: true,
+      status: 'optimal',
+    });
   });
 });
 

@@ -7,7 +7,8 @@ import { Standing } from '#exalign/msa/proof/standing';
 import { resolveScoring } from '#exalign/msa/scoring/resolve';
 import { named } from './families.js';
 
-export const objectiveOf = async (strings, options) => (await resolveScoring(named(strings), options)).objective;
+export const objectiveOf = async (strings, options) =>
+  (await resolveScoring(named(strings), options)).objective;
 
 /** Runs `use` on filled pair tables whose slack is measured. */
 export async function withPairs(objective, use) {
@@ -27,7 +28,11 @@ export async function withPairs(objective, use) {
  * The proof from a poor start: all rows flush left. The usual first alignment of a tiny family is optimal,
  * which would hide a bound that is too strong.
  */
-export async function proveFromScratch(strings, options, { heuristic = 'shifted', work = Infinity, onChange, ...search } = {}) {
+export async function proveFromScratch(
+  strings,
+  options,
+  { heuristic = 'shifted', work = Infinity, onChange, ...search } = {},
+) {
   const width = Math.max(...strings.map((letters) => letters.length));
   const start = layoutOfRows(strings.map((letters) => letters.padEnd(width, '-')));
   const stages = new Set();
@@ -37,8 +42,21 @@ export async function proveFromScratch(strings, options, { heuristic = 'shifted'
     bounds.push(standing.bound);
     onChange?.(standing);
   });
-  await prove(standing, { heuristic, work, search: { algorithm: 'pe2a', memoryBytes: 2 ** 30, threads: 1, ...search } });
+  await prove(standing, {
+    heuristic,
+    work,
+    search: { algorithm: 'pe2a', memoryBytes: 2 ** 30, threads: 1, ...search },
+  });
   const { score, bound, counts, resumed } = standing;
   const alignment = named(rowsOfLayout(standing.layout, strings));
-  return { alignment, status: standing.proven ? 'optimal' : 'bounded', score, bound, ...counts, resumed, stages, bounds };
+  return {
+    alignment,
+    status: standing.proven ? 'optimal' : 'bounded',
+    score,
+    bound,
+    ...counts,
+    resumed,
+    stages,
+    bounds,
+  };
 }

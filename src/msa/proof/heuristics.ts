@@ -15,12 +15,11 @@ import { allowanceOf, type Run, workLeft } from './run.js';
 import { Searcher } from './searcher.js';
 import { planTriples, resumeShifting, startShifting } from './shifting.js';
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** A better first alignment makes every table smaller, so this share of a round goes into looking for one. */
-const OPENING_SHARE = E('OPEN', 0.03);
+const OPENING_SHARE = 0.03;
 const MAX_OPENING_WORK = 3e9;
 /** Less is gone before the compiler has warmed to the search, and the kernels need no warming. */
-const LEAST_OPENING_WORK = E('LEAST', 1e7);
+const LEAST_OPENING_WORK = 1e7;
 const BEAM_WORK = 3e7;
 /** Starting threads pays from here on. */
 const THREAD_WORK = 1.5e8;
@@ -116,7 +115,7 @@ async function byShifting(run: Run): Promise<void> {
     if (work < LEAST_OPENING_WORK) return;
     standing.enter('search');
     await searcher.beam(work);
-    await searcher.search(work * E('S0', 0.25));
+    await searcher.search(work / 4);
   });
   if (standing.proven) return;
   standing.enter('three-way tables');

@@ -64,10 +64,6 @@ export async function prove(standing: Standing, options: ProofOptions): Promise<
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
   } finally {
-    if (process.env.TRACE)
-      console.error(
-        `work ${(workspace.meter.spent / 1e9).toFixed(2)} resident ${workspace.residentBytes >>> 20}M`,
-      );
     checkpoints?.directory.close({ keep: !finished && !standing.proven });
     await workspace.close();
   }

@@ -47,10 +47,6 @@ export class Searcher {
     }
     this.termsPerNode = Math.ceil(beam.moves.termsRead / (beam.expanded + 1));
     const { layout } = beam;
-    if (process.env.TRACE)
-      console.error(
-        `   beam w=${width} exp=${beam.expanded} terms/node=${this.termsPerNode} found=${!!layout}`,
-      );
     if (!layout) return;
     standing.offer(layout);
     if (refining && !standing.proven) standing.offer(await refineLayout(standing.objective, layout, search));
@@ -68,7 +64,7 @@ export class Searcher {
       { module: LATTICE_MODULE, settings: this.tables, identity },
       {
         ...options,
-        tableCutoff: Math.ceil(standing.gap / Number(process.env.CUT ?? 4)),
+        tableCutoff: Math.ceil(standing.gap / 4),
         upperBound: standing.upperBound,
         maxExpansions: Math.floor(work / workPerNode),
         heldBytes: residentBytes,
@@ -78,8 +74,6 @@ export class Searcher {
         },
       },
     );
-    if (process.env.TRACE)
-      console.error(`   search exp=${result.expanded} gen=${result.generated} ${result.status}`);
     if (result.solution) {
       const packing = new Packing(this.tables);
       standing.offer(layoutOfPath(result.solution.states.map((state) => packing.positions(state))));

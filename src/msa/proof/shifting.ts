@@ -13,18 +13,19 @@ import type { Checkpoint } from './checkpoints.js';
 import { allowanceOf, type Run, workLeft } from './run.js';
 import { Searcher } from './searcher.js';
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** The finest that 32 bits have room for is used. */
 const SCALES = [16, 4, 1];
 /** An exact search waits until the sweeps since the last one have taken this many times its work. */
-const SWEEPS_PER_SEARCH = E('SPS', 1.5);
+const SWEEPS_PER_SEARCH = 1.5;
 /** A beam through the core of the tables gets this share of the sweeps' work. */
-const BEAM_SHARE = E('SHARE', 0.05);
+const BEAM_SHARE = 0.05;
 /** A search waits until its tables are this small. Each round that stalls allows as much again. */
-const READY_BYTES = E('READY', 256) * 2 ** 20;
+const READY_BYTES = 256 * 2 ** 20;
 /** A round that leaves more of the gap than this has stalled, and the searches' work doubles. */
-const STALLED = E('STALL', 0.8);
+const STALLED = 0.8;
 const MAX_STALLS = 16;
+const MAX_BEAM_DOUBLINGS = 4;
+/** A search of this little work need not wait. */
 const LEAST_SEARCH_WORK = 3e6;
 /** A search that may be long gets a checkpoint of its tables first, since its own are of no use without them. */
 const LONG_SEARCH_WORK = 2e9;
@@ -76,7 +77,9 @@ class Shifting {
   }
 
   private get gap(): number {
-    return this.run.standing.upperBound - Math.ceil(this.triples.optimaOf(this.triples.all) / unitOf(this.triples));
+    return (
+      this.run.standing.upperBound - Math.ceil(this.triples.optimaOf(this.triples.all) / unitOf(this.triples))
+    );
   }
 
   /** What the last whole round took off the gap. */
@@ -98,10 +101,7 @@ class Shifting {
     const spentBefore = meter.spent;
     const along = progress.sweeps % count;
     progress.gaps = [...progress.gaps, this.gap].slice(-count);
-    run.standing.enter(
-      `shifting, round ${Math.floor(progress.sweeps / count) + 1}` +
-        (process.env.TRACE ? ` ${along} cells=${(triples.blockCount * 64e-6).toFixed(1)}M` : ''),
-    );
+    run.standing.enter(`shifting, round ${Math.floor(progress.sweeps / count) + 1}`);
     await sweep(triples, along, run.standing, run.search.tuning?.spacing);
     progress.sweeps++;
     progress.sweepsSinceSearch++;
@@ -114,40 +114,47 @@ class Shifting {
     if (progress.sweeps < (run.search.tuning?.sweepsFirst ?? count - 2)) return;
     const roundIsOver = progress.sweepsSinceSearch >= Math.min(count, progress.sweeps);
     const stalled = roundIsOver && this.gap > STALLED * (this.gap + this.roundGain);
-    if (stalled) progress.stalls++;
+    const stalls = progress.stalls + (stalled ? 1 : 0);
     const roomBytes = 0.75 * run.pairs.workspace.freeBytes;
-    const readyBlocks = Math.min(roomBytes, READY_BYTES * (1 + progress.stalls)) / RECORD_BYTES_PER_BLOCK;
+    const readyBlocks = Math.min(roomBytes, READY_BYTES * (1 + stalls)) / RECORD_BYTES_PER_BLOCK;
     if (triples.blockCount <= readyBlocks) {
-      const work = Math.max(triples.blockCount * RECORD_WORK_PER_BLOCK * E('REC', 1), 2 * progress.searchWork, LEAST_SEARCH_WORK);
+      const work = Math.max(
+        triples.blockCount * RECORD_WORK_PER_BLOCK,
+        2 * progress.searchWork,
+        LEAST_SEARCH_WORK,
+      );
       if (!stalled && progress.workSinceSearch < SWEEPS_PER_SEARCH * (work - LEAST_SEARCH_WORK)) return;
       await this.searchWhole(work);
     } else {
       if (!roundIsOver) return;
       // Neither sweeps nor beams get anywhere, and the exact search has no room.
-      if (progress.stalls > MAX_STALLS && this.roundGain === 0) throw new OutOfTableMemory();
-      await this.searchCore(readyBlocks, progress.workSinceSearch * BEAM_SHARE * 2 ** Math.min(progress.stalls, 4));
+      if (stalls > MAX_STALLS && this.roundGain === 0) throw new OutOfTableMemory();
+      await this.searchCore(
+        readyBlocks,
+        progress.workSinceSearch * BEAM_SHARE * 2 ** Math.min(stalls, MAX_BEAM_DOUBLINGS),
+      );
     }
-    progress.sweepsSinceSearch = progress.workSinceSearch = 0;
+    Object.assign(progress, { stalls, sweepsSinceSearch: 0, workSinceSearch: 0 });
   }
 
   private async searchWhole(work: number): Promise<void> {
     const { run, triples, progress } = this;
     if (work > LONG_SEARCH_WORK) run.checkpoints?.save(run.standing, triples, progress);
     await this.search(wholeOf(triples), async (searcher) => {
-      if (work > 10 * LEAST_SEARCH_WORK) await searcher.beam(Math.min(work, workLeft(run)) * E('WB', 0.25));
+      if (work > 10 * LEAST_SEARCH_WORK) await searcher.beam(Math.min(work, workLeft(run)) / 4);
       await searcher.search(Math.min(work, workLeft(run)));
     });
     progress.searchWork = work;
   }
 
   private async searchCore(maxBlocks: number, work: number): Promise<void> {
-    const core = await coreOf(this.triples, Math.min(maxBlocks, work * E('CB', 1) / RECORD_WORK_PER_BLOCK));
+    const core = await coreOf(this.triples, Math.min(maxBlocks, work / RECORD_WORK_PER_BLOCK));
     if (core) await this.search(core, (searcher) => searcher.beam(Math.min(work, workLeft(this.run))));
   }
 
   private search(selection: Selection, use: (searcher: Searcher) => Promise<void>): Promise<void> {
     const { run, triples } = this;
-    run.standing.enter('search' + (process.env.TRACE ? JSON.stringify(selection) : ''));
+    run.standing.enter('search');
     return run.pairs.workspace.scoped(async () => {
       const factors = { triples: await record(triples, selection), pairs: [] };
       await use(

@@ -1,18 +1,7 @@
 // Costs from the start in a three-way table: the mirror image of the backward kernel.
 import { FAR_TILE } from './family';
 import { besideDouble, besideSingle } from './gap-states';
-import {
-  add,
-  add3,
-  ceilingAt,
-  fromLane2,
-  fromLane3,
-  lanesOf,
-  least,
-  least3,
-  setLanes,
-  sub,
-} from './lanes';
+import { add, add3, ceilingAt, fromLane2, fromLane3, lanesOf, least, least3, setLanes, sub } from './lanes';
 import { ACROSS, BOTH, DOWN, SHARE_ROW } from './share';
 import { LAST_ROW, LAYER_ROW, tileIn, tileInRow, X, XY, XYZ, XZ, Y, YZ, Z } from './slab';
 import { Table } from './table';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { expect } from 'vitest';
+import assert from 'node:assert/strict';
 import { rescore } from './oracle.js';
 
 export const seeded = (numRuns) => ({
@@ -73,9 +73,12 @@ export function relatives(seed, count, length) {
 /** The rows spell the input and have the stated score, and the bound holds. */
 export function expectHonest(result, strings, options, optimum) {
   const rows = result.alignment.map(({ letters }) => letters);
-  expect(rows.map((row) => row.replaceAll('-', ''))).toEqual(strings);
-  expect(new Set(rows.map((row) => row.length)).size).toBe(1);
-  expect(rescore(rows, scoringOf(options)) - result.score).toBe(0);
-  expect(result.bound).toBeGreaterThanOrEqual(optimum);
-  expect(result.status).toBe(result.score === result.bound ? 'optimal' : 'bounded');
+  assert.deepEqual(
+    rows.map((row) => row.replaceAll('-', '')),
+    strings,
+  );
+  assert.equal(new Set(rows.map((row) => row.length)).size, 1);
+  assert.equal(rescore(rows, scoringOf(options)) - result.score, 0);
+  assert.ok(result.bound >= optimum, `the bound ${result.bound} is below the optimum ${optimum}`);
+  assert.equal(result.status, result.score === result.bound ? 'optimal' : 'bounded');
 }

@@ -105,15 +105,24 @@ test('the bound holds wherever a signal stops the run', async () => {
   expect(bounded).toBeGreaterThan(10);
 });
 
-test('penalties too large for 32-bit triples still give the optimum', () =>
-  check(
-    anyFamily([3, 4]).map(({ strings, options }) => ({
-      strings,
-      options: { ...options, gapOpen: 10_000, gapExtend: 9_999.5 },
-    })),
-    15,
-    proveFromScratch,
-  ));
+// From the finest scale to costs that no three-way table can hold.
+test.for([300, 1500, 5000, 13_000])(
+  'the dearest gaps against %i letters overflow nothing',
+  async (length) => {
+    const strings = ['WCAD', 'CWD', 'AWW', 'DCWA'.repeat(length / 4)];
+    const options = {
+      matrix: 'PAM250',
+      gapOpen: 1000,
+      gapExtend: 999.5,
+      endGapOpen: 1000,
+      endGapExtend: 1000,
+    };
+    const plain = await proveFromScratch(strings, options, { heuristic: 'pairs' });
+    const shifted = await proveFromScratch(strings, options, { tuning: { sweepsFirst: 8, noBeam: true } });
+    expectHonest(shifted, strings, options, plain.score);
+    expect([plain.status, shifted.status, shifted.score]).toEqual(['optimal', 'optimal', plain.score]);
+  },
+);
 
 test('shifting equals plain A* on families of many blocks', async () => {
   const agree = async (seed, count, { options }) => {

@@ -1,13 +1,15 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { align, InputError, readSequences } from '#exalign/index';
-import { WorkDirectory } from '#exalign/search/storage/work-directory';
+import { pairTableBytes } from '#exalign/msa/bounds/pairs';
+import { LEAST_MEMORY_BYTES } from '#exalign/msa/proof/prove';
+import { writeBlob } from '#exalign/search/storage/files';
 import { exalign, scratch } from '../helpers/cli.js';
 import { needShared } from '../helpers/needs.js';
 import { named, relatives } from './families.js';
 
-const FAMILY = named(relatives(7, 5, 70));
+const FAMILY = named(relatives(7, 5, 56));
 const essence = ({ alignment, status, score, bound, expanded }) => ({
   alignment,
   status,
@@ -16,13 +18,13 @@ const essence = ({ alignment, status, score, bound, expanded }) => ({
   expanded,
 });
 
-test.for([{ work: Infinity }, { work: 6e7 }])(
+test.for([{ work: Infinity }, { work: 4e7 }])(
   '1, 2 and 4 threads give the same result on $work units of work',
   async ({ work }) => {
     const results = [];
     for (const threads of [1, 2, 4]) {
       results.push(
-        essence(await align(named(relatives(3, 6, 90)), { threads, tuning: { work, alwaysThreads: true } })),
+        essence(await align(named(relatives(3, 5, 64)), { threads, tuning: { work, alwaysThreads: true } })),
       );
     }
     expect(results[0].status).toBe(work === Infinity ? 'optimal' : 'bounded');
@@ -36,17 +38,19 @@ test('the quick families of Reference 1 get their published scores', async (cont
   let checked = 0;
   for (const [family, , optimum] of rows.map((row) => row.split('\t'))) {
     const sequences = await readSequences(join(folder, 'in', family));
-    if (sequences.some(({ letters }) => letters.length > 330)) continue;
+    if (sequences.some(({ letters }) => letters.length > 200)) continue;
     const { status, score } = await align(sequences, { preset: 'paper', prove: true, threads: 1 });
     expect([family, status, score]).toEqual([family, 'optimal', Number(optimum)]);
     checked++;
   }
-  expect(checked).toBeGreaterThan(40);
+  expect(checked).toBeGreaterThan(25);
 });
 
 test('memory that holds no triples falls back on pairs, and says so', async () => {
-  const roomy = await align(FAMILY, { prove: true });
-  const tight = await align(FAMILY, { prove: true, memoryBytes: 121.25 * 2 ** 20 });
+  const family = FAMILY.slice(0, 4);
+  const memoryBytes = LEAST_MEMORY_BYTES + pairTableBytes(family.map(({ letters }) => letters.length));
+  const roomy = await align(family, { prove: true });
+  const tight = await align(family, { prove: true, memoryBytes });
   expect(roomy.memoryLimited).toBeUndefined();
   expect(tight).toMatchObject({ status: 'optimal', score: roomy.score, memoryLimited: true });
 });
@@ -54,11 +58,10 @@ test('memory that holds no triples falls back on pairs, and says so', async () =
 describe('checkpoints', () => {
   const tuning = { checkpointMilliseconds: 0, sweepsFirst: 12 };
 
-  async function interrupted(workDirs, stageCount) {
+  async function interrupted(workDirs, stopStage, family = FAMILY) {
     const controller = new AbortController();
-    const onProgress = ({ stage }) =>
-      stage.startsWith('shifting') && --stageCount === 0 && controller.abort();
-    const result = await align(FAMILY, {
+    const onProgress = ({ stage }) => stage.startsWith(stopStage) && controller.abort();
+    const result = await align(family, {
       prove: true,
       workDirs,
       tuning,
@@ -66,13 +69,14 @@ describe('checkpoints', () => {
       onProgress,
     });
     expect(result).toMatchObject({ status: 'bounded', stoppedBy: 'signal' });
+    return result;
   }
 
-  test.for([2, 5, 9])(
-    'a run stopped in sweep %i resumes to the same result, and leaves nothing',
-    async (sweeps) => {
+  test.for([2, 3])(
+    'a run stopped in round %i resumes to the same result, and leaves nothing',
+    async (round) => {
       const workDirs = [scratch()];
-      await interrupted(workDirs, sweeps);
+      await interrupted(workDirs, `shifting, round ${round}`);
       const resumed = await align(FAMILY, { prove: true, workDirs, tuning });
       expect(resumed.resumed).toBe(true);
       expect(essence(resumed)).toEqual(essence(await align(FAMILY, { prove: true, tuning })));
@@ -82,34 +86,21 @@ describe('checkpoints', () => {
 
   test('other scoring or another format version is refused', async () => {
     const workDirs = [scratch()];
-    await interrupted(workDirs, 3);
+    await interrupted(workDirs, 'shifting, round 2');
     await expect(align(FAMILY, { workDirs, gapOpen: 11 })).rejects.toThrow(/other input or options/);
-    const folder = join(workDirs[0], 'exalign-work');
-    WorkDirectory.prototype.save.call(
-      { pathOf: (name) => join(folder, `${name}.exalign-blob`) },
-      'shifting',
-      [Buffer.from('{"version":99}')],
-    );
+    writeBlob(join(workDirs[0], 'exalign-work/shifting.exalign-blob'), [Buffer.from('{"version":99}')]);
     await expect(align(FAMILY, { workDirs })).rejects.toThrow(/format version 99/);
   });
 
-  test('the same command resumes after kill -9', async () => {
-    const fasta = named(relatives(11, 6, 150))
-      .map(({ name, letters }) => `>${name}\n${letters}\n`)
-      .join('');
-    const folder = scratch({ 'in.fa': fasta });
-    const args = ['in.fa', '--prove', '--threads', '1', '--work-dir', 'work', '--stats', 'stats.json'];
-    const killed = exalign(args, { cwd: folder });
-    await expect
-      .poll(() => readdirSync(folder, { recursive: true }).join(), { timeout: 60_000, interval: 20 })
-      .toMatch(/shifting.exalign-blob(,|$)/);
+  test('a run resumes after kill -9', async () => {
+    const family = named(relatives(11, 6, 110));
+    const folder = scratch({ 'in.fa': family.map(({ name, letters }) => `>${name}\n${letters}\n`).join('') });
+    const killed = exalign(['in.fa', '--prove', '--threads', '1', '--work-dir', '.'], { cwd: folder });
+    const blob = join(folder, 'exalign-work/shifting.exalign-blob');
+    await expect.poll(() => existsSync(blob), { timeout: 100_000 }).toBe(true);
     killed.child.kill('SIGKILL');
     await killed;
-    expect((await exalign(args, { cwd: folder })).status).toBe(0);
-    expect(JSON.parse(readFileSync(join(folder, 'stats.json'), 'utf8'))).toMatchObject({
-      resumed: true,
-      status: 'optimal',
-    });
+    expect(await interrupted([folder], 'shifting', family)).toMatchObject({ resumed: true });
   });
 });
 

@@ -15,8 +15,8 @@ import { removeIfEmpty } from './storage/work-directory.js';
 
 /** What a thread's engine, code and heap take before any task. */
 const THREAD_BYTES = 16 * MIB;
-/** Of the memory that tasks leave, this much is for the coordinator's lists of blocks. */
-const BOOKKEEPING_SHARE = 1 / 8;
+/** Of the memory that tasks leave, this much is for the coordinator's lists of blocks, and their garbage. */
+const bookkeepingBytes = (spareBytes: number): number => spareBytes / 8 + Math.min(spareBytes / 3, 24 * MIB);
 const CHECKPOINT_MILLISECONDS = 1000;
 /** A checkpoint is followed by at least this many times its own duration of searching. */
 const CHECKPOINT_SPACING = 20;
@@ -62,7 +62,7 @@ export class Workspace {
     this.threads = Math.max(1, Math.min(options.threads ?? defaultThreads(), affordable));
     const spareBytes = freeBytes - (this.threads > 1 ? this.threads * (taskBytes + THREAD_BYTES) : taskBytes);
     const residentBytes =
-      options.tuning?.residentBytes ?? Math.min(spareBytes * (1 - BOOKKEEPING_SHARE), mostResidentBytes);
+      options.tuning?.residentBytes ?? Math.min(spareBytes - bookkeepingBytes(spareBytes), mostResidentBytes);
     const session = randomName();
     const store = {
       folders: directory?.folders ?? [join(tmpdir(), `exalign-${session}`)],

@@ -57,6 +57,7 @@ export class Desk {
     const blocks = this.runner.store.writeParts(
       this.sorted,
       buckets.map((bucket) => lengths[bucket]),
+      { brief: true },
     );
     return buckets.map((bucket, index) => ({ bucket, block: blocks[index], leastF: leastFs[bucket] }));
   }

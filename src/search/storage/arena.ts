@@ -1,4 +1,6 @@
 const PAGE_BYTES = 1 << 14;
+/** Kept for chunks that are soon freed. Lasting ones would fill the arena, and send all that traffic to files. */
+const BRIEF_BYTES = 1 << 24;
 const FREE = 0;
 const TAKEN = 1;
 
@@ -23,14 +25,17 @@ export function reserveArena(bytes: number): ArenaMemory | undefined {
 /** Shared memory that any thread allocates from. It takes no lock, so a dying thread cannot leave one held. */
 export class Arena {
   private readonly pages: Uint8Array;
+  private readonly lastingPages: Uint8Array;
 
   constructor(private readonly memory: ArenaMemory) {
     this.pages = new Uint8Array(memory.pages);
+    const reserved = Math.min(this.pages.length >> 1, BRIEF_BYTES / PAGE_BYTES);
+    this.lastingPages = this.pages.subarray(0, this.pages.length - reserved);
   }
 
   /** The address of the first gap that fits, which keeps the used part compact. */
-  allocate(bytes: number): number | undefined {
-    const { pages } = this;
+  allocate(bytes: number, isBrief: boolean): number | undefined {
+    const pages = isBrief ? this.pages : this.lastingPages;
     const count = Math.ceil(bytes / PAGE_BYTES);
     for (let first = pages.indexOf(FREE); first >= 0 && first + count <= pages.length;) {
       let page = first;

@@ -41,6 +41,7 @@ const CHUNK_NAME = /^[0-9a-f-]+$/;
 export class Store {
   private arena?: Arena;
   private readonly namePrefix: string;
+  private hasFolder = false;
   private written: Chunk[] = [];
   private buffer = new Uint32Array(0);
 
@@ -54,11 +55,18 @@ export class Store {
     return this.writeParts(words, [words.length])[0];
   }
 
-  /** Stores consecutive parts of `words`, of these lengths, as blocks that share one chunk. */
-  writeParts(words: Uint32Array, lengths: readonly number[]): Block[] {
+  /**
+   * Stores consecutive parts of `words`, of these lengths, as blocks that share one chunk. `brief` ones are
+   * expected to be freed soon, and are the last to spill.
+   */
+  writeParts(words: Uint32Array, lengths: readonly number[], { brief = false } = {}): Block[] {
     const bytes = 4 * lengths.reduce((sum, length) => sum + length, 0);
     const content = words.subarray(0, bytes / 4);
-    const chunk = { name: this.namePrefix + randomName(), bytes, address: this.arena?.allocate(bytes) };
+    const chunk = {
+      name: this.namePrefix + randomName(),
+      bytes,
+      address: this.arena?.allocate(bytes, brief),
+    };
     const resident = this.residentWords(chunk);
     if (resident) resident.set(content);
     else this.writeFile(chunk, content);
@@ -105,7 +113,8 @@ export class Store {
   writeFile(chunk: Chunk, words: Uint32Array): void {
     const { folders, temporary } = this.access;
     try {
-      if (temporary) mkdirSync(folders[0], { recursive: true, mode: 0o700 });
+      if (temporary && !this.hasFolder) mkdirSync(folders[0], { recursive: true, mode: 0o700 });
+      this.hasFolder = true;
     } catch (error) {
       throw new Error(`cannot write to ${folders[0]}: ${causeOf(error)}`, { cause: error });
     }

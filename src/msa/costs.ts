@@ -22,3 +22,8 @@ export function dearestEdge(objective: Objective): number {
   const { extend, endExtend } = gapCosts(objective);
   return Math.max(objective.top - objective.bottom, dearestOpening(objective) + Math.max(extend, endExtend));
 }
+
+/** The most that one sequence adds to a column by straying from the others. */
+export function strayCost(objective: Objective): number {
+  return (objective.lengths.length - 1) * dearestEdge(objective);
+}

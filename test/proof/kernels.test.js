@@ -1,10 +1,13 @@
 // The kernels and each pruning rule, against plain code.
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { Meter } from '#exalign/msa/bounds/meter';
+import { Pairs } from '#exalign/msa/bounds/pairs';
 import { record, wholeOf } from '#exalign/msa/bounds/record';
 import { sweep, unitOf } from '#exalign/msa/bounds/sweep';
 import { findOptima } from '#exalign/msa/bounds/tables';
 import { allTriples, pairDisjointTriples, Triples } from '#exalign/msa/bounds/triples';
+import { Workspace } from '#exalign/msa/bounds/workspace';
 import { complement } from '#exalign/msa/costs';
 import { Moves } from '#exalign/msa/lattice/moves';
 import { align } from '#exalign/index';
@@ -23,7 +26,7 @@ function estimator(tables) {
     estimates = new Map();
     moves.node.positions.set(positions);
     moves.node.lastMove = lastMove;
-    estimates.leastDropped = moves.list(limit);
+    estimates.leastDropped = moves.list(limit, Infinity);
     return estimates;
   };
 }
@@ -162,4 +165,48 @@ test('triples that share no pair have their own exact optima', async () => {
       }
     });
   await fc.assert(fc.asyncProperty(anyFamily([5, 7], { 5: 9, 7: 6 }), agrees), seeded(15));
+});
+
+test('sweeps that another thread takes part in leave the same tables', async () => {
+  const objective = await objectiveOf(relatives(1, 5, 60), {});
+  const bounds = { upperBound: 0, raiseLowerBound() {} };
+  async function sweepAll(pairs) {
+    bounds.upperBound = pairs.lowerBound + 1000;
+    const triples = await filledTriples(pairs, 999);
+    for (let along = 0; along < 5; along++) await sweep(triples, along, bounds);
+    return triples.all.map((triple) => [triples.optimaOf([triple]), triples.blockCountOf([triple])]);
+  }
+  const alone = await withPairs(objective, sweepAll);
+  await withPairs(
+    objective,
+    async (pairs) => {
+      const { workspace } = pairs;
+      await workspace.recruit(100);
+      const posted = vi.spyOn(workspace.board, 'run');
+      const ownCalls = (workspace.board.jobs = workspace.board.jobs.map((job) => vi.fn(job)));
+      const takenByHelper = () =>
+        posted.mock.calls.reduce((sum, [, items]) => sum + items.length, 0) -
+        ownCalls.reduce((sum, job) => sum + job.mock.calls.length, 0);
+      while (takenByHelper() < 100) expect(await workspace.scoped(() => sweepAll(pairs))).toEqual(alone);
+    },
+    2,
+  );
+});
+
+test('maps past the address space are refused, not wrapped around', async () => {
+  const tiles = 1026;
+  const objective = await objectiveOf(
+    [...'WCD'].map((letter) => letter.repeat(4 * tiles - 1)),
+    {},
+  );
+  const workspace = new Workspace(2 ** 30, 1, new Meter());
+  const { kernels } = workspace;
+  const triples = new Triples(new Pairs(objective, workspace), allTriples(3), 0, 1);
+  const [{ address }] = triples.all;
+  kernels.restoreTriple(address, 2 * tiles, 0);
+  kernels.allocateTriple(address);
+  // Two far corners of each slab, as free end gaps can leave them, make its box the whole plane.
+  const blocks = new Uint16Array(workspace.bytes.buffer, kernels.blocksOf(address), 14 * tiles).fill(0);
+  for (let x = 0; x < tiles; x++) blocks.set([x, 0, 0, 0, 0, 0, 7, x, tiles - 1, tiles - 1], 14 * x);
+  await expect(findOptima(triples)).rejects.toThrow(/do not fit/);
 });

@@ -58,6 +58,15 @@ describe('equals exhaustive dynamic programming', () => {
     expect(shareOf(results, ({ stages }) => stages.has('shifting, round 3'))).toBeGreaterThan(0.4);
   });
 
+  test('when the best known score is half a unit short, so that every rule cuts deepest', () =>
+    check(anyFamily([3, 4, 5]), 60, async (strings, options) => {
+      const bestKnown = optimalScore(strings, scoringOf(options)) - 0.5;
+      const results = [];
+      for (const heuristic of HEURISTICS)
+        results.push(await proveFromScratch(strings, options, { heuristic, bestKnown }));
+      return results;
+    }));
+
   test('on threads, with every bucket in a file', async () => {
     const tuning = { tableNodes: 12, residentBytes: 0, alwaysThreads: true, noBeam: true };
     const families = fc.record({

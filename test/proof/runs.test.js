@@ -55,6 +55,16 @@ test('memory that holds no triples falls back on pairs, and says so', async () =
   expect(tight).toMatchObject({ status: 'optimal', score: roomy.score, memoryLimited: true });
 });
 
+test('thirty unrelated sequences, with a billion moves a node, end within their work', async () => {
+  const family = named(Array.from({ length: 30 }, (_, seed) => relatives(seed, 1, 40)[0].slice(0, 30)));
+  for (const options of [{}, { heuristic: 'pairs', cutoff: 1e6 }]) {
+    expect(await align(family, { ...options, tuning: { work: 4e8 } })).toMatchObject({
+      status: 'bounded',
+      stoppedBy: 'effort',
+    });
+  }
+});
+
 describe('checkpoints', () => {
   const tuning = { checkpointMilliseconds: 0, sweepsFirst: 12 };
 
@@ -83,6 +93,19 @@ describe('checkpoints', () => {
       expect(readdirSync(workDirs[0])).toEqual([]);
     },
   );
+
+  test('a run of capped effort keeps the checkpoint that it took up', async () => {
+    const workDirs = [scratch()];
+    await interrupted(workDirs, 'shifting, round 2');
+    expect(await align(FAMILY, { workDirs, tuning: { work: 1e6 } })).toMatchObject({
+      status: 'bounded',
+      resumed: true,
+    });
+    expect(await align(FAMILY, { workDirs, prove: true })).toMatchObject({
+      status: 'optimal',
+      resumed: true,
+    });
+  });
 
   test('other scoring or another format version is refused', async () => {
     const workDirs = [scratch()];

@@ -1,6 +1,7 @@
 import { Meter } from '#exalign/msa/bounds/meter';
 import { Pairs } from '#exalign/msa/bounds/pairs';
 import { Workspace } from '#exalign/msa/bounds/workspace';
+import { complement } from '#exalign/msa/costs';
 import { layoutOfRows, rowsOfLayout } from '#exalign/msa/layout';
 import { prove } from '#exalign/msa/proof/prove';
 import { Standing } from '#exalign/msa/proof/standing';
@@ -11,8 +12,8 @@ export const objectiveOf = async (strings, options) =>
   (await resolveScoring(named(strings), options)).objective;
 
 /** Runs `use` on filled pair tables whose slack is measured. */
-export async function withPairs(objective, use) {
-  const workspace = new Workspace(2 ** 30, 1, new Meter());
+export async function withPairs(objective, use, threads = 1) {
+  const workspace = new Workspace(2 ** 30, threads, new Meter());
   try {
     const pairs = new Pairs(objective, workspace);
     await pairs.writeMatchCosts();
@@ -31,7 +32,7 @@ export async function withPairs(objective, use) {
 export async function proveFromScratch(
   strings,
   options,
-  { heuristic = 'shifted', work = Infinity, onChange, ...search } = {},
+  { heuristic = 'shifted', work = Infinity, onChange, bestKnown, ...search } = {},
 ) {
   const width = Math.max(...strings.map((letters) => letters.length));
   const start = layoutOfRows(strings.map((letters) => letters.padEnd(width, '-')));
@@ -42,6 +43,7 @@ export async function proveFromScratch(
     bounds.push(standing.bound);
     onChange?.(standing);
   });
+  if (bestKnown !== undefined) standing.upperBound = complement(standing.objective, 2 * bestKnown);
   await prove(standing, {
     heuristic,
     work,

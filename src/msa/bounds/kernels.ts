@@ -25,7 +25,7 @@ export interface Kernels {
   chooseTiles(pair: Address, allowance: number): void;
 
   createTriple(ab: Address, ac: Address, bc: Address): Address;
-  chooseBlocks(triple: Address, allowance: number, scratch: Address, scratchSize: number): void;
+  chooseBlocks(triple: Address, allowance: number, scratch: Address, scratchStride: number): void;
   allocateTriple(triple: Address): void;
   fillShares(triple: Address): void;
   tripleOptimum(triple: Address): number;

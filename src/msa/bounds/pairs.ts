@@ -16,7 +16,7 @@ const BYTES_PER_CELL = 2 + 12 + 2;
 const MAX_PAIR_COST = 2 ** 29;
 /** Blocks hold their tile numbers in 16 bits. */
 const MAX_LENGTH = 2 ** 18 - 8;
-const WORK_PER_CELL = 3;
+const WORK_PER_CELL = 10;
 
 function pairsOf(lengths: readonly number[]): Omit<Pair, 'address'>[] {
   return lengths.flatMap((down, a) =>

@@ -3,7 +3,8 @@ import { createTables, fillOnce, MAX_EXCESS } from './tables.js';
 import { CELLS_PER_BLOCK, type Triples } from './triples.js';
 
 export const RECORD_BYTES_PER_BLOCK = 32 * CELLS_PER_BLOCK;
-export const RECORD_WORK_PER_BLOCK = 12 * CELLS_PER_BLOCK;
+/** Most of it is the first touch of the pages. */
+export const RECORD_WORK_PER_BLOCK = 60 * CELLS_PER_BLOCK;
 
 /** The blocks whose excess is at most `maxExcess`. */
 export interface Selection {

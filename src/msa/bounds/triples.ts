@@ -117,10 +117,15 @@ export class Triples {
     const { workspace, objective } = this.pairs;
     const tiles = (Math.max(...objective.lengths) >> 2) + 4;
     return workspace.scoped(async () => {
-      const scratchSize = 3 * tiles ** 2;
-      const scratch = workspace.kernels.allocateBytes(4 * scratchSize * workspace.threads);
-      const items = this.all.map(({ address }) => ({ address, work: 8 * tiles ** 2 + tiles ** 3 / 8 }));
-      await workspace.inSteps(items, 'chooseBlocks', this.allowance, scratch, scratchSize);
+      const words = 3 * tiles ** 2;
+      const work = 8 * tiles ** 2 + tiles ** 3 / 8;
+      // Threads must not decide whether the tables fit, so where room is short one does it all.
+      const slots = 8 * words * workspace.threads <= workspace.freeBytes ? workspace.threads : 1;
+      const scratch = workspace.kernels.allocateBytes(4 * words * slots);
+      const items = this.all.map(({ address }) => ({ address, work }));
+      for (const batch of slots > 1 ? [items] : items.map((item) => [item])) {
+        await workspace.inSteps(batch, 'chooseBlocks', this.allowance, scratch, words);
+      }
     });
   }
 }

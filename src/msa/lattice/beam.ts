@@ -3,6 +3,9 @@ import { Moves, type MoveVisitor } from './moves.js';
 import { countBits } from './node.js';
 import type { LatticeTables } from './tables.js';
 
+/** The cheapest moves come first, so a node with very many loses little by stopping here. */
+const TERMS_PER_NODE = 20_000;
+
 interface Expanded {
   parent?: Expanded;
   positions: number[];
@@ -68,7 +71,7 @@ export class Beam implements MoveVisitor {
     this.inBand = new Shortlist(width);
     this.exits = new Shortlist(width);
     this.parent = { positions: tables.lengths.map(() => 0), g: 0 };
-    this.moves.list(this.limit);
+    this.moves.list(this.limit, TERMS_PER_NODE);
   }
 
   /** Searches one band. Returns false at the goal, or when the beam has died out. */
@@ -125,7 +128,7 @@ export class Beam implements MoveVisitor {
     this.parent = { parent: candidate.parent, positions, g: candidate.g };
     this.lettersLeft = candidate.lettersLeft;
     this.expanded++;
-    this.moves.list(this.limit);
+    this.moves.list(this.limit, TERMS_PER_NODE);
   }
 }
 

@@ -1,7 +1,10 @@
 import type { Domain, Successors } from '../../search/domain.js';
-import { Moves, type MoveVisitor } from './moves.js';
+import { Moves, type MoveVisitor, TOO_MANY_MOVES } from './moves.js';
 import { Packing } from './packing.js';
 import type { LatticeTables } from './tables.js';
+
+/** An expansion cannot be interrupted, and its successors lie outside the memory limit. Up to 15 sequences never read so many. */
+const TERMS_PER_NODE = 2 ** 23;
 
 /**
  * The alignment lattice as a search domain. Three-way tables leave out what cannot beat the incumbent,
@@ -41,7 +44,8 @@ class LatticeDomain implements Domain, MoveVisitor {
     this.successors = successors;
     for (let word = 0; word < this.stateWords; word++) this.parent[word] = state[word];
     this.packing.unpack(state, this.moves.node);
-    const leastSkipped = this.moves.list(successors.maxF - successors.g);
+    const leastSkipped = this.moves.list(successors.maxF - successors.g, TERMS_PER_NODE);
+    if (this.moves.cutShort) throw new Error(TOO_MANY_MOVES);
     if (leastSkipped < Infinity) successors.skip(successors.g + leastSkipped);
   }
 

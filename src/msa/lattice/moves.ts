@@ -2,6 +2,9 @@ import { Estimates } from './estimates.js';
 import { LatticeNode } from './node.js';
 import type { LatticeTables } from './tables.js';
 
+/** The message of the error that ends a search. Only a message crosses every kind of executor. */
+export const TOO_MANY_MOVES = 'a node of the lattice has too many promising moves';
+
 export interface MoveVisitor {
   /** No way to the goal that starts with `move` costs less than `estimate`. */
   visit(move: number, estimate: number): void;
@@ -15,10 +18,13 @@ export class Moves {
   readonly node: LatticeNode;
   /** A measure of work. */
   termsRead = 0;
+  /** Whether the last list ran out of terms, and so left out moves within its limit. */
+  cutShort = false;
   private readonly estimates: Estimates;
   private readonly unit: number;
   /** The triple factors whose last member is i start at `tripleStarts[i]`. */
   private readonly tripleStarts: Int32Array;
+  private maxTerms = 0;
   private unfinished = 0;
   private limit = 0;
   private leastDropped = 0;
@@ -43,7 +49,9 @@ export class Moves {
   }
 
   /** Visits the moves whose estimate is within `limit`, and returns a bound on the estimates of the rest. */
-  list(limit: number): number {
+  list(limit: number, maxTerms: number): number {
+    this.cutShort = false;
+    this.maxTerms = this.termsRead + maxTerms;
     this.unfinished = this.node.settle();
     if (!this.estimates.load()) return Infinity;
     this.tighten(limit);
@@ -70,6 +78,10 @@ export class Moves {
     const { count } = this.node;
     if (i === count) {
       if (move !== 0) this.visitor.visit(move, this.roundUp(total));
+      return;
+    }
+    if (this.termsRead > this.maxTerms) {
+      this.cutShort = true;
       return;
     }
     const { singleTerms, pairTerms, tripleTerms, tripleMembers } = this.estimates;

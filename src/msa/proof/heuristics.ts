@@ -10,6 +10,7 @@ import {
   pairDisjointTriples,
   Triples,
 } from '../bounds/triples.js';
+import { strayCost } from '../costs.js';
 import type { HeuristicName } from '../options.js';
 import { allowanceOf, type Run, workLeft } from './run.js';
 import { Searcher } from './searcher.js';
@@ -43,7 +44,7 @@ export async function recruitFor({ pairs, search }: Run, work: number): Promise<
 
 async function searchToTheEnd(run: Run, searcher: Searcher): Promise<void> {
   run.standing.enter('search');
-  await searcher.beam(BEAM_WORK);
+  await searcher.beamAndRefine(BEAM_WORK);
   await searcher.search(workLeft(run));
 }
 
@@ -61,7 +62,7 @@ async function planUnshifted(run: Run, members: Members[]): Promise<Triples | un
 async function byOneTriple(run: Run): Promise<void> {
   const { standing, pairs } = run;
   await withPairs(run, async (searcher) => {
-    await searcher.beam(BEAM_WORK);
+    await searcher.beamAndRefine(BEAM_WORK);
     await pairs.measureSlack();
   });
   if (standing.proven) return;
@@ -114,8 +115,9 @@ async function byShifting(run: Run): Promise<void> {
     const work = Math.min(OPENING_SHARE * Math.min(expected, workLeft(run)), MAX_OPENING_WORK);
     if (work < LEAST_OPENING_WORK) return;
     standing.enter('search');
-    await searcher.beam(work);
-    await searcher.search(work / 4);
+    await searcher.beamAndRefine(work);
+    // Pair tables settle a family only if the gap is a few columns' worth.
+    if (standing.gap <= strayCost(pairs.objective)) await searcher.search(work);
   });
   if (standing.proven) return;
   standing.enter('three-way tables');

@@ -15,8 +15,8 @@ export interface ProofOptions {
   search: Run['search'] & { memoryBytes: number; threads: number };
 }
 
-/** Writing, filling and measuring a pair's tables. */
-const PAIR_WORK_PER_CELL = 9;
+/** A guess at a whole proof, before any table is filled. */
+const WORK_PER_PAIR_CELL = 150;
 
 export const LEAST_MEMORY_BYTES = RUNTIME_BYTES + LEAST_WORKING_BYTES;
 
@@ -56,7 +56,7 @@ export async function prove(standing: Standing, options: ProofOptions): Promise<
     const run: Run = { standing, pairs, work: options.work, search, checkpoints };
     await recruitFor(
       run,
-      pairs.all.reduce((sum, { cells }) => sum + cells * PAIR_WORK_PER_CELL, 0),
+      pairs.all.reduce((sum, { cells }) => sum + cells * WORK_PER_PAIR_CELL, 0),
     );
     await pairs.writeMatchCosts();
     await closeGap(run, options.heuristic);
@@ -64,7 +64,8 @@ export async function prove(standing: Standing, options: ProofOptions): Promise<
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
   } finally {
-    checkpoints?.directory.close({ keep: !finished && !standing.proven });
+    // A run of capped effort must not throw away a longer one that it took up.
+    checkpoints?.directory.close({ keep: !standing.proven && (!finished || standing.resumed) });
     await workspace.close();
   }
 }

@@ -1,10 +1,13 @@
+import type { SearchResult } from '../../search/options.js';
 import { search } from '../../search/search.js';
 import { Interrupted } from '../bounds/meter.js';
+import { strayCost } from '../costs.js';
 import { refineLayout } from '../incumbent/incumbent.js';
 import { Beam } from '../lattice/beam.js';
+import { TOO_MANY_MOVES } from '../lattice/moves.js';
 import { Packing } from '../lattice/packing.js';
 import type { LatticeTables } from '../lattice/tables.js';
-import { layoutOfPath } from '../layout.js';
+import { type Layout, layoutOfPath } from '../layout.js';
 import type { Run } from './run.js';
 
 const LATTICE_MODULE = new URL('../lattice/domain.js', import.meta.url);
@@ -27,16 +30,14 @@ export class Searcher {
     this.nodeWork = 1200 + 30 * tables.pairs.length + 100 * tables.triples.length;
   }
 
-  /** Looks for a better alignment. */
-  async beam(work: number): Promise<void> {
+  /** Looks for an alignment that costs less than `upperBound`, and offers it to the standing. */
+  async beam(work: number, upperBound = this.run.standing.upperBound): Promise<Layout | undefined> {
     const { standing, pairs, search } = this.run;
-    if (standing.proven || search.tuning?.noBeam) return;
+    if (standing.proven || search.tuning?.noBeam) return undefined;
     const { lengths } = this.tables;
     const bands = lengths.reduce((sum, length) => sum + length) / lengths.length;
     const width = Math.max(2, Math.min(Math.floor(work / (bands * this.nodeWork)), MAX_BEAM_WIDTH));
-    const refining = work >= REFINED_BEAM_WORK;
-    // An alignment that is a little worse may be better once it is refined.
-    const beam = new Beam(this.tables, width, standing.upperBound + (refining ? standing.gap : 0));
+    const beam = new Beam(this.tables, width, upperBound);
     let charged = 0;
     for (let going = true; going;) {
       going = beam.advance();
@@ -47,48 +48,63 @@ export class Searcher {
     }
     this.termsPerNode = Math.ceil(beam.moves.termsRead / (beam.expanded + 1));
     const { layout } = beam;
-    if (!layout) return;
-    standing.offer(layout);
-    if (refining && !standing.proven) standing.offer(await refineLayout(standing.objective, layout, search));
+    if (layout) standing.offer(layout);
+    return layout;
   }
 
-  /** Ends with a proof, unless the work or the memory runs out first. */
-  async search(work: number): Promise<void> {
-    const { standing, pairs, search: options } = this.run;
-    const { meter, residentBytes } = pairs.workspace;
-    if (standing.proven) return;
+  /** An alignment that is a little worse than the best may be better once it is refined. */
+  async beamAndRefine(work: number): Promise<void> {
+    const { standing, search } = this.run;
+    const layout = await this.beam(work, standing.upperBound + standing.gap);
+    if (!layout || standing.proven || work < REFINED_BEAM_WORK) return;
+    standing.offer(await refineLayout(standing.objective, layout, search));
+  }
+
+  /** Ends with a proof, unless the work runs out first. Returns false if more work would not have helped. */
+  async search(work: number): Promise<boolean> {
+    const { standing, pairs } = this.run;
+    if (standing.proven) return true;
     const workPerNode = this.nodeWork + this.termsPerNode * WORK_PER_TERM;
-    // The count of work tells these tables from all others of the run, so no other search's checkpoint is taken.
-    const identity = `${meter.spent} ${standing.lowerBound} ${this.tables.triples.length}`;
-    const result = await search(
-      { module: LATTICE_MODULE, settings: this.tables, identity },
-      {
-        ...options,
-        tableCutoff: Math.ceil(standing.gap / 4),
-        upperBound: standing.upperBound,
-        maxExpansions: Math.floor(work / workPerNode),
-        heldBytes: residentBytes,
-        onProgress: ({ lowerBound }) => {
-          standing.raiseLowerBound(lowerBound);
-          standing.report();
-        },
-      },
-    );
+    const result = await this.runEngine(Math.floor(work / workPerNode));
+    if (!result) return false;
     if (result.solution) {
       const packing = new Packing(this.tables);
       standing.offer(layoutOfPath(result.solution.states.map((state) => packing.positions(state))));
     }
     standing.raiseLowerBound(result.lowerBound);
-    standing.counts.expanded += result.expanded;
-    standing.counts.generated += result.generated;
-    standing.counts.bytesWritten += result.bytesWritten;
-    standing.counts.peakStored = Math.max(standing.counts.peakStored, result.peakStored);
-    if (result.peakImbalance) {
-      standing.counts.peakImbalance = Math.max(standing.counts.peakImbalance ?? 1, result.peakImbalance);
-    }
-    standing.resumed ||= result.resumed;
-    standing.memoryLimited ||= result.stoppedBy === 'memory';
+    standing.count(result);
     if (result.stoppedBy === 'signal') throw new Interrupted();
-    if (!standing.proven) await meter.spend(result.expanded * workPerNode);
+    if (!standing.proven) await pairs.workspace.meter.spend(result.expanded * workPerNode);
+    return result.stoppedBy !== 'memory';
+  }
+
+  private async runEngine(maxExpansions: number): Promise<SearchResult | undefined> {
+    const { standing, pairs, search: options } = this.run;
+    const { objective, gap, lowerBound, upperBound } = standing;
+    const { meter, residentBytes } = pairs.workspace;
+    // The count of work tells these tables from all others of the run, so no other search's checkpoint is taken.
+    const identity = `${meter.spent} ${lowerBound} ${this.tables.triples.length}`;
+    try {
+      return await search(
+        { module: LATTICE_MODULE, settings: this.tables, identity },
+        {
+          ...options,
+          // There are very many ways for several sequences to stray at once, so those moves wait.
+          tableCutoff: Math.ceil(Math.min(gap, 2 * strayCost(objective)) / 4),
+          upperBound,
+          maxExpansions,
+          heldBytes: residentBytes,
+          onProgress: (progress) => {
+            standing.raiseLowerBound(progress.lowerBound);
+            standing.report();
+          },
+        },
+      );
+    } catch (error) {
+      if (!String(error).includes(TOO_MANY_MOVES)) throw error;
+      // Progress comes by the clock, which must not decide the result.
+      standing.lowerBound = lowerBound;
+      return undefined;
+    }
   }
 }

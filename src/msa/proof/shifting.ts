@@ -16,7 +16,7 @@ import { Searcher } from './searcher.js';
 /** The finest that 32 bits have room for is used. */
 const SCALES = [16, 4, 1];
 /** An exact search waits until the sweeps since the last one have taken this many times its work. */
-const SWEEPS_PER_SEARCH = 1.5;
+const SWEEPS_PER_SEARCH = 3;
 /** A beam through the core of the tables gets this share of the sweeps' work. */
 const BEAM_SHARE = 0.05;
 /** A search waits until its tables are this small. Each round that stalls allows as much again. */
@@ -39,6 +39,8 @@ export interface Progress {
   gaps: number[];
   /** Rounds that have stalled. */
   stalls: number;
+  /** The last sweep took more off the cost of a search's tables than it cost itself. */
+  shrinking: boolean;
   sweepsSinceSearch: number;
   workSinceSearch: number;
   /** What the last exact search was given. */
@@ -56,6 +58,8 @@ export async function planTriples(run: Run): Promise<Triples | undefined> {
 /** Sweeps, with a search now and then. */
 class Shifting {
   private readonly count: number;
+  /** The last exact search met a limit that more work would not lift. */
+  private searchIsBlocked = false;
 
   constructor(
     private readonly run: Run,
@@ -90,15 +94,16 @@ class Shifting {
 
   /** Rounds gain less and less, so the last one's gain is a hopeful guess for those that can be paid. */
   private get outOfReach(): boolean {
+    if (this.searchIsBlocked && this.roundGain === 0) return true;
     const rounds = workLeft(this.run) / (roundWork(this.triples) + 1);
-    const searchable = this.triples.blockCount * RECORD_WORK_PER_BLOCK < workLeft(this.run) / 20;
+    const searchable = this.triples.blockCount * RECORD_WORK_PER_BLOCK < workLeft(this.run) / 4;
     return rounds <= 1 / this.count || (!searchable && rounds * this.roundGain < this.run.standing.gap / 4);
   }
 
   private async sweep(): Promise<void> {
     const { run, triples, progress, count } = this;
     const { meter } = run.pairs.workspace;
-    const spentBefore = meter.spent;
+    const [spentBefore, blocksBefore] = [meter.spent, triples.blockCount];
     const along = progress.sweeps % count;
     progress.gaps = [...progress.gaps, this.gap].slice(-count);
     run.standing.enter(`shifting, round ${Math.floor(progress.sweeps / count) + 1}`);
@@ -106,6 +111,8 @@ class Shifting {
     progress.sweeps++;
     progress.sweepsSinceSearch++;
     progress.workSinceSearch += meter.spent - spentBefore;
+    progress.shrinking =
+      (blocksBefore - triples.blockCount) * RECORD_WORK_PER_BLOCK > meter.spent - spentBefore;
   }
 
   private async searchIfDue(): Promise<void> {
@@ -119,11 +126,12 @@ class Shifting {
     const readyBlocks = Math.min(roomBytes, READY_BYTES * (1 + stalls)) / RECORD_BYTES_PER_BLOCK;
     if (triples.blockCount <= readyBlocks) {
       const work = Math.max(
-        triples.blockCount * RECORD_WORK_PER_BLOCK,
+        (triples.blockCount * RECORD_WORK_PER_BLOCK) / 4,
         2 * progress.searchWork,
         LEAST_SEARCH_WORK,
       );
-      if (!stalled && progress.workSinceSearch < SWEEPS_PER_SEARCH * (work - LEAST_SEARCH_WORK)) return;
+      const canWait = progress.shrinking || progress.workSinceSearch < SWEEPS_PER_SEARCH * work;
+      if (canWait && !stalled && work > LEAST_SEARCH_WORK) return;
       await this.searchWhole(work);
     } else {
       if (!roundIsOver) return;
@@ -142,14 +150,15 @@ class Shifting {
     if (work > LONG_SEARCH_WORK) run.checkpoints?.save(run.standing, triples, progress);
     await this.search(wholeOf(triples), async (searcher) => {
       if (work > 10 * LEAST_SEARCH_WORK) await searcher.beam(Math.min(work, workLeft(run)) / 4);
-      await searcher.search(Math.min(work, workLeft(run)));
+      this.searchIsBlocked = !(await searcher.search(Math.min(work, workLeft(run))));
     });
     progress.searchWork = work;
   }
 
   private async searchCore(maxBlocks: number, work: number): Promise<void> {
-    const core = await coreOf(this.triples, Math.min(maxBlocks, work / RECORD_WORK_PER_BLOCK));
-    if (core) await this.search(core, (searcher) => searcher.beam(Math.min(work, workLeft(this.run))));
+    const core = await coreOf(this.triples, Math.min(maxBlocks, (4 * work) / RECORD_WORK_PER_BLOCK));
+    if (core)
+      await this.search(core, (searcher) => searcher.beamAndRefine(Math.min(work, workLeft(this.run))));
   }
 
   private search(selection: Selection, use: (searcher: Searcher) => Promise<void>): Promise<void> {
@@ -174,6 +183,7 @@ export async function startShifting(run: Run, triples: Triples): Promise<void> {
     sweeps: 0,
     gaps: [],
     stalls: 0,
+    shrinking: false,
     sweepsSinceSearch: 0,
     workSinceSearch: 0,
     searchWork: 0,

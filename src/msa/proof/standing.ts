@@ -1,4 +1,5 @@
 import type { Counts } from '../../search/context.js';
+import type { SearchResult } from '../../search/options.js';
 import type { Bounds } from '../bounds/sweep.js';
 import { complement } from '../costs.js';
 import { profilePoints } from '../incumbent/column-scores.js';
@@ -63,6 +64,18 @@ export class Standing implements Bounds {
   /** Takes a bound on the alignments that beat the best so far. */
   raiseLowerBound(bound: number): void {
     this.lowerBound = Math.max(this.lowerBound, Math.min(bound, this.upperBound));
+  }
+
+  count(result: SearchResult): void {
+    const { counts } = this;
+    counts.expanded += result.expanded;
+    counts.generated += result.generated;
+    counts.bytesWritten += result.bytesWritten;
+    counts.peakStored = Math.max(counts.peakStored, result.peakStored);
+    if (result.peakImbalance)
+      counts.peakImbalance = Math.max(counts.peakImbalance ?? 1, result.peakImbalance);
+    this.resumed ||= result.resumed;
+    this.memoryLimited ||= result.stoppedBy === 'memory';
   }
 
   private costOf(layout: Layout): number {

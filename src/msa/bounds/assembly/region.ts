@@ -9,6 +9,9 @@ import { Pair } from './pair';
 import { copyToMirror, DEAD, Plane } from './plane';
 import { Triple } from './triple';
 
+/** Counting stops here, before it overflows. No memory has room to list so many. */
+const TOO_MANY_BLOCKS: i32 = 1 << 29;
+
 /** The least slack of the two pairs that `third` forms with a tile's sequences, wherever it then stands. */
 function slackThrough(third: Sequence, plane: Plane, down: i32, across: i32): i32 {
   const withDown = family.plane(plane.down, third);
@@ -57,11 +60,11 @@ function fillOutsideSlack(plane: Plane, third: Sequence, outside: List<i32>): vo
 }
 
 /** Counts the triple's blocks and, once it has room for them, lists them. Each thread's scratch holds three planes. */
-export function chooseBlocks(triple: Triple, allowance: i32, scratch: List<i32>, scratchSize: i32): void {
+export function chooseBlocks(triple: Triple, allowance: i32, scratch: List<i32>, scratchStride: i32): void {
   const xy = triple.pairs[2].plane;
   const xz = triple.pairs[1].plane;
   const yz = triple.pairs[0].plane;
-  const outsideXY = scratch.from(thread * scratchSize);
+  const outsideXY = scratch.from(thread * scratchStride);
   const outsideXZ = outsideXY.from(xy.size);
   const outsideYZ = outsideXZ.from(xz.size);
   fillOutsideSlack(xy, triple.sequences[2], outsideXY);
@@ -71,7 +74,7 @@ export function chooseBlocks(triple: Triple, allowance: i32, scratch: List<i32>,
   const vectors = xz.stride >> 2;
   const listing = triple.blocks != 0;
   let count = 0;
-  for (let x = 0; x < xy.down.tiles; x++) {
+  for (let x = 0; x < xy.down.tiles && count < TOO_MANY_BLOCKS; x++) {
     for (let y = 0; y < xy.across.tiles; y++) {
       const tile = x * xy.stride + y;
       if (xy.slots[tile] == DEAD) continue;

@@ -28,7 +28,8 @@ export class Table {
   /** With an empty slab before the first and after the last. */
   slabs: usize;
   maps: usize;
-  mapBytes: usize;
+  /** Boxes can be nearly empty, so this may pass what memory holds. */
+  mapBytes: u64;
   layerBytes: usize;
   /** Every `spacing`-th layer of costs to go is kept. Those between are recomputed into `segment`. */
   spacing: i32;
@@ -123,8 +124,8 @@ function placeMap(table: Table, index: i32): void {
   const zFrom = min(min(before.zFrom, slab.zFrom), after.zFrom) - 1;
   const rows = max(max(max(before.yTo, slab.yTo), after.yTo) + 1 - yFrom, 0);
   slab.stride = max(max(max(before.zTo, slab.zTo), after.zTo) + 1 - zFrom, 0);
-  slab.origin = changetype<List<i32>>(table.mapBytes).from(-(yFrom * slab.stride + zFrom));
-  table.mapBytes += <usize>(rows * slab.stride) * sizeof<i32>();
+  slab.origin = changetype<List<i32>>(<usize>table.mapBytes).from(-(yFrom * slab.stride + zFrom));
+  table.mapBytes += <u64>(rows * slab.stride) * sizeof<i32>();
 }
 
 export function layerBytesOf(table: Table): usize {
@@ -150,7 +151,7 @@ export function allocateRecord(table: Table): usize {
 
 /** Builds the maps, and turns the shares to lie as the table does. */
 export function layOutTable(table: Table): void {
-  memory.fill(table.maps, 0, table.mapBytes);
+  memory.fill(table.maps, 0, <usize>table.mapBytes);
   for (let index = -1; index <= table.x.tiles; index++) {
     const slab = table.slab(index);
     slab.origin = changetype<List<i32>>(table.maps + slab.origin.address(0));

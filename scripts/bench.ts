@@ -3,7 +3,7 @@ interface Suite {
   run(args: string[]): Promise<void>;
 }
 
-const SUITES = ['proofs', 'threads', 'reach', 'cluster'];
+const SUITES = ['proofs', 'threads', 'reach', 'cluster', 'frontier'];
 
 const args = process.argv.slice(2);
 const name = args.length > 0 && !args[0].startsWith('-') ? args.shift()! : SUITES[0];

@@ -14,6 +14,7 @@ export interface Measurement {
   /** 124 when the time limit ended the command. */
   exitCode: number | null;
   seconds: number;
+  cpuSeconds: number;
   peakMiB: number;
   stdout: string;
   stderr: string;
@@ -34,17 +35,22 @@ export function measure(command: readonly string[], limitSeconds = 0): Promise<M
   return inScratchFolder(async (folder) => {
     const usage = join(folder, 'usage');
     const started = performance.now();
-    const child = spawn(GNU_TIME, ['-qf', '%M', '-o', usage, 'timeout', String(limitSeconds), ...command], {
-      stdio: ['ignore', 'pipe', 'pipe'],
-    });
+    const child = spawn(
+      GNU_TIME,
+      ['-qf', '%M %U %S', '-o', usage, 'timeout', String(limitSeconds), ...command],
+      {
+        stdio: ['ignore', 'pipe', 'pipe'],
+      },
+    );
     const [stdout, stderr] = await Promise.all([
       text(child.stdout),
       text(child.stderr),
       once(child, 'close'),
     ]);
     const seconds = (performance.now() - started) / 1000;
-    const peakMiB = Number(readFileSync(usage, 'utf8')) / 1024;
-    return { exitCode: child.exitCode, seconds, peakMiB, stdout, stderr };
+    const [peakKiB, user, system] = readFileSync(usage, 'utf8').split(' ').map(Number);
+    const [peakMiB, cpuSeconds] = [peakKiB / 1024, user + system];
+    return { exitCode: child.exitCode, seconds, cpuSeconds, peakMiB, stdout, stderr };
   });
 }
 

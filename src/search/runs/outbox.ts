@@ -57,6 +57,11 @@ export class Outbox {
     return this.deliveries.splice(0);
   }
 
+  clear(): void {
+    this.filled = 0;
+    this.deliveries = [];
+  }
+
   release(): void {
     release(this.words, this.sorted);
     this.sorter?.release();

@@ -21,9 +21,12 @@ const RECORDS_BETWEEN_CLOCK_READS = 512;
 
 /** What a thread keeps from one task on runs to the next. */
 export class Tools implements Scratch {
+  /** Begins a task. */
   static of(runner: TaskRunner, format: RunFormat): Tools {
     const tools = runner.scratch('runs', () => new Tools(runner, format));
     tools.merger.records = tools.otherMerger.records = 0;
+    // A task that failed may have left records behind.
+    tools.outbox.clear();
     return tools;
   }
 

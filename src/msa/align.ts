@@ -16,7 +16,7 @@ import { Standing } from './proof/standing.js';
 import { resolveScoring } from './scoring/resolve.js';
 
 /** About half a minute on two cores. */
-const DEFAULT_WORK = 6e10;
+const DEFAULT_WORK = 4.5e10;
 
 /** Finds the alignment with the best sum-of-pairs score, or says how far from it the result can be. */
 export async function align(

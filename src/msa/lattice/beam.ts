@@ -53,7 +53,8 @@ class Shortlist {
 export class Beam implements MoveVisitor {
   expanded = 0;
   readonly moves: Moves;
-  private band: number;
+  /** Bands left to search. */
+  band: number;
   private inBand: Shortlist;
   private exits: Shortlist;
   private parent: Expanded;
@@ -62,7 +63,7 @@ export class Beam implements MoveVisitor {
   /** Only alignments that cost less than `upperBound` are wanted. */
   constructor(
     tables: LatticeTables,
-    private readonly width: number,
+    private width: number,
     private readonly upperBound: number,
   ) {
     this.moves = new Moves(tables, this);
@@ -74,8 +75,8 @@ export class Beam implements MoveVisitor {
     this.moves.list(this.limit, TERMS_PER_NODE);
   }
 
-  /** Searches one band. Returns false at the goal, or when the beam has died out. */
-  advance(): boolean {
+  /** Searches one band, and takes `nextWidth` for the next. Returns false at the goal, or if the beam dies out. */
+  advance(nextWidth: number): boolean {
     const seen = new Set<number>();
     const patience = (): number =>
       (this.exits.candidates.length > 0 ? 1 : this.moves.node.count) * this.width;
@@ -85,7 +86,8 @@ export class Beam implements MoveVisitor {
       this.expand(candidate, seen);
     }
     this.inBand = this.exits;
-    this.exits = new Shortlist(this.width);
+    this.width = nextWidth;
+    this.exits = new Shortlist(nextWidth);
     return --this.band > 0 && this.inBand.candidates.length > 0;
   }
 

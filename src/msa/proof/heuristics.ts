@@ -4,6 +4,7 @@ import { record, RECORD_WORK_PER_BLOCK, wholeOf } from '../bounds/record.js';
 import { roundWork } from '../bounds/sweep.js';
 import { BACKWARD_WORK_PER_BLOCK, findOptima } from '../bounds/tables.js';
 import {
+  allTriples,
   disjointTriples,
   fitsTripleKernels,
   type Members,
@@ -11,6 +12,7 @@ import {
   Triples,
 } from '../bounds/triples.js';
 import { strayCost } from '../costs.js';
+import { refineLayout } from '../incumbent/incumbent.js';
 import type { HeuristicName } from '../options.js';
 import { allowanceOf, type Run, workLeft } from './run.js';
 import { Searcher } from './searcher.js';
@@ -18,14 +20,18 @@ import { planTriples, resumeShifting, startShifting } from './shifting.js';
 
 /** A better first alignment makes every table smaller, so this share of a round goes into looking for one. */
 const OPENING_SHARE = 0.03;
-const MAX_OPENING_WORK = 3e9;
+const MAX_OPENING_WORK = 1e9;
 /** Less is gone before the compiler has warmed to the search, and the kernels need no warming. */
 const LEAST_OPENING_WORK = 1e7;
 const BEAM_WORK = 3e7;
 /** Starting threads pays from here on. */
 const THREAD_WORK = 1.5e8;
 /** What a bound may take where no proof is in reach. */
-const CONSOLATION_WORK = 1e10;
+const CONSOLATION_WORK = 4e9;
+/** Refinement counts cells, which take about 7 units of work each, and gets a third as much. */
+const SHAKEN_CELLS_PER_WORK = 0.05;
+/** A round that is guessed to take this many times the work left is not worth counting exactly. */
+const HOPELESS = 3;
 
 /** Calls `use` with a searcher on the pair tables, and then frees them. */
 function withPairs<T>(run: Run, use: (searcher: Searcher) => Promise<T>): Promise<T> {
@@ -78,9 +84,15 @@ async function byOneTriple(run: Run): Promise<void> {
   await searchToTheEnd(run, new Searcher(run, pairs.lattice({ ...factors, scale: 1, unit: 1 })));
 }
 
-/** Triples that share no pair add up without shifting. As many as the work allows replace their pairs. */
-async function tightenBound(run: Run): Promise<void> {
+/**
+ * Where no proof is in reach, improves the alignment and the bound a little. Triples that share no pair
+ * add up without shifting, so as many as the work allows replace their pairs.
+ */
+async function settleForBound(run: Run): Promise<void> {
   const { standing, pairs } = run;
+  const extraWork = Math.min(workLeft(run), CONSOLATION_WORK) * SHAKEN_CELLS_PER_WORK;
+  standing.enter('refining');
+  standing.offer(await refineLayout(standing.objective, standing.layout, { ...run.search, extraWork }));
   standing.enter('three-way tables');
   const planned = await planUnshifted(run, pairDisjointTriples(pairs.objective.lengths.length));
   if (!planned) return;
@@ -98,6 +110,25 @@ async function tightenBound(run: Run): Promise<void> {
   standing.raiseLowerBound(pairs.lowerBound - replaced + triples.optimaOf(triples.all));
 }
 
+/** Looks for a better first alignment, and returns about what a round of shifting would take before that. */
+async function prepareShifting(run: Run, searcher: Searcher): Promise<number> {
+  const { standing, pairs } = run;
+  if (standing.proven) return 0;
+  await pairs.measureSlack();
+  const count = pairs.objective.lengths.length;
+  const sample = await planUnshifted(run, pairDisjointTriples(count));
+  const expected = sample ? (roundWork(sample) * allTriples(count).length) / sample.all.length : 0;
+  await recruitFor(run, expected);
+  const work = Math.min(OPENING_SHARE * Math.min(expected, workLeft(run)), MAX_OPENING_WORK);
+  if (work >= LEAST_OPENING_WORK) {
+    standing.enter('search');
+    await searcher.beamAndRefine(work);
+    // Pair tables settle a family only if the gap is a few columns' worth.
+    if (standing.gap <= strayCost(pairs.objective)) await searcher.search(work);
+  }
+  return expected;
+}
+
 async function byShifting(run: Run): Promise<void> {
   const { standing, pairs } = run;
   const checkpoint = run.checkpoints?.load();
@@ -106,24 +137,13 @@ async function byShifting(run: Run): Promise<void> {
     await withPairs(run, () => pairs.measureSlack());
     return resumeShifting(run, checkpoint);
   }
-  await withPairs(run, async (searcher) => {
-    if (standing.proven) return;
-    await pairs.measureSlack();
-    const planned = await planTriples(run);
-    const expected = planned ? roundWork(planned) : Infinity;
-    await recruitFor(run, expected);
-    const work = Math.min(OPENING_SHARE * Math.min(expected, workLeft(run)), MAX_OPENING_WORK);
-    if (work < LEAST_OPENING_WORK) return;
-    standing.enter('search');
-    await searcher.beamAndRefine(work);
-    // Pair tables settle a family only if the gap is a few columns' worth.
-    if (standing.gap <= strayCost(pairs.objective)) await searcher.search(work);
-  });
+  const expected = await withPairs(run, (searcher) => prepareShifting(run, searcher));
   if (standing.proven) return;
+  if (expected > HOPELESS * workLeft(run)) return settleForBound(run);
   standing.enter('three-way tables');
   const triples = await planTriples(run);
   if (!triples) return byOneTriple(run);
-  return roundWork(triples) <= workLeft(run) ? startShifting(run, triples) : tightenBound(run);
+  return roundWork(triples) <= workLeft(run) ? startShifting(run, triples) : settleForBound(run);
 }
 
 const FALLBACKS: Record<HeuristicName, ((run: Run) => Promise<void>)[]> = {

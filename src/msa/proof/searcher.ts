@@ -11,7 +11,8 @@ import { type Layout, layoutOfPath } from '../layout.js';
 import type { Run } from './run.js';
 
 const LATTICE_MODULE = new URL('../lattice/domain.js', import.meta.url);
-const WORK_PER_TERM = 4;
+const WORK_PER_TERM = 6;
+const LEAST_BEAM_WIDTH = 2;
 const MAX_BEAM_WIDTH = 4000;
 /** A beam of less work is not worth refining. */
 const REFINED_BEAM_WORK = 3e7;
@@ -34,19 +35,17 @@ export class Searcher {
   async beam(work: number, upperBound = this.run.standing.upperBound): Promise<Layout | undefined> {
     const { standing, pairs, search } = this.run;
     if (standing.proven || search.tuning?.noBeam) return undefined;
-    const { lengths } = this.tables;
-    const bands = lengths.reduce((sum, length) => sum + length) / lengths.length;
-    const width = Math.max(2, Math.min(Math.floor(work / (bands * this.nodeWork)), MAX_BEAM_WIDTH));
-    const beam = new Beam(this.tables, width, upperBound);
+    const beam = new Beam(this.tables, LEAST_BEAM_WIDTH, upperBound);
     let charged = 0;
     for (let going = true; going;) {
-      going = beam.advance();
-      const spent = beam.expanded * this.nodeWork + beam.moves.termsRead * WORK_PER_TERM;
+      const width = Math.floor((work - charged) / (beam.band * this.workPerNode));
+      going = beam.advance(Math.max(LEAST_BEAM_WIDTH, Math.min(width, MAX_BEAM_WIDTH)));
+      this.termsPerNode = Math.ceil(beam.moves.termsRead / (beam.expanded + 1));
+      const spent = Math.max(beam.expanded * this.workPerNode, charged);
       const rest = pairs.workspace.meter.spend(spent - charged);
       charged = spent;
       if (rest) await rest;
     }
-    this.termsPerNode = Math.ceil(beam.moves.termsRead / (beam.expanded + 1));
     const { layout } = beam;
     if (layout) standing.offer(layout);
     return layout;
@@ -64,7 +63,7 @@ export class Searcher {
   async search(work: number): Promise<boolean> {
     const { standing, pairs } = this.run;
     if (standing.proven) return true;
-    const workPerNode = this.nodeWork + this.termsPerNode * WORK_PER_TERM;
+    const { workPerNode } = this;
     const result = await this.runEngine(Math.floor(work / workPerNode));
     if (!result) return false;
     if (result.solution) {
@@ -76,6 +75,10 @@ export class Searcher {
     if (result.stoppedBy === 'signal') throw new Interrupted();
     if (!standing.proven) await pairs.workspace.meter.spend(result.expanded * workPerNode);
     return result.stoppedBy !== 'memory';
+  }
+
+  private get workPerNode(): number {
+    return this.nodeWork + this.termsPerNode * WORK_PER_TERM;
   }
 
   private async runEngine(maxExpansions: number): Promise<SearchResult | undefined> {

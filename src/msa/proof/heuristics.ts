@@ -2,21 +2,13 @@
 import { OutOfTableMemory } from '../bounds/kernels.js';
 import { record, RECORD_WORK_PER_BLOCK, wholeOf } from '../bounds/record.js';
 import { roundWork } from '../bounds/sweep.js';
-import { BACKWARD_WORK_PER_BLOCK, findOptima } from '../bounds/tables.js';
-import {
-  allTriples,
-  disjointTriples,
-  fitsTripleKernels,
-  type Members,
-  pairDisjointTriples,
-  Triples,
-} from '../bounds/triples.js';
+import { allTriples, disjointTriples, pairDisjointTriples } from '../bounds/triples.js';
 import { strayCost } from '../costs.js';
-import { refineLayout } from '../incumbent/incumbent.js';
 import type { HeuristicName } from '../options.js';
-import { allowanceOf, type Run, workLeft } from './run.js';
+import { type Run, workLeft } from './run.js';
 import { Searcher } from './searcher.js';
 import { planTriples, resumeShifting, startShifting } from './shifting.js';
+import { planUnshifted, settleForBound } from './unshifted.js';
 
 /** A better first alignment makes every table smaller, so this share of a round goes into looking for one. */
 const OPENING_SHARE = 0.03;
@@ -26,10 +18,6 @@ const LEAST_OPENING_WORK = 1e7;
 const BEAM_WORK = 3e7;
 /** Starting threads pays from here on. */
 const THREAD_WORK = 1.5e8;
-/** What a bound may take where no proof is in reach. */
-const CONSOLATION_WORK = 4e9;
-/** Refinement counts cells, which take about 7 units of work each, and gets a third as much. */
-const SHAKEN_CELLS_PER_WORK = 0.05;
 /** A round that is guessed to take this many times the work left is not worth counting exactly. */
 const HOPELESS = 3;
 
@@ -58,13 +46,6 @@ function byPairs(run: Run): Promise<void> {
   return withPairs(run, (searcher) => searchToTheEnd(run, searcher));
 }
 
-async function planUnshifted(run: Run, members: Members[]): Promise<Triples | undefined> {
-  const allowance = allowanceOf(run);
-  return fitsTripleKernels(run.pairs, allowance, 1, 1)
-    ? new Triples(run.pairs, members, allowance, 1).countBlocks()
-    : undefined;
-}
-
 async function byOneTriple(run: Run): Promise<void> {
   const { standing, pairs } = run;
   await withPairs(run, async (searcher) => {
@@ -82,32 +63,6 @@ async function byOneTriple(run: Run): Promise<void> {
   );
   const factors = { triples: await record(triples, wholeOf(triples)), pairs: await pairs.fill(outside) };
   await searchToTheEnd(run, new Searcher(run, pairs.lattice({ ...factors, scale: 1, unit: 1 })));
-}
-
-/**
- * Where no proof is in reach, improves the alignment and the bound a little. Triples that share no pair
- * add up without shifting, so as many as the work allows replace their pairs.
- */
-async function settleForBound(run: Run): Promise<void> {
-  const { standing, pairs } = run;
-  const extraWork = Math.min(workLeft(run), CONSOLATION_WORK) * SHAKEN_CELLS_PER_WORK;
-  standing.enter('refining');
-  standing.offer(await refineLayout(standing.objective, standing.layout, { ...run.search, extraWork }));
-  standing.enter('three-way tables');
-  const planned = await planUnshifted(run, pairDisjointTriples(pairs.objective.lengths.length));
-  if (!planned) return;
-  let work = Math.min(workLeft(run), CONSOLATION_WORK);
-  const paid = planned.all.filter(
-    (triple) => (work -= planned.blockCountOf([triple]) * BACKWARD_WORK_PER_BLOCK) >= 0,
-  );
-  const triples = (await planUnshifted(
-    run,
-    paid.map(({ members }) => members),
-  ))!;
-  const replaced = triples.optimaOf(triples.all);
-  await triples.fill();
-  await findOptima(triples);
-  standing.raiseLowerBound(pairs.lowerBound - replaced + triples.optimaOf(triples.all));
 }
 
 /** Looks for a better first alignment, and returns about what a round of shifting would take before that. */

@@ -1,4 +1,5 @@
 import type { Layout } from '../layout.js';
+import { ownersOf, sureness } from '../scoring/links.js';
 import type { MatrixObjective } from '../scoring/matrix-objective.js';
 import type { SparseObjective } from '../scoring/sparse-objective.js';
 import type { ColumnObjective } from './column-scores.js';
@@ -20,7 +21,7 @@ function wordsOf(codes: Uint8Array, length: number): Int32Array {
 }
 
 /** The share of short words in common. Words are long enough that most are absent from any one sequence. */
-export function wordSimilarity({ codes, lengths }: MatrixObjective): Similarity {
+function wordSimilarity({ codes, lengths }: MatrixObjective): Similarity {
   const seen = new Uint8Array(256);
   for (const letters of codes) for (let x = 0; x < letters.length; x++) seen[letters[x]] = 1;
   const alphabet = seen.reduce((sum, flag) => sum + flag, 0) > 16 ? 16 : 4;
@@ -58,16 +59,11 @@ export function layoutSimilarity(objective: MatrixObjective, layout: Layout): Si
   };
 }
 
-/** How sure the matches of two sequences are: their squared points, per letter. */
-export function linkSimilarity({ links, first, lengths }: SparseObjective): Similarity {
-  const owners = new Int32Array(first[lengths.length]);
-  lengths.forEach((_, i) => owners.fill(i, first[i], first[i + 1]));
+function linkSimilarity({ links, first }: SparseObjective): Similarity {
+  const owners = ownersOf(first);
   return (i) => {
-    const sums = new Float64Array(lengths.length);
-    for (let entry = links.starts[first[i]]; entry < links.starts[first[i + 1]]; entry++) {
-      sums[owners[links.partners[entry]]] += Math.max(0, links.weights[entry]) ** 2;
-    }
-    return (j) => sums[j] / Math.max(1, Math.min(lengths[i], lengths[j]));
+    const row = sureness(links, first, owners, i);
+    return (j) => row[j];
   };
 }
 

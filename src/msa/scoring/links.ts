@@ -15,6 +15,23 @@ export function firstLetters(lengths: readonly number[]): Int32Array {
   return first;
 }
 
+/** The sequence of each letter. */
+export function ownersOf(first: Int32Array): Int32Array {
+  const owners = new Int32Array(first[first.length - 1]);
+  for (let i = 0; i < first.length - 1; i++) owners.fill(i, first[i], first[i + 1]);
+  return owners;
+}
+
+/** How sure the matches of sequence i with each sequence are: their squared weights, per letter. */
+export function sureness(links: Links, first: Int32Array, owners: Int32Array, i: number): Float64Array {
+  const lengthOf = (sequence: number): number => first[sequence + 1] - first[sequence];
+  const sums = new Float64Array(first.length - 1);
+  for (let entry = links.starts[first[i]]; entry < links.starts[first[i + 1]]; entry++) {
+    sums[owners[links.partners[entry]]] += Math.max(0, links.weights[entry]) ** 2;
+  }
+  return sums.map((sum, j) => sum / Math.max(1, Math.min(lengthOf(i), lengthOf(j))));
+}
+
 const CHUNK_SIZE = 1 << 14;
 
 /** Collects each link once. Every letter must meet its partners in rising order. */

@@ -1,6 +1,11 @@
 import { InputError } from '../../errors.js';
+import { defaultMemoryBytes } from '../../search/resources.js';
 import { GAP, type Sequence, type SequenceType } from '../../sequence.js';
+import { Effort } from '../effort.js';
 import type { ScoringOptions } from '../options.js';
+import { requireRoomForPosteriors } from './accurate/limits.js';
+import { loadModel } from './accurate/model.js';
+import { posteriorObjective } from './accurate/posteriors.js';
 import { MatrixObjective } from './matrix-objective.js';
 import { loadMatrix, MAX_SCORE } from './matrix.js';
 import { POINTS_PER_SCORE, type GapPenalties, type Objective } from './objective.js';
@@ -70,7 +75,10 @@ function typeOf(sequences: readonly Sequence[], options: ScoringOptions): Sequen
   return type;
 }
 
-/** Turns a preset and its overrides into the objective for these sequences. Gaps in them are ignored. */
+/**
+ * Turns a preset and its overrides into the objective for these sequences. Gaps in them are ignored. A run
+ * that ends before its match probabilities are known gets the default scoring, and a description that says so.
+ */
 export async function resolveScoring(
   sequences: readonly Sequence[],
   options: ScoringOptions & { signal?: AbortSignal; memoryBytes?: number } = {},
@@ -78,11 +86,29 @@ export async function resolveScoring(
   const type = typeOf(sequences, options);
   const preset = presetNamed(options.preset ?? DEFAULT_PRESETS[type]);
   const penalties = penaltiesOf(preset, options);
-  const letters = sequences.map((sequence) => sequence.letters.replaceAll(GAP, ''));
-  const matrix = loadMatrix(options.matrix ?? preset.matrix!);
-  return Promise.resolve({
+  const gaps = pointsOfPenalties(penalties);
+  const described = (matches: string, objective: Objective): Scoring => ({
     type,
-    description: `${matrix.name}, ${describePenalties(penalties)}`,
-    objective: new MatrixObjective(letters, matrix, pointsOfPenalties(penalties)),
+    description: `${matches}, ${describePenalties(penalties)}`,
+    objective,
   });
+  const letters = sequences.map((sequence) => sequence.letters.replaceAll(GAP, ''));
+  if (preset.matrix !== undefined) {
+    const matrix = loadMatrix(options.matrix ?? preset.matrix);
+    return described(matrix.name, new MatrixObjective(letters, matrix, gaps));
+  }
+
+  if (options.matrix !== undefined)
+    throw new InputError('the accurate preset takes no matrix; leave out one of the two');
+  requireRoomForPosteriors(
+    letters.map(({ length }) => length),
+    options.memoryBytes ?? defaultMemoryBytes(),
+  );
+  const objective = await posteriorObjective(loadModel(type), letters, gaps, new Effort(options.signal));
+  if (objective) return described('match probabilities in percent', objective);
+  const fallback = await resolveScoring(sequences, { type });
+  return {
+    ...fallback,
+    description: `${fallback.description} (stopped before the accurate scores were ready)`,
+  };
 }

@@ -1,0 +1,2 @@
+export { multiply } from './multiply';
+export { fillOdds, findMatches, setRegions, setTable } from './pair-table';

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { causeOf } from '../file-errors.js';
 import { Connection, type Notify } from './connection.js';
 import type { Setup } from './messages.js';
-import { Offer } from './offer.js';
+import { Offer, type OfferOptions } from './offer.js';
 
 /** A run's way to its workers. */
 export class Cluster {
@@ -31,10 +31,10 @@ export class Cluster {
   ) {}
 
   /** The caller closes the offer, with `withdraw`. */
-  async offer(setup: Setup, prepare?: (folder: string) => Promise<void>): Promise<Offer> {
+  async offer(setup: Setup, options?: OfferOptions): Promise<Offer> {
     const offer = new Offer(this.connection, this.dirs, this.toldRefusals);
     try {
-      await offer.open(setup, prepare);
+      await offer.open(setup, options);
       return offer;
     } catch (error) {
       await offer.close();

@@ -8,7 +8,8 @@ export async function executorOn(cluster: Cluster, signal?: AbortSignal): Promis
   await cluster.callRoll(signal);
   return async ({ spec, store }) => {
     const job = { spec: { ...spec, module: portableModule(spec.module) }, store };
-    const offer = await cluster.offer({ kind: 'search', job });
+    // A search holds the lock on its directories, so any other search's offer there is dead.
+    const offer = await cluster.offer({ kind: 'search', job }, { purpose: 'search' });
     return {
       get slots() {
         return Math.max(offer.lanes, 1);

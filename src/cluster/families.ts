@@ -7,15 +7,16 @@ import type { Cluster } from './cluster.js';
 import { MATRIX_FOLDER } from './messages.js';
 import type { Offer } from './offer.js';
 
-export function offerFamilies(cluster: Cluster, options: AlignOptions): Promise<Offer> {
+export function offerFamilies(cluster: Cluster, options: AlignOptions, outputFolder: string): Promise<Offer> {
   const matrix = options.matrix === undefined ? undefined : loadMatrix(options.matrix);
+  const prepare = async (folder: string): Promise<void> => {
+    if (!matrix) return;
+    await mkdir(join(folder, MATRIX_FOLDER));
+    await writeFile(join(folder, MATRIX_FOLDER, matrix.name), inNcbiLayout(matrix));
+  };
   return cluster.offer(
     { kind: 'families', options: { ...options, matrix: matrix?.name } },
-    async (folder) => {
-      if (!matrix) return;
-      await mkdir(join(folder, MATRIX_FOLDER));
-      await writeFile(join(folder, MATRIX_FOLDER, matrix.name), inNcbiLayout(matrix));
-    },
+    { purpose: `batch ${outputFolder}`, prepare },
   );
 }
 

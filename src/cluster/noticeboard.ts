@@ -6,8 +6,8 @@ import type { Redis } from 'ioredis';
 
 export const KEY_PREFIX = 'exalign';
 const OFFER_IDS = `${KEY_PREFIX}:offers`;
-/** The offer of a killed run disappears after this long. */
-const OFFER_SECONDS = 10;
+/** A run that is silent for so long counts as killed, and workers drop its tasks. */
+const OFFER_SECONDS = 60;
 
 export interface Posting {
   version: string;

@@ -1,20 +1,11 @@
-import { mkdir, readdir, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
-import { causeOf } from '../file-errors.js';
 import { VERSION } from '../version.js';
 import type { Connection } from './connection.js';
 import { discard, seal, unseal } from './envelope.js';
-import {
-  type Answer,
-  isId,
-  newId,
-  OFFER_FOLDER_PREFIX,
-  offerFolder,
-  type Setup,
-  SETUP_FILE,
-} from './messages.js';
+import { type Answer, newId, offerFolder, type Setup, SETUP_FILE } from './messages.js';
 import { post, type Posting, readReplies, withdraw } from './noticeboard.js';
+import { claimFolder, removeFolder, touchFolder } from './offer-folders.js';
 import { writeParcel } from './parcel.js';
 import { Roster } from './roster.js';
 import { TaskQueue } from './task-queue.js';
@@ -22,8 +13,13 @@ import { bestEffort, pause, repeat } from './timing.js';
 
 const LOOK_MILLISECONDS = 250;
 const RENEW_MILLISECONDS = 1000;
-/** A live offer touches its folders every second. This leaves room for clocks that disagree. */
-const ABANDONED_MILLISECONDS = 15 * 60_000;
+
+export interface OfferOptions {
+  /** An offer replaces any other of the same purpose in its directories: that one's run was killed. */
+  purpose?: string;
+  /** Puts further files in the folder, before any worker looks. */
+  prepare?: (folder: string) => Promise<void>;
+}
 
 /** The run's side of one batch or search: its folders, its posting, its workers and its tasks. */
 export class Offer {
@@ -31,6 +27,7 @@ export class Offer {
   private readonly posting: Posting;
   private readonly roster: Roster;
   private readonly closed = new AbortController();
+  private readonly failed = new AbortController();
   private queue?: TaskQueue;
 
   /** `dirs` are real paths of folders that exist. */
@@ -45,7 +42,7 @@ export class Offer {
 
   /** For the files that go with the tasks. It is removed on closing. */
   get folder(): string {
-    return this.folders[0];
+    return offerFolder(this.posting.dirs[0], this.id);
   }
 
   /** How many tasks the present workers run at once. */
@@ -53,26 +50,28 @@ export class Offer {
     return this.roster.lanes;
   }
 
-  /** Aborts when Redis is given up on. Every open task then rejects. */
+  /** Aborts when Redis is given up on, or the offer's files are gone. Every open task then rejects. */
   get lost(): AbortSignal {
-    return this.connection.lost;
+    return this.failed.signal;
   }
 
   get finishedTasks(): number {
     return this.queue?.finishedTasks ?? 0;
   }
 
-  /** `prepare` may put further files in the folder, before any worker looks. */
-  async open(setup: Setup, prepare?: (folder: string) => Promise<void>): Promise<void> {
-    for (const dir of this.posting.dirs) await this.makeFolderIn(dir);
+  async open(setup: Setup, { purpose, prepare }: OfferOptions = {}): Promise<void> {
+    for (const dir of this.posting.dirs) {
+      for (const dead of await claimFolder(dir, this.id, purpose)) {
+        await Promise.all([bestEffort(withdraw(this.connection.redis, dead)), removeFolder(dir, dead)]);
+      }
+    }
     await prepare?.(this.folder);
     await writeParcel(join(this.folder, SETUP_FILE), setup);
     const { redis, lost } = this.connection;
     const { signal } = this.closed;
-    const queue = (this.queue = new TaskQueue(redis, this.id));
-    const fail = (error: Error): void => queue.rejectAll(error);
-    if (lost.aborted) fail(lost.reason as Error);
-    lost.addEventListener('abort', () => fail(lost.reason as Error), { signal });
+    this.queue = new TaskQueue(redis, this.id);
+    lost.throwIfAborted();
+    lost.addEventListener('abort', () => this.fail(lost.reason as Error), { signal });
     void repeat(RENEW_MILLISECONDS, signal, () => this.renew());
     void repeat(LOOK_MILLISECONDS, signal, async () => this.roster.update(await readReplies(redis, this.id)));
   }
@@ -114,20 +113,12 @@ export class Offer {
       this.queue.rejectAll(new Error('the run has ended'));
       await bestEffort(Promise.all([this.queue.close(), withdraw(this.connection.redis, this.id)]));
     }
-    await Promise.all(this.folders.map(removeFolder));
+    await Promise.all(this.posting.dirs.map((dir) => removeFolder(dir, this.id)));
   }
 
-  private get folders(): string[] {
-    return this.posting.dirs.map((dir) => offerFolder(dir, this.id));
-  }
-
-  private async makeFolderIn(dir: string): Promise<void> {
-    try {
-      await mkdir(offerFolder(dir, this.id), { recursive: true });
-      await removeAbandoned(dir);
-    } catch (error) {
-      throw new InputError(`cannot write to the work directory ${dir}: ${causeOf(error)}`, { cause: error });
-    }
+  private fail(reason: Error): void {
+    this.failed.abort(reason);
+    this.queue!.rejectAll(reason);
   }
 
   private async renew(): Promise<void> {
@@ -135,20 +126,7 @@ export class Offer {
       this.connection.giveUpOnRefusal(error);
     });
     await this.queue!.resendLost();
-    const now = new Date();
-    await Promise.all(this.folders.map((folder) => utimes(folder, now, now)));
-  }
-}
-
-/** A late task may still be writing there. What stays behind is removed by a later run. */
-async function removeFolder(folder: string): Promise<void> {
-  await rm(folder, { recursive: true, force: true, maxRetries: 2 }).catch(() => {});
-}
-
-async function removeAbandoned(dir: string): Promise<void> {
-  for (const name of await readdir(dir)) {
-    if (!name.startsWith(OFFER_FOLDER_PREFIX) || !isId(name.slice(OFFER_FOLDER_PREFIX.length))) continue;
-    const touched = await stat(join(dir, name)).catch(() => undefined);
-    if (touched && Date.now() - touched.mtimeMs > ABANDONED_MILLISECONDS) await removeFolder(join(dir, name));
+    for (const dir of this.posting.dirs)
+      await touchFolder(dir, this.id).catch((error: Error) => this.fail(error));
   }
 }

@@ -90,16 +90,29 @@ test('a batch outlives workers that leave, die and stall, a restart of Redis and
   paused.kill('SIGCONT');
 
   await until(() => Object.keys(alignmentsIn(output)).length > 0);
-  await rig.pauseMidTask(paused);
+  const [, oldOffer] = (await rig.pauseMidTask(paused)).split(':');
   paused.kill();
   firstRun.kill();
   expect((await firstRun.finished).status).toBeNull();
-  await rig.redis.flushall();
 
   const secondRun = rig.exalign(args);
+  await until(async () => (await rig.redis.keys(`*${oldOffer}*`)).length === 0);
   const killed = await rig.worker();
   await rig.pauseMidTask(killed);
   killed.kill();
   await rig.worker();
   await expectOptimalBatch(secondRun, output);
+  expect(readdirSync(rig.shared)).toEqual([]);
+});
+
+test('a batch that is started again while it runs gives way, and says so', async (context) => {
+  const rig = await Rig.open(context);
+  const { args } = batchOf(ONE_FAMILY);
+  const first = rig.exalign(args);
+  await until(() => rig.redis.exists('exalign:offers'));
+  rig.exalign(args);
+  expect(await first.finished).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('started again?'),
+  });
 });

@@ -8,7 +8,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { parseAddress } from '#exalign/cluster/address';
 import { permittedModule, portableModule } from '#exalign/cluster/domains';
 import { offerFolder } from '#exalign/cluster/messages';
-import { confined } from '#exalign/cluster/worker/guards';
+import { checkRoomFor, confined } from '#exalign/cluster/worker/guards';
+import { TASK_BYTES } from '#exalign/search/context';
 import { exalign, ROOT, scratch } from '../helpers/cli.js';
 import { needCommand } from '../helpers/needs.js';
 import { batchOf, ONE_FAMILY } from './batches.js';
@@ -149,4 +150,22 @@ test('every built-in domain travels by name, and no other module of the package 
   for (const name of ['cli/main.js', 'domains/../../domain.js', 'node:fs']) {
     expect(() => permittedModule(name, [])).toThrow('--domain');
   }
+});
+
+test('without --queue, neither BullMQ nor the Redis client is loaded', async () => {
+  const probe = "process.on('exit', () => console.log(Object.keys(require.cache).join()));";
+  const env = { NODE_OPTIONS: `--require ${join(scratch({ 'probe.cjs': probe }), 'probe.cjs')}` };
+  const { args } = batchOf(ONE_FAMILY);
+  expect((await exalign(args, { env })).stdout).not.toMatch(/bullmq|ioredis/);
+  expect((await exalign([...args, '--queue', 'nonsense'], { env })).stdout).toContain('bullmq');
+});
+
+test('a worker declines tables that its memory cannot hold', async () => {
+  const setup = join(scratch({ setup: Buffer.alloc(3 * 2 ** 20) }), 'setup');
+  const resources = (mebibytes) => ({
+    lanes: { count: 2 },
+    memoryBytes: 2 * TASK_BYTES + mebibytes * 2 ** 20,
+  });
+  await checkRoomFor(setup, resources(3));
+  await expect(checkRoomFor(setup, resources(1))).rejects.toThrow(/take 3M.* 2M more --memory/);
 });

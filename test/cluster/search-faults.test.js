@@ -12,7 +12,7 @@ async function searchWithPausedWorker(context) {
 
 async function expectOptimum(rig, run, { resumed = false } = {}) {
   expect(JSON.parse((await run.finished).stdout)).toEqual({ status: 'optimal', cost: 46, resumed });
-  expect(readdirSync(rig.shared).filter((name) => !resumed || name === 'exalign-work')).toEqual([]);
+  expect(readdirSync(rig.shared)).toEqual([]);
 }
 
 test('a worker is killed in the middle of a task', async (context) => {

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { dirname } from 'node:path';
 import type { Cluster } from '../../cluster/cluster.js';
 import { offerFamilies } from '../../cluster/families.js';
 import type { Offer } from '../../cluster/offer.js';
@@ -16,7 +17,7 @@ const LOOK_MILLISECONDS = 250;
 /** Has workers align the families. Reading the inputs and writing the results stays with this process. */
 export function runnerOn(cluster: Cluster): BatchRunner {
   return async (tasks, watcher) => {
-    const offer = await offerFamilies(cluster, tasks[0].options);
+    const offer = await offerFamilies(cluster, tasks[0].options, dirname(tasks[0].output));
     const stop = (): void => offer.stop();
     setMaxListeners(0, watcher.signal);
     watcher.signal.addEventListener('abort', stop);

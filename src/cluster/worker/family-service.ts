@@ -26,6 +26,8 @@ export class FamilyService implements Service {
       maxThreads: resources.lanes.count,
       idleTimeout: 60_000,
     });
+    // An idle thread that dies is replaced, and a busy one fails its task.
+    this.pool.on('error', () => {});
   }
 
   async run(task: unknown, signal: AbortSignal): Promise<AlignResult> {

@@ -80,7 +80,7 @@ async function compare(
     if (!isRight) process.exitCode = 1;
     measured.push(runs);
     rows.push([name, `${ours.stats?.score}${isRight ? '' : ' FAILED'}`, ...cellsOf(runs)]);
-    console.error(rows.at(-1)!.join('\t'));
+    console.error(rows.at(-1).join('\t'));
   }
   const totals = measured[0].map((_, column) => totalOf(measured.map((runs) => runs[column])));
   printTable([...rows, [`all ${families.length}`, '', ...cellsOf(totals)]]);

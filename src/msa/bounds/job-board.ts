@@ -47,7 +47,7 @@ export class JobBoard {
     private readonly threads: number,
   ) {
     this.words = new Int32Array(buffer);
-    this.jobs = JOBS.map((name) => kernels[name]);
+    this.jobs = JOBS.map((name) => kernels[name].bind(kernels));
   }
 
   /** Returns when every item is done, whether or not any other thread turns up. */

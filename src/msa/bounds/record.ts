@@ -19,7 +19,7 @@ export function wholeOf(triples: Triples): Selection {
 /** The most promising blocks, if at most `maxBlocks` can be told from the rest. They prove nothing. */
 export function coreOf(triples: Triples, maxBlocks: number): Promise<Selection | undefined> {
   const { workspace } = triples.pairs;
-  return workspace.scoped(async () => {
+  return workspace.scoped(() => {
     const address = workspace.kernels.allocateBytes(4 * (MAX_EXCESS + 1));
     const tally = new Int32Array(workspace.bytes.buffer, address >>> 0, MAX_EXCESS + 1).fill(0);
     for (const triple of triples.all) workspace.kernels.tallyExcesses(triple.address, address);

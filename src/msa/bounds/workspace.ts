@@ -56,7 +56,7 @@ export class Workspace {
   }
 
   /** Frees what `use` allocates, when it ends. */
-  async scoped<T>(use: () => Promise<T>): Promise<T> {
+  async scoped<T>(use: () => T | Promise<T>): Promise<T> {
     const top = this.usedBytes;
     try {
       return await use();

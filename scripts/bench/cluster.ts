@@ -1,10 +1,9 @@
 // npm run bench -- cluster [time|tasks] [KORF_ID]
 // time: two one-thread workers beside two local threads. tasks: the counts behind the docs' estimate.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { takeCensus } from './cluster/census.js';
 import { type Rig, withRig } from './cluster/rig.js';
-import { measureExalign, printTable, SHARED } from './measure.js';
+import { korfInstances } from './korf.js';
+import { measureExalign, printTable } from './measure.js';
 
 const DEFAULT_INSTANCE = '17';
 
@@ -12,13 +11,6 @@ interface Stats {
   cost: number;
   expanded: number;
   bytesWritten: number;
-}
-
-function korfBoard(id: string): string {
-  const rows = readFileSync(join(SHARED, 'data/puzzles/korf100.tsv'), 'utf8').split('\n');
-  const board = rows.map((row) => row.split('\t')).find(([first]) => first === id)?.[1];
-  if (!board) throw new Error(`Korf's instances run from 1 to 100, not to "${id}".`);
-  return board;
 }
 
 async function compareTimes({ url, workDir }: Rig, board: string): Promise<void> {
@@ -47,6 +39,6 @@ async function compareTimes({ url, workDir }: Rig, board: string): Promise<void>
 
 export async function run([part = 'time', id = DEFAULT_INSTANCE]: string[]): Promise<void> {
   if (part !== 'time' && part !== 'tasks') throw new Error(`Choose time or tasks, not "${part}".`);
-  const board = korfBoard(id);
+  const [{ board }] = korfInstances([Number(id)]);
   await withRig((rig) => (part === 'time' ? compareTimes : takeCensus)(rig, board));
 }

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { ROOT, run } from '../helpers/cli.js';
 import { installedPackage } from '../helpers/package.js';
 
-const PAGES = ['README.md', 'docs/score.md', 'docs/library.md'];
+const PAGES = ['README.md', 'docs/score.md', 'docs/library.md', 'docs/puzzles.md'];
 const COUNT_THREADS = "--import=data:text/javascript,process.on('worker',()=>console.error('thread'))";
 
 /** A fresh folder in the project that installed the tarball, with the package's sample data. */

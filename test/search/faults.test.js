@@ -113,6 +113,14 @@ describe.each(['.nodes', '.exalign-blob'])('damage to %s files', (ending) => {
   });
 });
 
+test('a checkpoint that was stored in format 1 resumes', async () => {
+  const folder = scratch();
+  fs.cpSync(new URL('format-1', import.meta.url), folder, { recursive: true });
+  const eightPuzzle = { ...tilesSpec([8, 0, 6, 5, 4, 7, 2, 3, 1]), identity: 'hardest 8-puzzle' };
+  const result = await search(eightPuzzle, { workDirs: [folder] });
+  expect(result).toMatchObject({ resumed: true, solution: { cost: 31 } });
+});
+
 describe('a work directory', () => {
   async function expectRefusal(folder, attempt, reason) {
     const before = filesIn(folder);

@@ -44,16 +44,21 @@ test('solve dockyard prints actions that replay at the printed cost, from a seed
 });
 
 test.each([
-  ['time', ['--time-limit', '0.3s']],
+  ['time-limit', ['--time-limit', '0.3s']],
   ['memory', ['--algorithm', 'astar', '--memory', '120M']],
-])('a search that runs out of %s gives a bound, exit code 3 and no leftovers', async (stoppedBy, flags) => {
-  const env = { TMPDIR: scratch() };
-  const { status, stdout } = await exalign(['solve', 'tiles', HARD_BOARD, '--stats', '-', ...flags], { env });
-  const stats = JSON.parse(stdout);
-  expect([status, stats.status, stats.stoppedBy, stats.moves]).toEqual([3, 'bounded', stoppedBy, null]);
-  expect(stats.bound).toBeLessThanOrEqual(65);
-  expect(readdirSync(env.TMPDIR)).toEqual([]);
-});
+])(
+  'a search that is stopped by its %s gives a bound, exit code 3 and no leftovers',
+  async (stoppedBy, flags) => {
+    const env = { TMPDIR: scratch() };
+    const { status, stdout } = await exalign(['solve', 'tiles', HARD_BOARD, '--stats', '-', ...flags], {
+      env,
+    });
+    const stats = JSON.parse(stdout);
+    expect([status, stats.status, stats.stoppedBy, stats.moves]).toEqual([3, 'bounded', stoppedBy, null]);
+    expect(stats.bound).toBeLessThanOrEqual(65);
+    expect(readdirSync(env.TMPDIR)).toEqual([]);
+  },
+);
 
 test.each([
   [['tiles', '0 2 1 3 4 5 6 7 8'], 'unsolvable'],

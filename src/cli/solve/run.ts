@@ -68,7 +68,7 @@ function verdict({ status, solution, lowerBound, expanded }: SearchResult, stopp
   const effort = `${count(expanded)} nodes expanded`;
   if (status === 'optimal') return `${found}: proven optimal (${effort})`;
   const reason = {
-    time: 'stopped at the time limit',
+    'time-limit': 'stopped at the time limit',
     memory: 'out of memory (raise --memory, or use hbddd or pedal, which spill to disk)',
   }[stoppedBy!];
   const bound = `none costs less than ${tidy(lowerBound)}`;
@@ -113,7 +113,7 @@ export async function runSolve<Flags extends SolveFlags>(
   const { puzzle, result } = solved;
   const { status, solution, lowerBound, stoppedBy: reason, ...counts } = result;
   if (status === 'exhausted') throw new InputError('this puzzle has no solution');
-  const stoppedBy = reason === 'signal' && !interrupt.aborted ? 'time' : reason;
+  const stoppedBy = reason === 'signal' && !interrupt.aborted ? 'time-limit' : reason;
   const moves = solution && puzzle?.nameMoves(solution);
 
   if (moves && flags.stats !== '-') writeOutput(undefined, `${moves.join(puzzle?.separator ?? ' ')}\n`);

@@ -68,7 +68,7 @@ export class Gradient {
     }
     const outputSlopes = gridOf(codes.length, GAP_WEIGHTS + this.model.shape.traits);
     this.examples.push({ ...read(this.model, codes, layers), ...layers, outputSlopes });
-    return this.examples.at(-1)!;
+    return this.examples[this.examples.length - 1];
   }
 
   addPair(first: Example, second: Example, reference: Matches, weight: number): void {

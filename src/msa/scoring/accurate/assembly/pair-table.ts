@@ -37,33 +37,27 @@ class Match {
   probability: f32;
 }
 
-@inline
 function at<T>(array: usize, index: usize): T {
   return changetype<T>(array + index * offsetof<T>());
 }
 
-@inline
 function total(lanes: v128): f64 {
   return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
 }
 
-@inline
 function plus(lanes: v128, term: f64): v128 {
   return f64x2.add(lanes, f64x2.splat(term));
 }
 
-@inline
 function times(lanes: v128, factor: f64): v128 {
   return f64x2.mul(lanes, f64x2.splat(factor));
 }
 
-@inline
 function hornerStep(sum: v128, variable: v128, coefficient: f32): v128 {
   return f32x4.add(f32x4.mul(sum, variable), f32x4.splat(coefficient));
 }
 
 /** A whole power of two times a short series for the rest; the relative error is under 0.0001. */
-@inline
 function exp(logs: v128): v128 {
   const clamped = f32x4.pmax(f32x4.pmin(logs, f32x4.splat(MAX_LOG_ODDS)), f32x4.splat(-MAX_LOG_ODDS));
   const twos = f32x4.nearest(f32x4.mul(clamped, f32x4.splat(Mathf.LOG2E)));
@@ -90,7 +84,14 @@ export function setTable(rowCount: usize, columnCount: usize, cellsPerRow: usize
   stride = cellsPerRow;
 }
 
-export function setRegions(first: usize, second: usize, oddsAt: usize, sums: usize, scalesAt: usize, edgesAt: usize): void {
+export function setRegions(
+  first: usize,
+  second: usize,
+  oddsAt: usize,
+  sums: usize,
+  scalesAt: usize,
+  edgesAt: usize,
+): void {
   firstGaps = first;
   secondGaps = second;
   odds = oddsAt;
@@ -103,7 +104,13 @@ export function setRegions(first: usize, second: usize, oddsAt: usize, sums: usi
  * A match's log odds are its substitution score plus the dot product of its letters' traits.
  * `profile` has a table row for each code and `secondTraits` one for each trait.
  */
-export function fillOdds(codes: usize, profile: usize, firstTraits: usize, secondTraits: usize, traits: usize): void {
+export function fillOdds(
+  codes: usize,
+  profile: usize,
+  firstTraits: usize,
+  secondTraits: usize,
+  traits: usize,
+): void {
   const rowBytes = stride << 2;
   memory.fill(odds, 0, rowBytes);
   store<f32>(odds, 1);
@@ -170,7 +177,13 @@ function forward(gapSums: usize): f64 {
  * Lists the matches of at least probability `least`, from the last cell to the first, and returns their
  * number. With room for `gapSums`, it also adds the expected uses of each gap weight to the two `uses`.
  */
-export function findMatches(matches: usize, least: f64, gapSums: usize, firstUses: usize, secondUses: usize): usize {
+export function findMatches(
+  matches: usize,
+  least: f64,
+  gapSums: usize,
+  firstUses: usize,
+  secondUses: usize,
+): usize {
   const end = 1 / forward(gapSums);
   let count: usize = 0;
   memory.fill(edges, 0, columns * offsetof<Edge>());
@@ -225,7 +238,6 @@ export function findMatches(matches: usize, least: f64, gapSums: usize, firstUse
   return count;
 }
 
-@inline
 function countGap(letter: Gaps, site: Gaps, opened: v128, unmatched: v128): void {
   letter.start = f64x2.add(letter.start, opened);
   letter.extend = f64x2.add(letter.extend, unmatched);

@@ -22,10 +22,10 @@ test('12 disks take 81 moves, and their database is kept', async () => {
 });
 
 test.each([
-  ["R U2 F' L D R R'", 5],
-  ['', 0],
-])('the cube %j takes %i turns', async (scramble, turns) => {
-  const { status, moves } = await solve('rubik', scramble);
+  ["R U2 F' L D R R'", 5, ['--algorithm', 'pemm']],
+  ['', 0, []],
+])('the cube %j takes %i turns', async (scramble, turns, flags) => {
+  const { status, moves } = await solve('rubik', scramble, ...flags);
   expect([status, moves.length]).toEqual([0, turns]);
   expect(solvesCube(`${scramble} ${moves.join(' ')}`)).toBe(true);
 });

@@ -17,7 +17,7 @@ export async function prepare(args: string[], flags: RubikFlags, watcher: Watche
       settings: { scramble, ...pieces, databases } satisfies RubikSettings,
       identity: `rubik ${pieces.corners} ${pieces.edges} ${scramble.map(nameOfMove).join(' ')}`,
     },
-    algorithm: 'pemm',
+    algorithm: 'ida',
     heldBytes,
     nameMoves: ({ moves }) => moves.map(nameOfMove),
   };

@@ -24,8 +24,8 @@ export interface Run {
 
 type Words = Uint32Array | readonly number[];
 
-const PAGES_PER_RUN = 32;
-const LEAST_PAGE_RECORDS = 256;
+const PAGES_PER_RUN = 64;
+const LEAST_PAGE_RECORDS = 128;
 const MOST_PAGE_RECORDS = 2048;
 
 export function compareWords(a: Words, atA: number, b: Words, atB: number, count: number): number {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { ROOT, run } from '../helpers/cli.js';
 import { installedPackage } from '../helpers/package.js';
 
-const PAGES = ['README.md', 'docs/score.md', 'docs/library.md', 'docs/puzzles.md'];
+const PAGES = ['README.md', 'docs/score.md', 'docs/library.md', 'docs/puzzles.md', 'docs/frontier.md'];
 const COUNT_THREADS = "--import=data:text/javascript,process.on('worker',()=>console.error('thread'))";
 
 /** A fresh folder in the project that installed the tarball, with the package's sample data. */
@@ -64,7 +64,10 @@ test.each(PAGES)('the examples of %s run', async (page) => {
   for (const [, language, code] of examples) {
     writeFileSync(join(cwd, 'example'), code.replace(/^npm .*/gm, ''));
     const [command, ...args] = language === 'sh' ? ['sh', '-e', 'example'] : [process.execPath, 'example'];
-    const { status, stderr } = await run(command, args, { cwd, env: { npm_config_offline: 'true' } });
+    const { status, stderr } = await run(command, args, {
+      cwd,
+      env: { npm_config_offline: 'true', XDG_CACHE_HOME: cwd },
+    });
     expect(status, `${code}\n${stderr}`).toBe(0);
     messages += stderr;
   }

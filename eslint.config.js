@@ -10,6 +10,7 @@ const forbiddenLayers = {
   msa: ['domains', 'formats', 'report', 'cli'],
   formats: ['search', 'domains', 'msa', 'report', 'cli'],
   report: ['cli'],
+  cluster: ['domains', 'formats', 'report', 'cli'],
 };
 
 export default defineConfig(

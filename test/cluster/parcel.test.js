@@ -1,6 +1,7 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { discard, seal, unseal } from '#exalign/cluster/envelope';
 import { readParcel, writeParcel } from '#exalign/cluster/parcel';
 import { scratch } from '../helpers/cli.js';
 
@@ -42,5 +43,21 @@ test('a parcel that is cut short or changed at any byte is refused', async () =>
       writeFileSync(path, damaged);
       await expect(readParcel(path)).rejects.toThrow(`cannot read ${path}`);
     }
+  }
+});
+
+test('only a small message goes through Redis, and a large one by the shared directory', async () => {
+  const folder = scratch();
+  for (const [length, files] of [
+    [10, 0],
+    [5000, 1],
+  ]) {
+    const message = { keys: new Float64Array(length).fill(0.5), bound: Infinity };
+    const envelope = await seal(folder, message);
+    expect(envelope.length).toBeLessThan(1000);
+    expect(readdirSync(folder)).toHaveLength(files);
+    expect(await unseal(folder, envelope)).toEqual(message);
+    await discard(folder, envelope);
+    expect(readdirSync(folder)).toEqual([]);
   }
 });

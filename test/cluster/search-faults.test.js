@@ -1,5 +1,8 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { ROOT } from '../helpers/cli.js';
 import { Rig, until } from './rig.js';
 
 /** Starts a search with one worker, and stops that worker in the middle of a task. */
@@ -48,4 +51,20 @@ test('the coordinator is killed and run again, while its old tasks are still bei
   killed.kill();
   expect((await killed.finished).status).toBeNull();
   await expectOptimum(rig, rig.smallSearch('hbddd'), { resumed: true });
+});
+
+test('a task that fails on every attempt ends the search with its cause', async (context) => {
+  const rig = await Rig.open(context);
+  const domain = join(rig.folder, 'domain.mjs');
+  writeFileSync(
+    domain,
+    `import { isMainThread } from 'node:worker_threads';
+    export * from '${pathToFileURL(join(ROOT, 'dist/domains/tiles/domain.js'))}';
+    if (!isMainThread) throw new Error('broken on this machine');`,
+  );
+  await rig.worker(['--domain', domain]);
+  expect(await rig.smallSearch('hbddd', pathToFileURL(domain).href).finished).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/a task failed 4 times, last on worker .*: broken on this machine/),
+  });
 });

@@ -88,6 +88,8 @@ export class Engagement {
     );
     const setupFile = join(folders[0], SETUP_FILE);
     await checkRoomFor(setupFile, context);
+    // Tables take a while to read, and the run should not think meanwhile that it has no worker.
+    if (!this.verdict) this.decide({});
     const setup = await readParcel<Setup>(setupFile);
     if (setup.kind === 'roll-call') return undefined;
     const service =

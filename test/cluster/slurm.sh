@@ -17,7 +17,7 @@ cd "$folder"
 mkdir bin state spool families
 ln -s "$root/bin/exalign.js" bin/exalign
 cp "$root/scripts/cluster.sbatch" .
-cp "$root"/data/{globins,opsins}.fasta families
+cp "$root"/data/globins*.fasta families
 export PATH=$folder/bin:$PATH SLURM_CONF=$folder/slurm.conf EXALIGN_REDIS_HOST=127.0.0.1
 
 cat >slurm.conf <<CONF

@@ -17,7 +17,7 @@ export interface Preset extends Penalties {
 export const PRESETS: Readonly<Record<string, Preset>> = {
   pam250: { matrix: 'PAM250', gapOpen: 10, gapExtend: 1.5, endGapOpen: 8, endGapExtend: 1 },
   blosum62: { matrix: 'BLOSUM62', gapOpen: 8, gapExtend: 1.5, endGapOpen: 8, endGapExtend: 1 },
-  dna: { matrix: 'DNA', gapOpen: 14, gapExtend: 1, endGapOpen: 6, endGapExtend: 1 },
+  dna: { matrix: 'DNA', gapOpen: 15, gapExtend: 2, endGapOpen: 10, endGapExtend: 1 },
   accurate: { gapOpen: 0, gapExtend: 0.5, endGapOpen: 0, endGapExtend: 0 },
   paper: { matrix: 'DAYHOFF', gapOpen: 40, gapExtend: 8, endGapOpen: 40, endGapExtend: 8 },
 };

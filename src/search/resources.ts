@@ -91,6 +91,23 @@ export function collectGarbage(): void {
   setFlagsFromString('--no-expose-gc');
 }
 
+/** A forced collection is followed by at least this many times its own duration of work. */
+const COLLECTION_SPACING = 20;
+
+/**
+ * The collector knows nothing of our limit, and lets the heap grow to several times what is live. The
+ * returned function collects when the process is over the limit; call it now and then.
+ */
+export function garbageLimiter(limitBytes: number): () => void {
+  let notBefore = 0;
+  return () => {
+    const started = performance.now();
+    if (started < notBefore || process.memoryUsage.rss() <= limitBytes) return;
+    collectGarbage();
+    notBefore = performance.now() + COLLECTION_SPACING * (performance.now() - started);
+  };
+}
+
 export function formatMebibytes(bytes: number): string {
   return `${Math.ceil(bytes / MIB)}M`;
 }

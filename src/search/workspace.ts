@@ -5,7 +5,7 @@ import { type Counts, COORDINATOR_BYTES, type Outcome, type SearchContext } from
 import type { Executor, Job, Task, TaskResult } from './execution/executor.js';
 import { inOrder } from './execution/in-order.js';
 import { type TaskInput, type TaskKind, type TaskOutput, TaskRunner } from './execution/tasks.js';
-import { collectGarbage, defaultThreads, MIB } from './resources.js';
+import { collectGarbage, defaultThreads, garbageLimiter, MIB } from './resources.js';
 import { reserveArena } from './storage/arena.js';
 import { randomName } from './storage/files.js';
 import { digestOf, searchIdentity } from './storage/identity.js';
@@ -212,7 +212,11 @@ export async function withWorkspace(
   use: (workspace: Workspace) => Promise<Outcome>,
 ): Promise<Outcome> {
   const workspace = new Workspace(context, needs);
-  const reporter = setInterval(() => context.report(), REPORT_MILLISECONDS);
+  const limitGarbage = garbageLimiter(context.memoryBytes);
+  const reporter = setInterval(() => {
+    context.report();
+    limitGarbage();
+  }, REPORT_MILLISECONDS);
   const onExit = (): void => workspace.removeFiles({ keep: true });
   process.on('exit', onExit);
   let keep = true;

@@ -30,6 +30,12 @@ export function emptyBucket(firstKey: number): Bucket {
   return { firstKey, held: emptyPile(), arrived: emptyPile(), dirty: false, open: 0, sample: [] };
 }
 
+export function firstKeysOf(buckets: readonly Bucket[]): Float64Array {
+  const keys = new Float64Array(buckets.length);
+  for (let index = 0; index < keys.length; index++) keys[index] = buckets[index].firstKey;
+  return keys;
+}
+
 export function addTo(pile: Pile, { block, leastF }: Omit<Delivery, 'bucket'>): void {
   pile.blocks.push(block);
   pile.words += block.words;

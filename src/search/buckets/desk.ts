@@ -24,6 +24,21 @@ export interface Delivery {
   leastF: number;
 }
 
+/** For each bucket. */
+interface Tallies {
+  lengths: Int32Array;
+  ends: Int32Array;
+  leastFs: Float64Array;
+}
+
+function talliesFor(buckets: number): Tallies {
+  return {
+    lengths: new Int32Array(buckets),
+    ends: new Int32Array(buckets),
+    leastFs: new Float64Array(buckets),
+  };
+}
+
 /** What a thread works at: one table, and room to sort its records by bucket. */
 export class Desk {
   static of(runner: TaskRunner, shape: TableShape): Desk {
@@ -34,6 +49,8 @@ export class Desk {
   readonly keys: Keys;
   private destinations = new Int32Array(0);
   private sorted = new Uint32Array(0);
+  /** Kept from task to task, because the collector is slow to notice the memory of typed arrays. */
+  private tallies = talliesFor(0);
 
   private constructor(
     private readonly runner: TaskRunner,
@@ -48,8 +65,7 @@ export class Desk {
     const count = this.search.table.count - first;
     if (count === 0) return [];
     this.reserve(count);
-    const lengths = new Int32Array(firstKeys.length);
-    const leastFs = new Float64Array(firstKeys.length).fill(Infinity);
+    const { lengths, leastFs } = this.clearTallies(firstKeys.length);
     this.address(first, firstKeys, lengths, leastFs);
     this.sort(first, count, lengths);
     const buckets: number[] = [];
@@ -90,13 +106,23 @@ export class Desk {
     const { destinations, sorted } = this;
     const { words } = this.search.table.records;
     const { recordWords } = this.shape.format;
-    const ends = new Int32Array(lengths.length);
-    for (let bucket = 1; bucket < ends.length; bucket++)
+    const { ends } = this.tallies;
+    ends[0] = 0;
+    for (let bucket = 1; bucket < lengths.length; bucket++)
       ends[bucket] = ends[bucket - 1] + lengths[bucket - 1];
     for (let index = 0, at = first * recordWords; index < count; index++, at += recordWords) {
       copyWords(words, at, sorted, ends[destinations[index]], recordWords);
       ends[destinations[index]] += recordWords;
     }
+  }
+
+  private clearTallies(buckets: number): Pick<Tallies, 'lengths' | 'leastFs'> {
+    if (buckets > this.tallies.lengths.length) this.tallies = talliesFor(2 * buckets);
+    const { lengths, leastFs } = this.tallies;
+    return {
+      lengths: lengths.subarray(0, buckets).fill(0),
+      leastFs: leastFs.subarray(0, buckets).fill(Infinity),
+    };
   }
 
   private reserve(count: number): void {

@@ -2,7 +2,15 @@ import type { Outcome, SearchContext } from '../context.js';
 import { costBelow } from '../costs.js';
 import { type Goal, traceBack } from '../path.js';
 import type { Workspace } from '../workspace.js';
-import { addTo, type Bucket, emptyBucket, findMove, holdMerged, takeInArrivals } from './bucket.js';
+import {
+  addTo,
+  type Bucket,
+  emptyBucket,
+  findMove,
+  firstKeysOf,
+  holdMerged,
+  takeInArrivals,
+} from './bucket.js';
 import type { TableShape } from './desk.js';
 import { bucketOf, groupStart, Keys } from './keys.js';
 import { boundForCount, type LayerPlan, nextShare, type Policy } from './policies.js';
@@ -33,13 +41,17 @@ export interface EngineState {
  * depends on the threads or the memory, so neither does the result.
  */
 export class BucketEngine {
+  private firstKeys: Float64Array;
+
   constructor(
     private readonly context: SearchContext,
     private readonly workspace: Workspace,
     private readonly shape: TableShape,
     private readonly policy: Policy,
     private readonly state: EngineState,
-  ) {}
+  ) {
+    this.firstKeys = firstKeysOf(state.buckets);
+  }
 
   async run(): Promise<Outcome> {
     const { context, state } = this;
@@ -66,13 +78,6 @@ export class BucketEngine {
     let least = Infinity;
     for (const { held, arrived } of this.state.buckets) least = Math.min(least, held.leastF, arrived.leastF);
     return least;
-  }
-
-  private get firstKeys(): Float64Array {
-    const { buckets } = this.state;
-    const keys = new Float64Array(buckets.length);
-    for (let index = 0; index < keys.length; index++) keys[index] = buckets[index].firstKey;
-    return keys;
   }
 
   private isFinished(): boolean {
@@ -154,6 +159,7 @@ export class BucketEngine {
       partsOf.set(bucket, parts);
     }
     state.buckets = state.buckets.flatMap((bucket) => partsOf.get(bucket) ?? bucket);
+    this.firstKeys = firstKeysOf(state.buckets);
   }
 
   /**

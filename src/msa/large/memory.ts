@@ -2,16 +2,20 @@ import { InputError } from '../../errors.js';
 import { formatMebibytes, MIB, RUNTIME_BYTES } from '../../search/resources.js';
 import { MAX_TABLE_CELLS } from '../incumbent/group-aligner.js';
 
-// Fitted to the peaks that `npm run bench -- scaling` measures, with room for uncollected garbage.
-const BYTES_PER_LETTER = 100;
+// Fitted to the peaks that `npm run bench -- scaling` measures.
+const BYTES_PER_LETTER = 200;
 const BYTES_PER_COLUMN = 1500;
+/** Garbage piles up with the size of the family, until the collector's young space is full. */
+const GARBAGE_PER_LETTER = 800;
+const MAX_GARBAGE = 32 * MIB;
 
 /** What any alignment of sequences of these lengths takes, before the tables of a proof. */
 export function alignmentBytes(lengths: readonly number[]): number {
   const letters = lengths.reduce((sum, length) => sum + length, 0);
   const longest = lengths.reduce((a, b) => Math.max(a, b), 0);
   const table = Math.min(2 * longest ** 2, MAX_TABLE_CELLS);
-  return RUNTIME_BYTES + 24 * MIB + BYTES_PER_LETTER * letters + BYTES_PER_COLUMN * longest + table;
+  const garbage = Math.min(GARBAGE_PER_LETTER * letters, MAX_GARBAGE);
+  return RUNTIME_BYTES + 24 * MIB + BYTES_PER_LETTER * letters + BYTES_PER_COLUMN * longest + table + garbage;
 }
 
 /** Refuses, before any work, a family whose `task` cannot fit the memory limit. */

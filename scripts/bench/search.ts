@@ -57,7 +57,7 @@ function alignments(names: string[]): Problem[] {
 
 const PARTS: Record<string, Comparison> = {
   table1: { problems: () => tiles([13, 18, 20]), contenders: ['astar', 'ida', 'bfhs', 'hbddd'] },
-  table2: { problems: () => tiles([12, 79], 'sqrt'), contenders: ['astar', 'ida-cr', 'bfhs', 'pedal'] },
+  table2: { problems: () => tiles([13], 'sqrt'), contenders: ['astar', 'ida-cr', 'bfhs', 'pedal'] },
   table3: { problems: () => dockyards([4, 5], 7), contenders: ['astar', 'bfhs', 'pedal'] },
   table4: {
     problems: () => alignments(['2hsdA']),

@@ -39,7 +39,7 @@ function measureCase(name: string, flags: string[], peers: string[]): Promise<st
       LIMIT_SECONDS,
     );
     const gap = stats
-      ? `${((100 * (stats.bound - stats.score)) / Math.abs(stats.score)).toFixed(3)}%`
+      ? `${((100 * (stats.bound - stats.score)) / Math.abs(stats.score)).toFixed(5)}%`
       : stderr.trim();
     const row = [name, seconds.toFixed(1), peakMiB.toFixed(0), gap];
     for (const peer of peers) {

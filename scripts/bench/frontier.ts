@@ -1,10 +1,10 @@
 // npm run bench -- frontier [PART ...]: the tables of docs/frontier.md. It fails on a wrong optimum.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { faceOf, MOVES } from '#exalign/domains/rubik/cube';
 import { nameOfMove } from '#exalign/domains/rubik/notation';
 import { fixedRandom } from '#exalign/msa/incumbent/random';
 import type { SearchResult } from '#exalign/search/options';
+import { type Instance, korfInstances } from './korf.js';
 import { measureExalign, printTable, SHARED } from './measure.js';
 
 type Stats = Partial<SearchResult> & { cost?: number; score?: number };
@@ -82,16 +82,6 @@ function totalOf(runs: readonly Figures[]): Figures {
   };
 }
 
-function boardsOf(file: string): { board: string; optimum: number }[] {
-  const lines = readFileSync(join(SHARED, 'data/puzzles', file), 'utf8')
-    .trim()
-    .split('\n')
-    .slice(1);
-  return lines
-    .map((line) => line.split('\t'))
-    .map(([, board, optimum]) => ({ board, optimum: Number(optimum) }));
-}
-
 async function hanoi(): Promise<string[][]> {
   const rows = [['Groups', 'Algorithm', ...HEADER]];
   for (const groups of ['12,3', '10,5']) {
@@ -116,13 +106,11 @@ async function alignment(): Promise<string[][]> {
   return rows;
 }
 
-const solveBoard = (
-  { board, optimum }: { board: string; optimum: number },
-  algorithm: string,
-): Promise<Figures> => solve(['solve', 'tiles', board, '--algorithm', algorithm, '--memory', '4G'], optimum);
+const solveBoard = ({ board, moves }: Instance, algorithm: string): Promise<Figures> =>
+  solve(['solve', 'tiles', board, '--algorithm', algorithm, '--memory', '4G'], moves);
 
 async function korf100(): Promise<string[][]> {
-  const boards = boardsOf('korf100.tsv');
+  const boards = korfInstances(Array.from({ length: 100 }, (_, index) => index + 1));
   const runs: Figures[] = [];
   for (const board of boards) runs.push(await solveBoard(board, 'fbs'));
   return [
@@ -134,7 +122,7 @@ async function korf100(): Promise<string[][]> {
 }
 
 async function puzzle24(): Promise<string[][]> {
-  const board = boardsOf('korf-felner-50.tsv')[39];
+  const [board] = korfInstances([40], 'korf-felner-50.tsv');
   return [
     ['Board', 'Algorithm', ...HEADER],
     ['number 40', 'fbs', ...cellsOf(await solveBoard(board, 'fbs'))],

@@ -42,7 +42,7 @@ test.each([
 
 test('the time limit ends the building of a database, and leaves no file', async () => {
   const { status, stats, folder } = await solve('hanoi', '--disks', '16', '--time-limit', '0.2s');
-  expect([status, stats.status, stats.stoppedBy]).toEqual([3, 'bounded', 'time']);
+  expect([status, stats.status, stats.stoppedBy]).toEqual([3, 'bounded', 'time-limit']);
   expect(readdirSync(folder)).toEqual(['stats.json']);
 });
 

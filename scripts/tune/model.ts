@@ -35,7 +35,8 @@ const RECIPES: Record<string, Recipe & { sets: string[] }> = {
     },
     matrix: 'BLOSUM62',
     natsPerScore: 0.25,
-    steps: 1600,
+    stepsPerFamily: 3.28,
+    members: 2,
   },
   // A handful of RNA families cannot teach a network, so this model sees no neighbours.
   dna: {
@@ -50,7 +51,8 @@ const RECIPES: Record<string, Recipe & { sets: string[] }> = {
     },
     matrix: 'DNA',
     natsPerScore: 0.2,
-    steps: 400,
+    stepsPerFamily: 7.15,
+    members: 1,
   },
 };
 

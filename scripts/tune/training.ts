@@ -9,6 +9,7 @@ import {
   type ModelWeights,
 } from '#exalign/msa/scoring/accurate/model';
 import { loadMatrix } from '#exalign/msa/scoring/matrix';
+import { averaged } from './ensemble.js';
 import type { Family } from './families.js';
 import { Gradient, zerosLike, type Example, type Matches } from './gradient.js';
 
@@ -17,7 +18,9 @@ export interface Recipe {
   /** The substitution scores start as this matrix, times `natsPerScore`. */
   matrix: string;
   natsPerScore: number;
-  steps: number;
+  stepsPerFamily: number;
+  /** So many models are trained from different starts, and averaged. */
+  members: number;
 }
 
 const FAMILIES_PER_STEP = 4;
@@ -31,8 +34,7 @@ const DROPOUT = 0.2;
 /** Substitution scores start near their end, so they take smaller steps. */
 const SUBSTITUTION_PACE = 0.3;
 
-export function initialModel({ shape, matrix, natsPerScore }: Recipe): Model {
-  const random = fixedRandom();
+function initialModel({ shape, matrix, natsPerScore }: Recipe, random: () => number): Model {
   const { alphabet, reach, features, units, traits } = shape;
   const noise = (length: number, size: number): Float32Array =>
     Float32Array.from({ length }, () => size * (2 * random() - 1));
@@ -91,10 +93,7 @@ function addFamily(gradient: Gradient, shape: ModelShape, family: Family, random
 }
 
 /** Adam with decoupled weight decay (Loshchilov and Hutter 2019), on a falling learning rate. */
-export function train(recipe: Recipe, families: readonly Family[]): Model {
-  const random = fixedRandom();
-  const model = initialModel(recipe);
-  const { steps } = recipe;
+function fit(model: Model, families: readonly Family[], steps: number, random: () => number): Model {
   const [means, squares] = [zerosLike(model.weights), zerosLike(model.weights)];
   for (let step = 1; step <= steps; step++) {
     const gradient = new Gradient(model, DROPOUT, random);
@@ -115,4 +114,12 @@ export function train(recipe: Recipe, families: readonly Family[]): Model {
     }
   }
   return model;
+}
+
+export function train(recipe: Recipe, families: readonly Family[]): Model {
+  const [starts, draws] = [fixedRandom(), fixedRandom()];
+  const steps = Math.floor(recipe.stepsPerFamily * families.length);
+  return averaged(
+    Array.from({ length: recipe.members }, () => fit(initialModel(recipe, starts), families, steps, draws)),
+  );
 }

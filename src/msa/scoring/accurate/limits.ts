@@ -5,7 +5,7 @@ import { linkBytes } from './strongest-links.js';
 /** The odds of a match and its forward sum. */
 const BYTES_PER_CELL = 4 + 8;
 /** A letter's traits and gap weights, and its place in several indexes. */
-const BYTES_PER_LETTER = 160;
+const BYTES_PER_LETTER = 224;
 /** Keeps a pair's table within what WebAssembly can address. */
 const MAX_CELLS = 3e8;
 /** Keeps the number of links within 32 bits. */

@@ -187,7 +187,7 @@ export function findMatches(
   const end = 1 / forward(gapSums);
   let count: usize = 0;
   memory.fill(edges, 0, columns * offsetof<Edge>());
-  for (let x = rows - 1; x < rows; x--) {
+  for (let x = rows; x-- > 0;) {
     const own = at<Gaps>(firstGaps, x);
     const scale = load<f64>(scales + (x << 3));
     const extend = times(own.extend, scale);
@@ -195,7 +195,7 @@ export function findMatches(
     let diagonal = x == rows - 1 ? end : 0;
     let across = f64x2.splat(0);
     let opensAcross: f64 = 0;
-    for (let y = columns - 1; y < columns; y--) {
+    for (let y = columns; y-- > 0;) {
       const other = at<Gaps>(secondGaps, y);
       const edge = at<Edge>(edges, y);
       const afterMatch = diagonal + edge.opener + opensAcross + FLOOR;

@@ -2,13 +2,10 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import { EXIT } from '#exalign/cli/exit';
 import type { FamilyRow } from '#exalign/cli/batch/summary';
-import { printTable } from './bench/measure.js';
-
-const EXALIGN = fileURLToPath(new URL('../bin/exalign.js', import.meta.url));
+import { EXALIGN, printTable } from './bench/measure.js';
 
 /** PE2A* in table 5 of Hatem, Burns and Ruml (2018), on 8 to 12 cores. Times are days:hours:minutes:seconds. */
 const PUBLISHED = [

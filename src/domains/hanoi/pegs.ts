@@ -1,5 +1,5 @@
 // A word holds the pegs of 16 disks, two bits each, with the smallest disk lowest.
-import { lowestBit } from '../databases/bits.js';
+import { lowestBit } from '../../bits.js';
 
 const PEG_NAMES = 'ABCD';
 export const PEGS = PEG_NAMES.length;

@@ -1,4 +1,4 @@
-import { countBits, lowestBit } from '../databases/bits.js';
+import { countBits, lowestBit } from '../../bits.js';
 import type { PatternSpace } from '../databases/build.js';
 import { MOVES, type PieceKind, PLACES } from './cube.js';
 

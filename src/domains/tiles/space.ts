@@ -1,4 +1,4 @@
-import { countBits, countBitsBelow, lowestBit } from '../databases/bits.js';
+import { countBits, countBitsBelow, lowestBit } from '../../bits.js';
 import type { PatternSpace } from '../databases/build.js';
 
 const LOW_CELLS = 13;

@@ -1,6 +1,6 @@
+import { countBits } from '../../bits.js';
 import { type Layout, layoutOfPath } from '../layout.js';
 import { Moves, type MoveVisitor } from './moves.js';
-import { countBits } from './node.js';
 import type { LatticeTables } from './tables.js';
 
 /** The cheapest moves come first, so a node with very many loses little by stopping here. */

@@ -1,4 +1,5 @@
-import { countBits, type LatticeNode } from './node.js';
+import { countBits } from '../../bits.js';
+import type { LatticeNode } from './node.js';
 import type { LatticeTables } from './tables.js';
 
 // The layout of a triple's table, in words.

@@ -1,10 +1,5 @@
+import { countBits } from '../../bits.js';
 import { type LatticeTables, remembersMoves } from './tables.js';
-
-export function countBits(mask: number): number {
-  let count = 0;
-  for (; mask !== 0; mask &= mask - 1) count++;
-  return count;
-}
 
 /** A place in the lattice. A move is a set of sequences, one bit each, that give the column a letter. */
 export class LatticeNode {

@@ -5,13 +5,17 @@ import typescript from 'typescript-eslint';
 
 /** Imports point one way: each layer lists the layers it must not know. */
 const forbiddenLayers = {
-  search: ['msa', 'domains', 'formats', 'report', 'cli'],
-  domains: ['msa', 'formats', 'report', 'cli'],
-  msa: ['domains', 'formats', 'report', 'cli'],
-  formats: ['search', 'domains', 'msa', 'report', 'cli'],
-  report: ['cli'],
-  cluster: ['domains', 'formats', 'report', 'cli'],
+  runtime: ['formats', 'search', 'msa', 'domains', 'report', 'cluster', 'cli', 'web'],
+  formats: ['search', 'msa', 'domains', 'report', 'cluster', 'cli', 'web'],
+  search: ['formats', 'msa', 'domains', 'report', 'cluster', 'cli', 'web'],
+  msa: ['domains', 'report', 'cluster', 'cli', 'web'],
+  domains: ['formats', 'msa', 'report', 'cluster', 'cli', 'web'],
+  report: ['cluster', 'cli', 'web'],
+  cluster: ['domains', 'report', 'cli', 'web'],
+  web: ['cluster', 'cli'],
 };
+/** These reach the machine through `#host` alone, so that they run in a browser. */
+const portableLayers = ['msa', 'web'];
 
 export default defineConfig(
   { ignores: ['dist'] },
@@ -30,7 +34,12 @@ export default defineConfig(
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'Imports point one way.' }] },
+        {
+          patterns: [
+            { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'Imports point one way.' },
+            ...(portableLayers.includes(layer) ? [{ regex: '^node:', message: 'Use #host.' }] : []),
+          ],
+        },
       ],
     },
   })),

@@ -1,6 +1,6 @@
-// Builds dist/: one JavaScript file per source file, one WebAssembly module per assembly/ folder, and
-// the command line once more as a bundle.
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+// Builds dist/: one JavaScript file per source file, the embedded assets, and the command line once more
+// as a bundle.
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 
@@ -19,18 +19,63 @@ const sources = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter
 const isKernel = (file: string): boolean => basename(dirname(file)) === 'assembly';
 const modifiedAt = (file: string): number => statSync(file).mtimeMs;
 
-/** `src/x/assembly/index.ts` becomes `dist/x/kernels.wasm`, with the options in its asconfig.json. */
-async function compileKernels(folder: string): Promise<void> {
-  const source = join('src', folder);
-  const output = join('dist', dirname(folder), 'kernels.wasm');
-  const newest = Math.max(...readdirSync(source).map((file) => modifiedAt(join(source, file))));
-  if (existsSync(output) && modifiedAt(output) > newest) return;
-  const { main } = await import('assemblyscript/asc');
+/** The folders whose `assembly/index.ts` is a WebAssembly module, with the options in its asconfig.json. */
+const KERNEL_FOLDERS = ['msa', 'msa/bounds'];
+
+async function compileKernels(folder: string): Promise<Buffer> {
+  const source = join('src', folder, 'assembly');
+  const output = join('dist', folder, 'kernels.wasm');
   const config = join(source, 'asconfig.json');
-  const { error } = await main([join(source, 'index.ts'), '--config', config, '--outFile', output], {
-    stderr: process.stderr,
+  const inputs = [config, ...sources.filter(isKernel).map((file) => join('src', file))];
+  if (!existsSync(output) || modifiedAt(output) <= Math.max(...inputs.map(modifiedAt))) {
+    const { main } = await import('assemblyscript/asc');
+    const { error } = await main([join(source, 'index.ts'), '--config', config, '--outFile', output], {
+      stderr: process.stderr,
+    });
+    if (error) throw error;
+  }
+  return readFileSync(output);
+}
+
+/** A thread's script gets the assets from its pool. */
+const withoutAssets: Plugin = {
+  name: 'without-assets',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^#embedded$/ }, ({ path }) => ({ path, namespace: 'empty' }));
+    bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: 'export const EMBEDDED = {};' }));
+  },
+};
+
+async function threadScript(file: string, platform: 'node' | 'browser'): Promise<Uint8Array> {
+  const { outputFiles } = await build({
+    entryPoints: [join('dist', file)],
+    bundle: true,
+    format: 'iife',
+    platform,
+    minifyWhitespace: true,
+    write: false,
+    plugins: [withoutAssets],
   });
-  if (error) throw error;
+  return outputFiles[0].contents;
+}
+
+/** See src/runtime/assets.ts. */
+async function embedAssets(): Promise<void> {
+  const { version } = JSON.parse(readFileSync('package.json', 'utf8')) as { version: string };
+  const assets: Record<string, Uint8Array> = { version: Buffer.from(version) };
+  for (const folder of ['matrices', 'models']) {
+    for (const file of readdirSync(folder)) assets[`${folder}/${file}`] = readFileSync(join(folder, file));
+  }
+  for (const folder of KERNEL_FOLDERS) assets[`${folder}/kernels.wasm`] = await compileKernels(folder);
+  for (const platform of ['node', 'browser'] as const) {
+    assets['msa/thread.js'] = await threadScript('msa/thread.js', platform);
+    const encoded = Object.entries(assets).map(([name, bytes]) => [
+      name,
+      Buffer.from(bytes).toString('base64'),
+    ]);
+    const text = `export const EMBEDDED = ${JSON.stringify(Object.fromEntries(encoded), null, 2)};\n`;
+    writeFileSync(join('dist', 'runtime', platform, 'embedded.js'), text);
+  }
 }
 
 /** Bundles packages into a module, so that users need not install them, and keeps their licences in it. */
@@ -77,5 +122,5 @@ await build({
     .map((file) => join('src', file)),
 });
 for (const [file, options] of Object.entries(BUNDLES)) await bundle(file, options);
+await embedAssets();
 await bundleCommand();
-for (const folder of new Set(sources.filter(isKernel).map(dirname))) await compileKernels(folder);

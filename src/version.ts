@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
+import { assetText } from './runtime/assets.js';
 
-const manifest = readFileSync(new URL('../package.json', import.meta.url), 'utf8');
-
-export const VERSION = (JSON.parse(manifest) as { version: string }).version;
+export const VERSION = assetText('version');

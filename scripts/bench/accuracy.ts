@@ -3,8 +3,8 @@
 // Each folder has in/NAME and ref/NAME. --no-search stops where the exact search would begin.
 import { parseArgs } from 'node:util';
 import { align } from '#exalign/msa/align';
-import { profilePoints } from '#exalign/msa/incumbent/column-scores';
-import { findIncumbent } from '#exalign/msa/incumbent/incumbent';
+import { profilePoints } from '#exalign/msa/scoring/column-scores';
+import { findIncumbent } from '#exalign/msa/progressive/incumbent';
 import { layoutOfRows } from '#exalign/msa/layout';
 import { resolveScoring } from '#exalign/msa/scoring/resolve';
 import { PROTEIN_SETS, type Family } from '../tune/families.js';

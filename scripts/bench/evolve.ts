@@ -1,4 +1,4 @@
-import { fixedRandom } from '#exalign/msa/incumbent/random';
+import { fixedRandom } from '#exalign/random';
 import type { Sequence, SequenceType } from '#exalign/sequence';
 
 export interface FamilyPlan {

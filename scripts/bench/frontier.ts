@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { faceOf, MOVES } from '#exalign/domains/rubik/cube';
 import { nameOfMove } from '#exalign/domains/rubik/notation';
-import { fixedRandom } from '#exalign/msa/incumbent/random';
+import { fixedRandom } from '#exalign/random';
 import type { SearchResult } from '#exalign/search/options';
 import { type Instance, korfInstances } from './korf.js';
 import { measureExalign, printTable, SHARED } from './measure.js';

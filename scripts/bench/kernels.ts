@@ -1,11 +1,11 @@
 // npm run bench -- kernels: cells a second of the three-way kernels, on one thread.
 import { readSequences } from '#exalign/index';
-import { Meter } from '#exalign/msa/bounds/meter';
+import { Meter } from '#exalign/runtime/meter';
 import { Pairs } from '#exalign/msa/bounds/pairs';
 import { sweep } from '#exalign/msa/bounds/sweep';
 import { findOptima } from '#exalign/msa/bounds/tables';
 import { allTriples, CELLS_PER_BLOCK, Triples } from '#exalign/msa/bounds/triples';
-import { Workspace } from '#exalign/msa/bounds/workspace';
+import { TableMemory } from '#exalign/msa/bounds/table-memory';
 import { resolveScoring } from '#exalign/msa/scoring/resolve';
 import { printTable } from './measure.js';
 import { familiesNamed } from './proof-families.js';
@@ -16,7 +16,7 @@ const REPEATS = 5;
 
 export async function run(): Promise<void> {
   const { objective } = await resolveScoring(await readSequences(familiesNamed(['1sbp'])[0].file), {});
-  const pairs = new Pairs(objective, new Workspace(2 ** 31, 1, new Meter()));
+  const pairs = new Pairs(objective, new TableMemory(2 ** 31, 1, new Meter()));
   await pairs.writeMatchCosts();
   await pairs.fill();
   await pairs.measureSlack();

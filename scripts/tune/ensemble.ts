@@ -1,4 +1,4 @@
-import { GAP_WEIGHTS, type Model, type ModelWeights } from '#exalign/msa/scoring/accurate/model';
+import { GAP_WEIGHTS, type Model, type ModelWeights } from '#exalign/msa/model/model';
 
 /** One wider model whose log odds and gap logits are the means of its members', which share a shape. */
 export function averaged(members: readonly Model[]): Model {

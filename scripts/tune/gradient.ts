@@ -1,19 +1,13 @@
-import { addProduct, gridOf, type Grid } from '#exalign/msa/scoring/accurate/grid';
+import { addProduct, gridOf, type Grid } from '#exalign/msa/model/grid';
 import {
   codeCount,
   GAP_WEIGHTS,
   SITE_WEIGHTS,
   type Model,
   type ModelWeights,
-} from '#exalign/msa/scoring/accurate/model';
-import {
-  activate,
-  featureGrids,
-  read,
-  type Layers,
-  type Reading,
-} from '#exalign/msa/scoring/accurate/network';
-import { PairTable } from '#exalign/msa/scoring/accurate/pair-table';
+} from '#exalign/msa/model/model';
+import { activate, featureGrids, read, type Layers, type Reading } from '#exalign/msa/model/network';
+import { PairTable } from '#exalign/msa/model/pair-table';
 
 export type Matches = [x: number, y: number][];
 

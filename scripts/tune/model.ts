@@ -2,11 +2,11 @@
 // With --validate it writes no model, but aligns each family by a model that never saw it or its kin.
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { Effort } from '#exalign/msa/effort';
-import { findIncumbent } from '#exalign/msa/incumbent/incumbent';
+import { Meter } from '#exalign/runtime/meter';
+import { findIncumbent } from '#exalign/msa/progressive/incumbent';
 import type { Layout } from '#exalign/msa/layout';
-import type { Model } from '#exalign/msa/scoring/accurate/model';
-import { posteriorObjective } from '#exalign/msa/scoring/accurate/posteriors';
+import type { Model } from '#exalign/msa/model/model';
+import { posteriorObjective } from '#exalign/msa/model/posteriors';
 import { PRESETS } from '#exalign/msa/scoring/presets';
 import { pointsOfPenalties } from '#exalign/msa/scoring/resolve';
 import {
@@ -65,7 +65,7 @@ function modelJson(model: Model): string {
 async function alignBy(model: Model, { sequences }: Family): Promise<Layout> {
   const letters = sequences.map((sequence) => sequence.letters);
   return findIncumbent(
-    (await posteriorObjective(model, letters, pointsOfPenalties(PRESETS.accurate), new Effort()))!,
+    (await posteriorObjective(model, letters, pointsOfPenalties(PRESETS.accurate), new Meter()))!,
   );
 }
 

@@ -1,4 +1,4 @@
-import { fixedRandom } from '#exalign/msa/incumbent/random';
+import { fixedRandom } from '#exalign/random';
 import {
   codeCount,
   encode,
@@ -7,7 +7,7 @@ import {
   type Model,
   type ModelShape,
   type ModelWeights,
-} from '#exalign/msa/scoring/accurate/model';
+} from '#exalign/msa/model/model';
 import { loadMatrix } from '#exalign/msa/scoring/matrix';
 import { averaged } from './ensemble.js';
 import type { Family } from './families.js';

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
-import { causeOf } from '../file-errors.js';
+import { causeOf } from '../runtime/node/file-errors.js';
 
 /** Refuses, before any work is spent, outputs that cannot be written or would replace another file of the run. */
 export function checkOutputs(

@@ -1,6 +1,6 @@
 import type { Cluster } from '../cluster/cluster.js';
 import type { ExecutorFactory } from '../search/execution/executor.js';
-import { withTimeLimit } from '../time-limit.js';
+import { withTimeLimit } from '../runtime/time-limit.js';
 import { tell } from './exit.js';
 import type { CommonFlags, SearchFlags } from './options.js';
 

@@ -1,6 +1,6 @@
 import { mkdir, realpath } from 'node:fs/promises';
 import { InputError } from '../errors.js';
-import { causeOf } from '../file-errors.js';
+import { causeOf } from '../runtime/node/file-errors.js';
 import { Connection, type Notify } from './connection.js';
 import type { Setup } from './messages.js';
 import { Offer, type OfferOptions } from './offer.js';

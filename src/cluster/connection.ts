@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Redis } from 'ioredis';
 import { InputError } from '../errors.js';
-import { causeOf } from '../file-errors.js';
+import { causeOf } from '../runtime/node/file-errors.js';
 import { type Address, parseAddress, PASSWORD_VARIABLE } from './address.js';
 
 const CONNECT_SECONDS = 5;

@@ -2,7 +2,7 @@
 import { mkdir, readdir, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
-import { causeOf } from '../file-errors.js';
+import { causeOf } from '../runtime/node/file-errors.js';
 import { isId, OFFER_FOLDER_PREFIX, offerFolder } from './messages.js';
 
 const PURPOSE_FILE = 'purpose';

@@ -4,7 +4,7 @@ import { constants, type FileHandle, open, rename, rm, writeFile } from 'node:fs
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import { crc32 } from 'node:zlib';
-import { causeOf } from '../file-errors.js';
+import { causeOf } from '../runtime/node/file-errors.js';
 import { newId } from './messages.js';
 import { allocate, type BufferShape, bufferOf, detachShared, reattachShared } from './shared-buffers.js';
 

@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import { InputError } from '../errors.js';
-import { causeOf } from '../file-errors.js';
+import { causeOf } from '../runtime/node/file-errors.js';
 import { GAP, type Sequence } from '../sequence.js';
 import { decode, tooLarge } from './decode.js';
 import { readerFor } from './detect.js';

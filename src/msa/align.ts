@@ -1,22 +1,17 @@
 import { InputError } from '../errors.js';
 import type { AlgorithmName } from '../search/algorithms/registry.js';
-import { defaultMemoryBytes, defaultThreads, formatMebibytes } from '../search/resources.js';
+import { defaultMemoryBytes, defaultThreads } from '#host';
+import { formatMebibytes } from '../runtime/memory.js';
 import { GAP, type Sequence } from '../sequence.js';
-import { withTimeLimit } from '../time-limit.js';
-import { fitsPairKernels, pairTableBytes } from './bounds/pairs.js';
+import { withTimeLimit } from '../runtime/time-limit.js';
 import { checkInput } from './check-input.js';
-import { findIncumbent } from './incumbent/incumbent.js';
-import { boundAndImprove } from './large/large.js';
-import { alignmentBytes, requireMemory } from './large/memory.js';
-import { MAX_SEQUENCES } from './lattice/packing.js';
+import { findIncumbent } from './progressive/incumbent.js';
+import { alignmentBytes, requireMemory } from './memory.js';
 import { layoutOfRows, rowsOfLayout } from './layout.js';
 import type { AlignOptions, AlignResult } from './options.js';
-import { LEAST_MEMORY_BYTES, prove, tableBudget } from './proof/prove.js';
-import { Standing } from './proof/standing.js';
+import { LEAST_MEMORY_BYTES, prove } from './proof/prove.js';
+import { ProofState } from './proof/state.js';
 import { resolveScoring } from './scoring/resolve.js';
-
-/** About half a minute on two cores. */
-const DEFAULT_WORK = 4.5e10;
 
 /** Finds the alignment with the best sum-of-pairs score, or says how far from it the result can be. */
 export async function align(
@@ -43,7 +38,7 @@ export async function align(
   });
   const found = await findIncumbent(objective, { signal });
   const first = options.incumbent ? layoutOfRows(options.incumbent.map(({ letters }) => letters)) : found;
-  const standing = new Standing(objective, first, ({ stage, score, bound, memoryLimited }) =>
+  const state = new ProofState(objective, first, ({ stage, score, bound, memoryLimited }) =>
     options.onProgress?.({
       stage,
       seconds: seconds(),
@@ -52,37 +47,31 @@ export async function align(
       ...(memoryLimited && { memoryLimited }),
     }),
   );
-  standing.offer(found);
+  state.offer(found);
 
-  const isProvable = lengths.length <= MAX_SEQUENCES && fitsPairKernels(objective);
-  if (isProvable && pairTableBytes(lengths) <= tableBudget(memoryBytes)) {
-    const { cutoff, workDirs, executor, tuning } = options;
-    const algorithm = (options.algorithm ?? 'pe2a') as AlgorithmName;
-    await prove(standing, {
-      heuristic: options.heuristic ?? 'shifted',
-      work: options.prove ? Infinity : (tuning?.work ?? DEFAULT_WORK),
-      search: { algorithm, cutoff, workDirs, memoryBytes, threads, signal, executor, tuning },
-    });
-  } else {
-    standing.memoryLimited = isProvable && pairTableBytes(lengths) <= tableBudget(Infinity);
-    await boundAndImprove(standing, { prove: options.prove, signal });
-  }
+  const { cutoff, workDirs, executor, tuning } = options;
+  const algorithm = (options.algorithm ?? 'pe2a') as AlgorithmName;
+  await prove(state, {
+    heuristic: options.heuristic ?? 'shifted',
+    effort: options.prove ? 'unlimited' : 'capped',
+    search: { algorithm, cutoff, workDirs, memoryBytes, threads, signal, executor, tuning },
+  });
 
   const rows = rowsOfLayout(
-    standing.layout,
+    state.layout,
     sequences.map(({ letters }) => letters.replaceAll(GAP, '')),
   );
   const stoppedBy = options.signal?.aborted ? 'signal' : signal.aborted ? 'time-limit' : 'effort';
   return {
     alignment: sequences.map((sequence, i) => ({ ...sequence, letters: rows[i] })),
-    ...(standing.proven ? { status: 'optimal' } : { status: 'bounded', stoppedBy }),
-    score: standing.score,
-    bound: standing.bound,
+    ...(state.proven ? { status: 'optimal' } : { status: 'bounded', stoppedBy }),
+    score: state.score,
+    bound: state.bound,
     scoring: description,
     type,
-    ...standing.counts,
-    ...(standing.memoryLimited && { memoryLimited: true }),
-    resumed: standing.resumed,
+    ...state.counts,
+    ...(state.memoryLimited && { memoryLimited: true }),
+    resumed: state.resumed,
     seconds: seconds(),
   };
 }

@@ -1,6 +1,6 @@
 import type { ExecutorFactory } from '../search/execution/executor.js';
 import type { Sequence, SequenceType } from '../sequence.js';
-import type { ProofTuning } from './proof/run.js';
+import type { ProofTuning } from './proof/proof.js';
 
 export const HEURISTICS = ['shifted', 'pairs', 'one-triple'] as const;
 export type HeuristicName = (typeof HEURISTICS)[number];

@@ -1,6 +1,6 @@
 import type { Sequence, SequenceType } from '../sequence.js';
 import { checkRows } from './check-input.js';
-import { columnPoints } from './incumbent/column-scores.js';
+import { columnPoints } from './scoring/column-scores.js';
 import { layoutOfRows } from './layout.js';
 import type { ScoringOptions } from './options.js';
 import { agreementWith } from './reference.js';

@@ -5,8 +5,9 @@ import type { Domain, DomainSpec } from './domain.js';
 import type { ExecutorFactory } from './execution/executor.js';
 import { type StartNode, startOf } from './load-domain.js';
 import type { Layer, SearchOptions, StopReason } from './options.js';
-import { Pacer } from './pacer.js';
-import { defaultMemoryBytes, formatMebibytes, MIB, RUNTIME_BYTES } from './resources.js';
+import { Pacer } from '../runtime/pacer.js';
+import { defaultMemoryBytes } from '#host';
+import { formatMebibytes, MIB, RUNTIME_BYTES } from '../runtime/memory.js';
 import type { WorkDirectory } from './storage/work-directory.js';
 
 /** Options for our own callers. They are not part of the published interface. */

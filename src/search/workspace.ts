@@ -5,7 +5,8 @@ import { type Counts, COORDINATOR_BYTES, type Outcome, type SearchContext } from
 import type { Executor, Job, Task, TaskResult } from './execution/executor.js';
 import { inOrder } from './execution/in-order.js';
 import { type TaskInput, type TaskKind, type TaskOutput, TaskRunner } from './execution/tasks.js';
-import { collectGarbage, defaultThreads, garbageLimiter, MIB } from './resources.js';
+import { collectGarbage, defaultThreads, garbageLimiter } from '#host';
+import { MIB } from '../runtime/memory.js';
 import { reserveArena } from './storage/arena.js';
 import { randomName } from './storage/files.js';
 import { digestOf, searchIdentity } from './storage/identity.js';
@@ -196,8 +197,8 @@ export class Workspace {
     this.runner.release();
     const { executor } = this.context.options;
     if (executor) return (this.executor = await executor(this.job));
-    const { ThreadPool } = await import('./execution/thread-pool.js');
-    return (this.executor = new ThreadPool(this.job, this.threads));
+    const { ThreadExecutor } = await import('./execution/thread-executor.js');
+    return (this.executor = new ThreadExecutor(this.job, this.threads));
   }
 }
 

@@ -52,6 +52,7 @@ function packAndInstall(folder, project) {
     'package.json',
     'LICENSE',
     'README.md',
+    'models',
     'src',
     'scripts',
     'tsconfig.json',

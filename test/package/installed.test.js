@@ -33,7 +33,7 @@ process.stdout.write(formatAlignment(alignment));`;
 
 test("an install brings neither BioJS's HTTP client nor build tools", async () => {
   const packages = readdirSync(join(await installedPackage(), 'node_modules'));
-  expect(packages).toContain('piscina');
+  expect(packages).toContain('commander');
   expect(packages.filter((name) => /^(biojs|request$|xhr$|esbuild$|assemblyscript$)/.test(name))).toEqual([]);
 });
 

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
-import { causeOf } from '../../file-errors.js';
+import { causeOf } from '../../runtime/node/file-errors.js';
 
 export interface Family {
   name: string;

@@ -1,9 +1,11 @@
 import { setMaxListeners } from 'node:events';
-import { MessageChannel } from 'node:worker_threads';
-import { defaultMemoryBytes, defaultThreads, MIB, RUNTIME_BYTES } from '../../search/resources.js';
+import { defaultMemoryBytes, defaultThreads } from '#host';
+import { MIB, RUNTIME_BYTES } from '../../runtime/memory.js';
+import { ThreadPool } from '../../runtime/thread-pool.js';
 import { messageOf } from '../exit.js';
 import type { Watcher } from './runner.js';
 import { alignFamily, type FamilyOutcome, type FamilyTask } from './task.js';
+import type { BatchTasks } from './thread.js';
 
 /** Fewer families run at once rather than each with less than this. */
 const LEAST_SHARE_BYTES = 256 * MIB;
@@ -26,25 +28,16 @@ async function runInLanes(
   share: { threads: number; memoryBytes: number },
   { signal, onOutcome }: Watcher,
 ): Promise<FamilyTask[]> {
-  const { Piscina } = await import('piscina');
-  const pool = new Piscina<object, FamilyOutcome>({
-    filename: new URL('thread.js', import.meta.url).href,
-    minThreads: lanes,
-    maxThreads: lanes,
-  });
+  const pool = new ThreadPool<BatchTasks>({ entry: new URL('thread.js', import.meta.url), size: lanes });
   const waiting = tasks.values();
   const deferred: FamilyTask[] = [];
   const runLane = async (): Promise<void> => {
     for (const task of waiting) {
       if (signal.aborted) return;
-      const { port1, port2: interrupts } = new MessageChannel();
-      const interrupt = (): void => port1.postMessage('interrupt');
-      signal.addEventListener('abort', interrupt);
       const shared = { ...task, options: { ...task.options, ...share }, sharesMemory: true };
       const outcome = await pool
-        .run({ task: shared, interrupts }, { transferList: [interrupts] })
+        .run('alignFamily', shared, { stop: signal })
         .catch((error): FamilyOutcome => ({ error: { message: messageOf(error), isBadInput: false } }));
-      signal.removeEventListener('abort', interrupt);
       if (outcome.needsAllMemory) deferred.push(task);
       else onOutcome(task, outcome);
     }
@@ -53,7 +46,7 @@ async function runInLanes(
   try {
     await Promise.all(Array.from({ length: lanes }, runLane));
   } finally {
-    await pool.destroy();
+    await pool.close();
   }
   return deferred;
 }

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
-import { causeOf } from '../../file-errors.js';
+import { causeOf } from '../../runtime/node/file-errors.js';
 import { EXTENSIONS } from '../../formats/names.js';
 import { align } from '../../msa/align.js';
 import { alignOptions, type AlignmentFlags } from '../alignment-options.js';

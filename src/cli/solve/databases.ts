@@ -2,7 +2,8 @@ import type { PatternSpace } from '../../domains/databases/build.js';
 import { bytesOfDatabases, type Databases, loadDatabases } from '../../domains/databases/cache.js';
 import { InputError } from '../../errors.js';
 import { LEAST_WORKING_BYTES } from '../../search/context.js';
-import { defaultMemoryBytes, formatMebibytes, RUNTIME_BYTES } from '../../search/resources.js';
+import { defaultMemoryBytes } from '#host';
+import { formatMebibytes, RUNTIME_BYTES } from '../../runtime/memory.js';
 import { tell } from '../exit.js';
 import type { SolveFlags, Watcher } from './run.js';
 

@@ -2,7 +2,7 @@ import { type AlgorithmName, algorithmNamed } from '../../search/algorithms/regi
 import type { DomainSpec } from '../../search/domain.js';
 import type { SearchProgress, SearchResult, Solution } from '../../search/options.js';
 import { search } from '../../search/search.js';
-import { withTimeLimit } from '../../time-limit.js';
+import { withTimeLimit } from '../../runtime/time-limit.js';
 import { InputError } from '../../errors.js';
 import { EXIT, tell } from '../exit.js';
 import { interruptSignal } from '../interrupt.js';

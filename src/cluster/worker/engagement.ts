@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Job } from '../../search/execution/executor.js';
-import { collectGarbage } from '../../search/resources.js';
+import { collectGarbage } from '#host';
 import { permittedModule } from '../domains.js';
 import { offerFolder, type Setup, SETUP_FILE } from '../messages.js';
 import { type Posting, reply, sweep } from '../noticeboard.js';

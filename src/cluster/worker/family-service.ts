@@ -1,33 +1,28 @@
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import { Piscina } from 'piscina';
+import { setMaxListeners } from 'node:events';
+import { ThreadPool } from '../../runtime/thread-pool.js';
 import type { AlignResult } from '../../msa/options.js';
 import type { Sequence } from '../../sequence.js';
 import { type FamiliesSetup, isBadInput, MATRIX_FOLDER, newId } from '../messages.js';
-import type { FamilyOrder } from './family-thread.js';
+import type { FamilyTasks } from './family-thread.js';
 import type { Resources, Service } from './service.js';
 
 /** Aligns one family in each lane. */
 export class FamilyService implements Service {
-  private readonly pool: Piscina<FamilyOrder, AlignResult>;
-  private readonly running = new Set<MessagePort>();
-  private isStopped = false;
+  private readonly pool: ThreadPool<FamilyTasks>;
+  private readonly stopped = new AbortController();
 
   constructor(
     private readonly setup: FamiliesSetup,
     private readonly folders: readonly string[],
     private readonly resources: Resources,
   ) {
-    const filename = new URL('family-thread.js', import.meta.url).href;
-    this.pool = new Piscina({
-      filename,
-      minThreads: 0,
-      maxThreads: resources.lanes.count,
-      idleTimeout: 60_000,
+    this.pool = new ThreadPool({
+      entry: new URL('family-thread.js', import.meta.url),
+      size: resources.lanes.count,
     });
-    // An idle thread that dies is replaced, and a busy one fails its task.
-    this.pool.on('error', () => {});
+    setMaxListeners(0, this.stopped.signal);
   }
 
   async run(task: unknown, signal: AbortSignal): Promise<AlignResult> {
@@ -39,16 +34,17 @@ export class FamilyService implements Service {
     const result = await attempt(lanes.count).catch((error) => {
       if (!isBadInput(error)) throw error;
     });
-    return result && (!result.memoryLimited || this.isStopped) ? result : lanes.alone(() => attempt(1));
+    return result && (!result.memoryLimited || this.stopped.signal.aborted)
+      ? result
+      : lanes.alone(() => attempt(1));
   }
 
   stop(): void {
-    this.isStopped = true;
-    for (const port of this.running) port.postMessage('stop');
+    this.stopped.abort();
   }
 
   close(): Promise<void> {
-    return this.pool.destroy();
+    return this.pool.close();
   }
 
   /** Each attempt has its own files, so a second one, even at the same time, cannot disturb it. */
@@ -63,14 +59,13 @@ export class FamilyService implements Service {
       memoryBytes: Math.floor(this.resources.memoryBytes / sharers),
       workDirs: this.folders.map((each) => join(each, id)),
     };
-    const { port1, port2: stops } = new MessageChannel();
-    this.running.add(port1);
-    if (this.isStopped) port1.postMessage('stop');
     try {
-      return await this.pool.run({ sequences, options, stops }, { transferList: [stops], signal });
+      return await this.pool.run(
+        'align',
+        { sequences, options },
+        { stop: this.stopped.signal, kill: signal },
+      );
     } finally {
-      this.running.delete(port1);
-      port1.close();
       await Promise.allSettled(options.workDirs.map((dir) => rm(dir, { recursive: true, force: true })));
     }
   }

@@ -1,25 +1,19 @@
-import type { MessagePort } from 'node:worker_threads';
+// The entry point of a worker's thread that aligns whole families.
 import { align } from '../../msa/align.js';
-import type { AlignOptions, AlignResult } from '../../msa/options.js';
+import type { AlignOptions } from '../../msa/options.js';
+import { serveTasks, type TaskContext } from '../../runtime/thread-pool.js';
 import type { Sequence } from '../../sequence.js';
 
-export interface FamilyOrder {
+interface FamilyOrder {
   sequences: Sequence[];
   options: AlignOptions;
-  /** A message here ends the search gently, with the best alignment so far. */
-  stops: MessagePort;
 }
 
-export default async function alignOnThread({
-  sequences,
-  options,
-  stops,
-}: FamilyOrder): Promise<AlignResult> {
-  const stopped = new AbortController();
-  stops.once('message', () => stopped.abort());
-  try {
-    return await align(sequences, { ...options, signal: stopped.signal });
-  } finally {
-    stops.close();
-  }
-}
+const TASKS = {
+  align: ({ sequences, options }: FamilyOrder, { signal }: TaskContext) =>
+    align(sequences, { ...options, signal }),
+};
+
+export type FamilyTasks = typeof TASKS;
+
+serveTasks(TASKS);

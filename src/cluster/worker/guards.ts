@@ -1,9 +1,9 @@
 // What a worker checks before it takes any task of an offer. A refusal is shown at both ends.
 import { access, constants, realpath, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { causeOf } from '../../file-errors.js';
+import { causeOf } from '../../runtime/node/file-errors.js';
 import { TASK_BYTES } from '../../search/context.js';
-import { formatMebibytes } from '../../search/resources.js';
+import { formatMebibytes } from '../../runtime/memory.js';
 import { VERSION } from '../../version.js';
 import type { Posting } from '../noticeboard.js';
 import type { Resources } from './service.js';

@@ -1,5 +1,5 @@
 import type { Job, Task } from '../../search/execution/executor.js';
-import { ThreadPool } from '../../search/execution/thread-pool.js';
+import { ThreadExecutor } from '../../search/execution/thread-executor.js';
 import type { Service } from './service.js';
 
 /** The pool would cut short all its tasks for one that is unwanted, and those would answer with nonsense. */
@@ -7,10 +7,10 @@ const ALWAYS_WANTED = new AbortController().signal;
 
 /** Runs a search's tasks on the same threads that a local search has. */
 export class SearchService implements Service {
-  private readonly pool: ThreadPool;
+  private readonly pool: ThreadExecutor;
 
   constructor(job: Job, threads: number) {
-    this.pool = new ThreadPool(job, threads);
+    this.pool = new ThreadExecutor(job, threads);
   }
 
   run(task: unknown, signal: AbortSignal): Promise<unknown> {

@@ -1,4 +1,4 @@
-import { Pacer } from '../../search/pacer.js';
+import { Pacer } from '../../runtime/pacer.js';
 
 /**
  * A small image of a puzzle, in which every move costs 1 and can be taken back. Its entries come in blocks,

@@ -3,7 +3,7 @@ import { type FileHandle, mkdir, open, rename, rm, writeFile } from 'node:fs/pro
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { causeOf } from '../../file-errors.js';
+import { causeOf } from '../../runtime/node/file-errors.js';
 import { buildDatabase, entriesOf, type PatternSpace } from './build.js';
 
 export interface CacheOptions {

@@ -1,4 +1,4 @@
-import type { Address, Kernels } from './kernels.js';
+import { type Address, instantiate, type Kernels } from './kernels.js';
 
 /** Kernels that allocate nothing, and whose calls on different items write to different places. */
 const JOBS = [
@@ -110,4 +110,18 @@ export class JobBoard {
       if (polls > POLLS_BEFORE_SLEEP) Atomics.wait(this.words, word, old);
     }
   }
+}
+
+interface Helper {
+  memory: WebAssembly.Memory;
+  board: SharedArrayBuffer;
+  thread: number;
+  threads: number;
+}
+
+/** Runs on a pool's thread until the board closes. */
+export function serveJobBoard({ memory, board, thread, threads }: Helper): void {
+  const kernels = instantiate(memory);
+  kernels.setThread(thread);
+  new JobBoard(board, kernels, thread, threads).serve();
 }

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { instantiateKernels } from '../../runtime/wasm.js';
 
 /** A byte address in the kernels' memory. WebAssembly hands it over signed: read it with `>>> 0`. */
 export type Address = number;
@@ -60,16 +60,9 @@ export class OutOfTableMemory extends Error {
   }
 }
 
-let compiled: WebAssembly.Module | undefined;
-
-export function kernelModule(): WebAssembly.Module {
-  return (compiled ??= new WebAssembly.Module(readFileSync(new URL('./kernels.wasm', import.meta.url))));
-}
-
-export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
+export function instantiate(memory: WebAssembly.Memory): Kernels {
   const outOfMemory = (): never => {
     throw new OutOfTableMemory();
   };
-  return new WebAssembly.Instance(module, { env: { memory }, memory: { outOfMemory } })
-    .exports as unknown as Kernels;
+  return instantiateKernels('msa/bounds', { env: { memory }, memory: { outOfMemory } }) as unknown as Kernels;
 }

@@ -2,7 +2,7 @@ import { dearestEdge, gapCosts } from '../costs.js';
 import type { LatticeTables, PairFactor } from '../lattice/tables.js';
 import type { Objective } from '../scoring/objective.js';
 import type { Address } from './kernels.js';
-import type { Workspace } from './workspace.js';
+import type { TableMemory } from './table-memory.js';
 
 export interface Pair {
   members: [number, number];
@@ -48,9 +48,9 @@ export class Pairs {
 
   constructor(
     readonly objective: Objective,
-    readonly workspace: Workspace,
+    readonly memory: TableMemory,
   ) {
-    const { kernels } = workspace;
+    const { kernels } = memory;
     const { lengths } = objective;
     const { open, extend, endOpen, endExtend } = gapCosts(objective);
     kernels.createFamily(lengths.length);
@@ -68,7 +68,7 @@ export class Pairs {
 
   /** No alignment costs less than its pairs do at their best. Known once the tables have been filled. */
   get lowerBound(): number {
-    return this.all.reduce((sum, { address }) => sum + this.workspace.kernels.pairOptimum(address), 0);
+    return this.all.reduce((sum, { address }) => sum + this.memory.kernels.pairOptimum(address), 0);
   }
 
   /** For a < b. */
@@ -77,29 +77,25 @@ export class Pairs {
   }
 
   async writeMatchCosts(): Promise<void> {
-    const { objective, workspace } = this;
+    const { objective, memory } = this;
     const { lengths, top } = objective;
     const row = new Int32Array(Math.max(...lengths));
     for (const { members, address, cells } of this.all) {
       const [a, b] = members;
-      const costs = new Uint16Array(
-        workspace.bytes.buffer,
-        workspace.kernels.matchCostsOf(address) >>> 0,
-        cells,
-      );
+      const costs = new Uint16Array(memory.bytes.buffer, memory.kernels.matchCostsOf(address) >>> 0, cells);
       for (let x = 0; x < lengths[a]; x++) {
         objective.matchRow(a, x, b, 0, lengths[b], row);
         subtractRow(top, row, lengths[b], costs, x * (lengths[b] + 1));
       }
-      await workspace.meter.spend(cells * WORK_PER_CELL);
+      await memory.meter.spendOrStop(cells * WORK_PER_CELL);
     }
   }
 
-  /** Allocates and fills the costs to go, which last as long as the workspace's current scope. */
+  /** Allocates and fills the costs to go, which last as long as the memory's current scope. */
   async fill(pairs: readonly Pair[] = this.all): Promise<PairFactor[]> {
     const factors = pairs.map(({ members, address }) => ({
       members,
-      cells: this.workspace.kernels.allocatePairCells(address) >>> 0,
+      cells: this.memory.kernels.allocatePairCells(address) >>> 0,
     }));
     await this.forEachPair(pairs, 'fillPair');
     return factors;
@@ -112,12 +108,12 @@ export class Pairs {
 
   /** What a search needs, with the given factors as its heuristic. */
   lattice(factors: Pick<LatticeTables, 'pairs' | 'triples' | 'scale' | 'unit'>): LatticeTables {
-    const { objective, workspace } = this;
+    const { objective, memory } = this;
     const matchCosts = Array.from(this.byMembers, (pair?: Pair) =>
-      pair ? workspace.kernels.matchCostsOf(pair.address) >>> 0 : 0,
+      pair ? memory.kernels.matchCostsOf(pair.address) >>> 0 : 0,
     );
     return {
-      heap: workspace.bytes,
+      heap: memory.bytes,
       lengths: objective.lengths,
       gapCosts: gapCosts(objective),
       matchCosts,
@@ -127,7 +123,7 @@ export class Pairs {
 
   private forEachPair(pairs: readonly Pair[], kernel: 'fillPair' | 'measureSlack'): Promise<void> {
     const items = pairs.map(({ address, cells }) => ({ address, work: cells * WORK_PER_CELL }));
-    return this.workspace.inSteps(items, kernel);
+    return this.memory.inSteps(items, kernel);
   }
 }
 

@@ -18,11 +18,11 @@ export function wholeOf(triples: Triples): Selection {
 
 /** The most promising blocks, if at most `maxBlocks` can be told from the rest. They prove nothing. */
 export function coreOf(triples: Triples, maxBlocks: number): Promise<Selection | undefined> {
-  const { workspace } = triples.pairs;
-  return workspace.scoped(() => {
-    const address = workspace.kernels.allocateBytes(4 * (MAX_EXCESS + 1));
-    const tally = new Int32Array(workspace.bytes.buffer, address >>> 0, MAX_EXCESS + 1).fill(0);
-    for (const triple of triples.all) workspace.kernels.tallyExcesses(triple.address, address);
+  const { memory } = triples.pairs;
+  return memory.scoped(() => {
+    const address = memory.kernels.allocateBytes(4 * (MAX_EXCESS + 1));
+    const tally = new Int32Array(memory.bytes.buffer, address >>> 0, MAX_EXCESS + 1).fill(0);
+    for (const triple of triples.all) memory.kernels.tallyExcesses(triple.address, address);
     let core: Selection | undefined;
     for (let maxExcess = 0, blockCount = 0; maxExcess <= MAX_EXCESS; maxExcess++) {
       blockCount += tally[maxExcess];
@@ -38,8 +38,8 @@ export async function record(
   triples: Triples,
   { maxExcess, blockCount }: Selection,
 ): Promise<TripleFactor[]> {
-  const { workspace } = triples.pairs;
-  const { kernels } = workspace;
+  const { memory } = triples.pairs;
+  const { kernels } = memory;
   const tables = createTables(triples, { maxExcess });
   const factors = tables.map(({ members, table }) => ({
     members,

@@ -39,7 +39,7 @@ function excessCap({ pairs: { objective }, scale }: Triples): number {
 
 /** For each other sequence, the tables that hold it too. They share that pair's labels. */
 function createGroups(triples: Triples, tables: readonly Table[], along: number): Address[] {
-  const { kernels } = triples.pairs.workspace;
+  const { kernels } = triples.pairs.memory;
   const { lengths } = triples.pairs.objective;
   const groups = lengths.map(() =>
     kernels.createGroup(lengths.length, shareFloor(triples), excessCap(triples)),
@@ -53,7 +53,7 @@ function createGroups(triples: Triples, tables: readonly Table[], along: number)
 
 /** Allocates the tables, and returns how far apart the layers of costs to go are that they keep. */
 function allocate(triples: Triples, tables: readonly Address[], layers: number, spacing?: number): number {
-  const { kernels } = triples.pairs.workspace;
+  const { kernels } = triples.pairs.memory;
   const layerBytes = tables.reduce((sum, table) => sum + (kernels.layerBytesOf(table) >>> 0), 0);
   spacing ??= layerBytes * layers <= WHOLE_TABLE_BYTES ? 1 : Math.ceil(Math.sqrt(layers));
   for (const table of tables) {
@@ -73,11 +73,11 @@ export function sweep(
   bounds: Bounds,
   forcedSpacing?: number,
 ): Promise<void> {
-  const { workspace, objective } = triples.pairs;
+  const { memory, objective } = triples.pairs;
   const layers = objective.lengths[along] + 1;
   const unit = unitOf(triples);
 
-  return workspace.scoped(async () => {
+  return memory.scoped(async () => {
     const involved = createTables(triples, { along });
     const tables = addressesOf(involved);
     const spacing = allocate(triples, tables, layers, forcedSpacing);
@@ -90,16 +90,16 @@ export function sweep(
     let optima = triples.optimaOf(triples.all);
     for (let x = 0; x < layers; x++) {
       if (spacing > 1 && x % spacing === 0) {
-        workspace.forEach(tables, 'fillBackward', x + 1, Math.min(x + spacing, layers), KEEPING);
+        memory.forEach(tables, 'fillBackward', x + 1, Math.min(x + spacing, layers), KEEPING);
       }
-      workspace.forEach(tables, 'advanceLayer', x, tolerated - optima);
+      memory.forEach(tables, 'advanceLayer', x, tolerated - optima);
       optima = idleOptima + triples.optimaOf(involved);
       bounds.raiseLowerBound(Math.ceil(optima / unit));
       if (optima > tolerated) return;
-      if (x + 1 < layers) workspace.forEach(groups, 'averageLabels', x, tolerated - optima);
-      const rest = workspace.meter.spend((blocks * FORWARD_WORK_PER_BLOCK) / layers);
+      if (x + 1 < layers) memory.forEach(groups, 'averageLabels', x, tolerated - optima);
+      const rest = memory.meter.spendOrStop((blocks * FORWARD_WORK_PER_BLOCK) / layers);
       if (rest) await rest;
     }
-    workspace.forEach(tables, 'pruneBlocks');
+    memory.forEach(tables, 'pruneBlocks');
   });
 }

@@ -1,7 +1,7 @@
 // Triples laid out along one of their sequences, and the backward pass over them.
 import type { Address } from './kernels.js';
 import { CELLS_PER_BLOCK, type Triple, type Triples } from './triples.js';
-import { WORK_PER_STEP } from './workspace.js';
+import { WORK_PER_STEP } from './table-memory.js';
 
 export type Table = Triple & { table: Address };
 
@@ -22,14 +22,14 @@ export const addressesOf = (tables: readonly Table[]): Address[] => tables.map((
 
 /** Largest first, which balances the threads. They last as long as the current scope. */
 export function createTables(triples: Triples, { along, maxExcess = MAX_EXCESS }: Choice = {}): Table[] {
-  const { workspace } = triples.pairs;
-  const { kernels } = workspace;
+  const { memory } = triples.pairs;
+  const { kernels } = memory;
   const axisOf = ({ members }: Triple): number => (along === undefined ? 0 : members.indexOf(along));
   const tables = triples.all
     .filter((triple) => axisOf(triple) >= 0)
     .sort((a, b) => kernels.blockCountOf(b.address) - kernels.blockCountOf(a.address))
     .map((triple) => ({ ...triple, table: kernels.createTable(triple.address, axisOf(triple), maxExcess) }));
-  workspace.forEach(addressesOf(tables), 'measureTable');
+  memory.forEach(addressesOf(tables), 'measureTable');
   return tables;
 }
 
@@ -39,32 +39,32 @@ export async function fillBackward(
   tables: readonly Table[],
   work: number,
 ): Promise<void> {
-  const { workspace, objective } = pairs;
+  const { memory, objective } = pairs;
   const addresses = addressesOf(tables);
   const layers = Math.max(...objective.lengths) + 1;
   const layersPerStep = Math.ceil(layers / (Math.floor(work / WORK_PER_STEP) + 1));
-  workspace.forEach(addresses, 'layOutTable');
+  memory.forEach(addresses, 'layOutTable');
   for (let to = layers; to > 0; to -= layersPerStep) {
     const from = Math.max(to - layersPerStep, 0);
-    workspace.forEach(addresses, 'fillBackward', from, to, ROLLING);
-    await workspace.meter.spend((work * (to - from)) / layers);
+    memory.forEach(addresses, 'fillBackward', from, to, ROLLING);
+    await memory.meter.spendOrStop((work * (to - from)) / layers);
   }
 }
 
 /** A backward pass that keeps only the first layer. */
 export function fillOnce(triples: Triples, tables: readonly Table[], work: number): Promise<void> {
-  const { workspace, objective } = triples.pairs;
+  const { memory, objective } = triples.pairs;
   const pastTheEnd = Math.max(...objective.lengths) + 2;
-  for (const { table } of tables) workspace.kernels.allocateLayers(table, pastTheEnd, 2);
+  for (const { table } of tables) memory.kernels.allocateLayers(table, pastTheEnd, 2);
   return fillBackward(triples, tables, work);
 }
 
 /** Makes each triple's optimum exact. */
 export function findOptima(triples: Triples): Promise<void> {
-  const { workspace } = triples.pairs;
-  return workspace.scoped(async () => {
+  const { memory } = triples.pairs;
+  return memory.scoped(async () => {
     const tables = createTables(triples);
     await fillOnce(triples, tables, triples.blockCount * BACKWARD_WORK_PER_BLOCK);
-    workspace.forEach(addressesOf(tables), 'readOptimum');
+    memory.forEach(addressesOf(tables), 'readOptimum');
   });
 }

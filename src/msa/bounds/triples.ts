@@ -39,8 +39,8 @@ export function pairDisjointTriples(count: number): Members[] {
 
 /** Whether 32 bits hold the tables, for alignments within `allowance` of the pairs' bound. */
 export function fitsTripleKernels(pairs: Pairs, allowance: number, scale: number, unit: number): boolean {
-  const { objective, workspace } = pairs;
-  const dearestPair = Math.max(...pairs.addresses.map((pair) => workspace.kernels.pairOptimum(pair)));
+  const { objective, memory } = pairs;
+  const dearestPair = Math.max(...pairs.addresses.map((pair) => memory.kernels.pairOptimum(pair)));
   const letters = objective.lengths
     .toSorted((a, b) => b - a)
     .slice(0, 3)
@@ -54,7 +54,7 @@ export function fitsTripleKernels(pairs: Pairs, allowance: number, scale: number
 
 /**
  * Three-way tables over the blocks that an alignment within `allowance` of the pairs' bound may visit.
- * They last as long as the workspace's current scope.
+ * They last as long as the memory's current scope.
  */
 export class Triples {
   readonly all: Triple[];
@@ -66,7 +66,7 @@ export class Triples {
     readonly allowance: number,
     readonly scale: number,
   ) {
-    const { kernels } = pairs.workspace;
+    const { kernels } = pairs.memory;
     kernels.setScale(scale, dearestOpening(pairs.objective));
     const pair = (first: number, second: number): Address => pairs.pair(first, second).address;
     this.all = members.map(([a, b, c]) => ({
@@ -80,51 +80,51 @@ export class Triples {
   }
 
   blockCountOf(triples: readonly Triple[]): number {
-    const { kernels } = this.pairs.workspace;
+    const { kernels } = this.pairs.memory;
     return triples.reduce((sum, { address }) => sum + kernels.blockCountOf(address), 0);
   }
 
   optimaOf(triples: readonly Triple[]): number {
-    const { kernels } = this.pairs.workspace;
+    const { kernels } = this.pairs.memory;
     return triples.reduce((sum, { address }) => sum + kernels.tripleOptimum(address), 0);
   }
 
   /** Finds how large the tables would be, and allocates next to nothing. */
   async countBlocks(): Promise<this> {
-    const { workspace, objective, all } = this.pairs;
+    const { memory, objective, all } = this.pairs;
     const items = all.map(({ address, cells }) => ({
       address,
       work: (cells * objective.lengths.length) / 4,
     }));
-    await workspace.inSteps(items, 'chooseTiles', this.allowance);
+    await memory.inSteps(items, 'chooseTiles', this.allowance);
     await this.chooseBlocks();
     return this;
   }
 
   /** Call after `countBlocks`. Lists the blocks, and gives each triple its copy of the costs. */
   async fill(): Promise<void> {
-    const { workspace } = this.pairs;
+    const { memory } = this.pairs;
     const items = this.all.map(({ address }) => {
-      const before = workspace.usedBytes;
-      workspace.kernels.allocateTriple(address);
-      return { address, work: workspace.usedBytes - before };
+      const before = memory.usedBytes;
+      memory.kernels.allocateTriple(address);
+      return { address, work: memory.usedBytes - before };
     });
     await this.chooseBlocks();
-    await workspace.inSteps(items, 'fillShares');
+    await memory.inSteps(items, 'fillShares');
   }
 
   private chooseBlocks(): Promise<void> {
-    const { workspace, objective } = this.pairs;
+    const { memory, objective } = this.pairs;
     const tiles = (Math.max(...objective.lengths) >> 2) + 4;
-    return workspace.scoped(async () => {
+    return memory.scoped(async () => {
       const words = 3 * tiles ** 2;
       const work = 8 * tiles ** 2 + tiles ** 3 / 8;
       // Threads must not decide whether the tables fit, so where room is short one does it all.
-      const slots = 8 * words * workspace.threads <= workspace.freeBytes ? workspace.threads : 1;
-      const scratch = workspace.kernels.allocateBytes(4 * words * slots);
+      const slots = 8 * words * memory.threads <= memory.freeBytes ? memory.threads : 1;
+      const scratch = memory.kernels.allocateBytes(4 * words * slots);
       const items = this.all.map(({ address }) => ({ address, work }));
       for (const batch of slots > 1 ? [items] : items.map((item) => [item])) {
-        await workspace.inSteps(batch, 'chooseBlocks', this.allowance, scratch, words);
+        await memory.inSteps(batch, 'chooseBlocks', this.allowance, scratch, words);
       }
     });
   }

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import { InputError } from '../../errors.js';
+import { sha256 } from '../../search/storage/identity.js';
 import { WorkDirectory } from '../../search/storage/work-directory.js';
 import type { Triple, Triples } from '../bounds/triples.js';
 import type { Objective } from '../scoring/objective.js';
 import type { Progress } from './shifting.js';
-import type { Standing } from './standing.js';
+import type { ProofState } from './state.js';
 
 /**
  * The blob's parts: a JSON header, each row's columns, then each triple's blocks and three shares as
@@ -22,7 +22,7 @@ interface Header {
   progress: Progress;
   width: number;
   lowerBound: number;
-  counts: Standing['counts'];
+  counts: ProofState['counts'];
   workSpent: number;
   optima: number[];
 }
@@ -30,15 +30,13 @@ interface Header {
 export interface Checkpoint {
   progress: Progress;
   /** Takes filled tables of the progress's allowance and scale. */
-  restore(standing: Standing, triples: Triples): void;
+  restore(state: ProofState, triples: Triples): void;
 }
 
 /** Families with the same scores are the same problem, whatever their names or their matrix's. */
 function digestOf(objective: Objective): string {
   const { lengths, gaps, top } = objective;
-  const hash = createHash('sha256').update(
-    String([lengths, top, gaps.open, gaps.extend, gaps.endOpen, gaps.endExtend]),
-  );
+  const hash = sha256().update(String([lengths, top, gaps.open, gaps.extend, gaps.endOpen, gaps.endExtend]));
   const row = new Int32Array(Math.max(...lengths));
   for (let b = 1; b < lengths.length; b++) {
     for (let a = 0; a < b; a++) {
@@ -51,12 +49,12 @@ function digestOf(objective: Objective): string {
   return hash.digest('hex');
 }
 
-function partsOf({ pairs: { workspace } }: Triples, { address }: Triple): Uint8Array[] {
-  const { kernels } = workspace;
+function partsOf({ pairs: { memory } }: Triples, { address }: Triple): Uint8Array[] {
+  const { kernels } = memory;
   return [
-    workspace.view(kernels.blocksOf(address), kernels.blockCountOf(address) * BLOCK_BYTES),
+    memory.view(kernels.blocksOf(address), kernels.blockCountOf(address) * BLOCK_BYTES),
     ...[0, 1, 2].map((axis) =>
-      workspace.view(kernels.shareTilesOf(address, axis), kernels.shareBytesOf(address, axis)),
+      memory.view(kernels.shareTilesOf(address, axis), kernels.shareBytesOf(address, axis)),
     ),
   ];
 }
@@ -81,16 +79,16 @@ export class Checkpoints {
     return performance.now() >= this.saveAt;
   }
 
-  save(standing: Standing, triples: Triples, progress: Progress): void {
+  save(state: ProofState, triples: Triples, progress: Progress): void {
     const startedAt = performance.now();
-    const { layout, lowerBound, counts } = standing;
+    const { layout, lowerBound, counts } = state;
     const header: Header = {
       version: FORMAT_VERSION,
       progress,
       width: layout.width,
       lowerBound,
       counts,
-      workSpent: triples.pairs.workspace.meter.spent,
+      workSpent: triples.pairs.memory.meter.spent,
       optima: triples.all.map((triple) => triples.optimaOf([triple])),
     };
     const tables = triples.all.flatMap((triple) => partsOf(triples, triple));
@@ -113,16 +111,16 @@ export class Checkpoints {
           `and this release reads version ${FORMAT_VERSION}`,
       );
     }
-    const restore = (standing: Standing, triples: Triples): void => {
-      const { kernels, meter } = triples.pairs.workspace;
-      const rows = parts.splice(0, standing.layout.columns.length);
-      standing.offer({
+    const restore = (state: ProofState, triples: Triples): void => {
+      const { kernels, meter } = triples.pairs.memory;
+      const rows = parts.splice(0, state.layout.columns.length);
+      state.offer({
         width: header.width,
         columns: rows.map((row) => new Int32Array(Uint8Array.from(row).buffer)),
       });
-      standing.raiseLowerBound(header.lowerBound);
-      Object.assign(standing.counts, header.counts);
-      standing.resumed = true;
+      state.raiseLowerBound(header.lowerBound);
+      Object.assign(state.counts, header.counts);
+      state.resumed = true;
       meter.spent = header.workSpent;
       triples.all.forEach((triple, index) => {
         const saved = parts.splice(0, 4);

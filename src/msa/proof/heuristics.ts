@@ -5,7 +5,7 @@ import { roundWork } from '../bounds/sweep.js';
 import { allTriples, disjointTriples, pairDisjointTriples } from '../bounds/triples.js';
 import { strayCost } from '../costs.js';
 import type { HeuristicName } from '../options.js';
-import { type Run, workLeft } from './run.js';
+import { type Proof, workLeft } from './proof.js';
 import { Searcher } from './searcher.js';
 import { planTriples, resumeShifting, startShifting } from './shifting.js';
 import { planUnshifted, settleForBound } from './unshifted.js';
@@ -22,38 +22,38 @@ const THREAD_WORK = 1.5e8;
 const HOPELESS = 3;
 
 /** Calls `use` with a searcher on the pair tables, and then frees them. */
-function withPairs<T>(run: Run, use: (searcher: Searcher) => Promise<T>): Promise<T> {
-  const { pairs, standing } = run;
-  return pairs.workspace.scoped(async () => {
+function withPairs<T>(run: Proof, use: (searcher: Searcher) => Promise<T>): Promise<T> {
+  const { pairs, state } = run;
+  return pairs.memory.scoped(async () => {
     const tables = pairs.lattice({ pairs: await pairs.fill(), triples: [], scale: 1, unit: 1 });
-    standing.raiseLowerBound(pairs.lowerBound);
+    state.raiseLowerBound(pairs.lowerBound);
     return use(new Searcher(run, tables));
   });
 }
 
-export async function recruitFor({ pairs, search }: Run, work: number): Promise<void> {
+export function recruitFor({ pairs, search }: Proof, work: number): void {
   if (work >= THREAD_WORK || search.tuning?.alwaysThreads)
-    await pairs.workspace.recruit(pairs.objective.lengths.length ** 3);
+    pairs.memory.recruit(pairs.objective.lengths.length ** 3);
 }
 
-async function searchToTheEnd(run: Run, searcher: Searcher): Promise<void> {
-  run.standing.enter('search');
+async function searchToTheEnd(run: Proof, searcher: Searcher): Promise<void> {
+  run.state.enter('search');
   await searcher.beamAndRefine(BEAM_WORK);
   await searcher.search(workLeft(run));
 }
 
-function byPairs(run: Run): Promise<void> {
+function byPairs(run: Proof): Promise<void> {
   return withPairs(run, (searcher) => searchToTheEnd(run, searcher));
 }
 
-async function byOneTriple(run: Run): Promise<void> {
-  const { standing, pairs } = run;
+async function byOneTriple(run: Proof): Promise<void> {
+  const { state, pairs } = run;
   await withPairs(run, async (searcher) => {
     await searcher.beamAndRefine(BEAM_WORK);
     await pairs.measureSlack();
   });
-  if (standing.proven) return;
-  standing.enter('three-way tables');
+  if (state.proven) return;
+  state.enter('three-way tables');
   const members = disjointTriples(pairs.objective.lengths.length);
   const triples = await planUnshifted(run, members);
   if (!triples || triples.blockCount * RECORD_WORK_PER_BLOCK > workLeft(run)) return byPairs(run);
@@ -66,56 +66,56 @@ async function byOneTriple(run: Run): Promise<void> {
 }
 
 /** Looks for a better first alignment, and returns about what a round of shifting would take before that. */
-async function prepareShifting(run: Run, searcher: Searcher): Promise<number> {
-  const { standing, pairs } = run;
-  if (standing.proven) return 0;
+async function prepareShifting(run: Proof, searcher: Searcher): Promise<number> {
+  const { state, pairs } = run;
+  if (state.proven) return 0;
   await pairs.measureSlack();
   const count = pairs.objective.lengths.length;
   const sample = await planUnshifted(run, pairDisjointTriples(count));
   const expected = sample ? (roundWork(sample) * allTriples(count).length) / sample.all.length : 0;
-  await recruitFor(run, expected);
+  recruitFor(run, expected);
   const work = Math.min(OPENING_SHARE * Math.min(expected, workLeft(run)), MAX_OPENING_WORK);
   if (work >= LEAST_OPENING_WORK) {
-    standing.enter('search');
+    state.enter('search');
     await searcher.beamAndRefine(work);
     // Pair tables settle a family only if the gap is a few columns' worth.
-    if (standing.gap <= strayCost(pairs.objective)) await searcher.search(work);
+    if (state.gap <= strayCost(pairs.objective)) await searcher.search(work);
   }
   return expected;
 }
 
-async function byShifting(run: Run): Promise<void> {
-  const { standing, pairs } = run;
+async function byShifting(run: Proof): Promise<void> {
+  const { state, pairs } = run;
   const checkpoint = run.checkpoints?.load();
   if (checkpoint) {
-    await recruitFor(run, Infinity);
+    recruitFor(run, Infinity);
     await withPairs(run, () => pairs.measureSlack());
     return resumeShifting(run, checkpoint);
   }
   const expected = await withPairs(run, (searcher) => prepareShifting(run, searcher));
-  if (standing.proven) return;
+  if (state.proven) return;
   if (expected > HOPELESS * workLeft(run)) return settleForBound(run);
-  standing.enter('three-way tables');
+  state.enter('three-way tables');
   const triples = await planTriples(run);
   if (!triples) return byOneTriple(run);
   return roundWork(triples) <= workLeft(run) ? startShifting(run, triples) : settleForBound(run);
 }
 
-const FALLBACKS: Record<HeuristicName, ((run: Run) => Promise<void>)[]> = {
+const FALLBACKS: Record<HeuristicName, ((run: Proof) => Promise<void>)[]> = {
   shifted: [byShifting, byOneTriple, byPairs],
   'one-triple': [byOneTriple, byPairs],
   pairs: [byPairs],
 };
 
-export async function closeGap(run: Run, heuristic: HeuristicName): Promise<void> {
-  const { standing, pairs } = run;
+export async function closeGap(run: Proof, heuristic: HeuristicName): Promise<void> {
+  const { state, pairs } = run;
   for (const method of FALLBACKS[pairs.objective.lengths.length < 3 ? 'pairs' : heuristic]) {
     try {
-      return await pairs.workspace.scoped(() => method(run));
+      return await pairs.memory.scoped(() => method(run));
     } catch (error) {
       if (!(error instanceof OutOfTableMemory)) throw error;
-      standing.memoryLimited = true;
-      standing.report();
+      state.memoryLimited = true;
+      state.report();
     }
   }
 }

@@ -1,14 +1,14 @@
 import type { SearchResult } from '../../search/options.js';
 import { search } from '../../search/search.js';
-import { Interrupted } from '../bounds/meter.js';
+import { Interrupted } from '../../runtime/meter.js';
 import { strayCost } from '../costs.js';
-import { refineLayout } from '../incumbent/incumbent.js';
+import { refineLayout } from '../progressive/incumbent.js';
 import { Beam } from '../lattice/beam.js';
 import { TOO_MANY_MOVES } from '../lattice/moves.js';
 import { Packing } from '../lattice/packing.js';
 import type { LatticeTables } from '../lattice/tables.js';
 import { type Layout, layoutOfPath } from '../layout.js';
-import type { Run } from './run.js';
+import type { Proof } from './proof.js';
 
 const LATTICE_MODULE = new URL('../lattice/domain.js', import.meta.url);
 const WORK_PER_TERM = 6;
@@ -17,7 +17,7 @@ const MAX_BEAM_WIDTH = 4000;
 /** A beam of less work is not worth refining. */
 const REFINED_BEAM_WORK = 3e7;
 
-/** Searches the lattice under one set of tables, and enters what it finds in the standing. */
+/** Searches the lattice under one set of tables, and enters what it finds in the state. */
 export class Searcher {
   /** Reading one node's tables, and storing what it leads to. */
   private readonly nodeWork: number;
@@ -25,16 +25,16 @@ export class Searcher {
   private termsPerNode = 0;
 
   constructor(
-    private readonly run: Run,
+    private readonly run: Proof,
     private readonly tables: LatticeTables,
   ) {
     this.nodeWork = 1200 + 30 * tables.pairs.length + 100 * tables.triples.length;
   }
 
-  /** Looks for an alignment that costs less than `upperBound`, and offers it to the standing. */
-  async beam(work: number, upperBound = this.run.standing.upperBound): Promise<Layout | undefined> {
-    const { standing, pairs, search } = this.run;
-    if (standing.proven || search.tuning?.noBeam) return undefined;
+  /** Looks for an alignment that costs less than `upperBound`, and offers it to the state. */
+  async beam(work: number, upperBound = this.run.state.upperBound): Promise<Layout | undefined> {
+    const { state, pairs, search } = this.run;
+    if (state.proven || search.tuning?.noBeam) return undefined;
     const beam = new Beam(this.tables, LEAST_BEAM_WIDTH, upperBound);
     let charged = 0;
     for (let going = true; going;) {
@@ -42,38 +42,38 @@ export class Searcher {
       going = beam.advance(Math.max(LEAST_BEAM_WIDTH, Math.min(width, MAX_BEAM_WIDTH)));
       this.termsPerNode = Math.ceil(beam.moves.termsRead / (beam.expanded + 1));
       const spent = Math.max(beam.expanded * this.workPerNode, charged);
-      const rest = pairs.workspace.meter.spend(spent - charged);
+      const rest = pairs.memory.meter.spendOrStop(spent - charged);
       charged = spent;
       if (rest) await rest;
     }
     const { layout } = beam;
-    if (layout) standing.offer(layout);
+    if (layout) state.offer(layout);
     return layout;
   }
 
   /** An alignment that is a little worse than the best may be better once it is refined. */
   async beamAndRefine(work: number): Promise<void> {
-    const { standing, search } = this.run;
-    const layout = await this.beam(work, standing.upperBound + standing.gap);
-    if (!layout || standing.proven || work < REFINED_BEAM_WORK) return;
-    standing.offer(await refineLayout(standing.objective, layout, search));
+    const { state, search } = this.run;
+    const layout = await this.beam(work, state.upperBound + state.gap);
+    if (!layout || state.proven || work < REFINED_BEAM_WORK) return;
+    state.offer(await refineLayout(state.objective, layout, search));
   }
 
   /** Ends with a proof, unless the work runs out first. Returns false if more work would not have helped. */
   async search(work: number): Promise<boolean> {
-    const { standing, pairs } = this.run;
-    if (standing.proven) return true;
+    const { state, pairs } = this.run;
+    if (state.proven) return true;
     const { workPerNode } = this;
     const result = await this.runEngine(Math.floor(work / workPerNode));
     if (!result) return false;
     if (result.solution) {
       const packing = new Packing(this.tables);
-      standing.offer(layoutOfPath(result.solution.states.map((state) => packing.positions(state))));
+      state.offer(layoutOfPath(result.solution.states.map((state) => packing.positions(state))));
     }
-    standing.raiseLowerBound(result.lowerBound);
-    standing.count(result);
+    state.raiseLowerBound(result.lowerBound);
+    state.count(result);
     if (result.stoppedBy === 'signal') throw new Interrupted();
-    if (!standing.proven) await pairs.workspace.meter.spend(result.expanded * workPerNode);
+    if (!state.proven) await pairs.memory.meter.spendOrStop(result.expanded * workPerNode);
     return result.stoppedBy !== 'memory';
   }
 
@@ -82,9 +82,9 @@ export class Searcher {
   }
 
   private async runEngine(maxExpansions: number): Promise<SearchResult | undefined> {
-    const { standing, pairs, search: options } = this.run;
-    const { objective, gap, lowerBound, upperBound } = standing;
-    const { meter, residentBytes } = pairs.workspace;
+    const { state, pairs, search: options } = this.run;
+    const { objective, gap, lowerBound, upperBound } = state;
+    const { meter, residentBytes } = pairs.memory;
     // The count of work tells these tables from all others of the run, so no other search's checkpoint is taken.
     const identity = `${meter.spent} ${lowerBound} ${this.tables.triples.length}`;
     try {
@@ -98,15 +98,15 @@ export class Searcher {
           maxExpansions,
           heldBytes: residentBytes,
           onProgress: (progress) => {
-            standing.raiseLowerBound(progress.lowerBound);
-            standing.report();
+            state.raiseLowerBound(progress.lowerBound);
+            state.report();
           },
         },
       );
     } catch (error) {
       if (!String(error).includes(TOO_MANY_MOVES)) throw error;
       // Progress comes by the clock, which must not decide the result.
-      standing.lowerBound = lowerBound;
+      state.lowerBound = lowerBound;
       return undefined;
     }
   }

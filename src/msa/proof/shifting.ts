@@ -10,7 +10,7 @@ import {
 import { roundWork, sweep, unitOf } from '../bounds/sweep.js';
 import { allTriples, fitsTripleKernels, Triples } from '../bounds/triples.js';
 import type { Checkpoint } from './checkpoints.js';
-import { allowanceOf, type Run, workLeft } from './run.js';
+import { allowanceOf, type Proof, workLeft } from './proof.js';
 import { Searcher } from './searcher.js';
 
 /** The finest that 32 bits have room for is used. */
@@ -48,7 +48,7 @@ export interface Progress {
 }
 
 /** The tables of all triples, with their blocks counted, unless their costs would overflow. */
-export async function planTriples(run: Run): Promise<Triples | undefined> {
+export async function planTriples(run: Proof): Promise<Triples | undefined> {
   const count = run.pairs.objective.lengths.length;
   const allowance = allowanceOf(run);
   const scale = SCALES.find((scale) => fitsTripleKernels(run.pairs, allowance, scale, scale * (count - 2)));
@@ -62,7 +62,7 @@ class Shifting {
   private searchIsBlocked = false;
 
   constructor(
-    private readonly run: Run,
+    private readonly run: Proof,
     private readonly triples: Triples,
     private readonly progress: Progress,
   ) {
@@ -73,16 +73,16 @@ class Shifting {
     const { run, triples, progress } = this;
     for (;;) {
       await this.searchIfDue();
-      if (run.standing.proven || this.outOfReach) return;
+      if (run.state.proven || this.outOfReach) return;
       await this.sweep();
-      if (run.standing.proven) return;
-      if (run.checkpoints?.due) run.checkpoints.save(run.standing, triples, progress);
+      if (run.state.proven) return;
+      if (run.checkpoints?.due) run.checkpoints.save(run.state, triples, progress);
     }
   }
 
   private get gap(): number {
     return (
-      this.run.standing.upperBound - Math.ceil(this.triples.optimaOf(this.triples.all) / unitOf(this.triples))
+      this.run.state.upperBound - Math.ceil(this.triples.optimaOf(this.triples.all) / unitOf(this.triples))
     );
   }
 
@@ -97,17 +97,17 @@ class Shifting {
     if (this.searchIsBlocked && this.roundGain === 0) return true;
     const rounds = workLeft(this.run) / (roundWork(this.triples) + 1);
     const searchable = this.triples.blockCount * RECORD_WORK_PER_BLOCK < workLeft(this.run) / 4;
-    return rounds <= 1 / this.count || (!searchable && rounds * this.roundGain < this.run.standing.gap / 4);
+    return rounds <= 1 / this.count || (!searchable && rounds * this.roundGain < this.run.state.gap / 4);
   }
 
   private async sweep(): Promise<void> {
     const { run, triples, progress, count } = this;
-    const { meter } = run.pairs.workspace;
+    const { meter } = run.pairs.memory;
     const [spentBefore, blocksBefore] = [meter.spent, triples.blockCount];
     const along = progress.sweeps % count;
     progress.gaps = [...progress.gaps, this.gap].slice(-count);
-    run.standing.enter(`shifting, round ${Math.floor(progress.sweeps / count) + 1}`);
-    await sweep(triples, along, run.standing, run.search.tuning?.spacing);
+    run.state.enter(`shifting, round ${Math.floor(progress.sweeps / count) + 1}`);
+    await sweep(triples, along, run.state, run.search.tuning?.spacing);
     progress.sweeps++;
     progress.sweepsSinceSearch++;
     progress.workSinceSearch += meter.spent - spentBefore;
@@ -122,7 +122,7 @@ class Shifting {
     const roundIsOver = progress.sweepsSinceSearch >= Math.min(count, progress.sweeps);
     const stalled = roundIsOver && this.gap > STALLED * (this.gap + this.roundGain);
     const stalls = progress.stalls + (stalled ? 1 : 0);
-    const roomBytes = 0.75 * run.pairs.workspace.freeBytes;
+    const roomBytes = 0.75 * run.pairs.memory.freeBytes;
     const readyBlocks = Math.min(roomBytes, READY_BYTES * (1 + stalls)) / RECORD_BYTES_PER_BLOCK;
     if (triples.blockCount <= readyBlocks) {
       const work = Math.max(
@@ -147,7 +147,7 @@ class Shifting {
 
   private async searchWhole(work: number): Promise<void> {
     const { run, triples, progress } = this;
-    if (work > LONG_SEARCH_WORK) run.checkpoints?.save(run.standing, triples, progress);
+    if (work > LONG_SEARCH_WORK) run.checkpoints?.save(run.state, triples, progress);
     await this.search(wholeOf(triples), async (searcher) => {
       if (work > 10 * LEAST_SEARCH_WORK) await searcher.beam(Math.min(work, workLeft(run)) / 4);
       this.searchIsBlocked = !(await searcher.search(Math.min(work, workLeft(run))));
@@ -163,8 +163,8 @@ class Shifting {
 
   private search(selection: Selection, use: (searcher: Searcher) => Promise<void>): Promise<void> {
     const { run, triples } = this;
-    run.standing.enter('search');
-    return run.pairs.workspace.scoped(async () => {
+    run.state.enter('search');
+    return run.pairs.memory.scoped(async () => {
       const factors = { triples: await record(triples, selection), pairs: [] };
       await use(
         new Searcher(run, run.pairs.lattice({ ...factors, scale: triples.scale, unit: unitOf(triples) })),
@@ -174,7 +174,7 @@ class Shifting {
 }
 
 /** Takes planned tables. */
-export async function startShifting(run: Run, triples: Triples): Promise<void> {
+export async function startShifting(run: Proof, triples: Triples): Promise<void> {
   const { allowance, scale } = triples;
   await triples.fill();
   const progress = {
@@ -191,11 +191,11 @@ export async function startShifting(run: Run, triples: Triples): Promise<void> {
   await new Shifting(run, triples, progress).closeGap();
 }
 
-export async function resumeShifting(run: Run, checkpoint: Checkpoint): Promise<void> {
+export async function resumeShifting(run: Proof, checkpoint: Checkpoint): Promise<void> {
   const { allowance, scale } = checkpoint.progress;
   const members = allTriples(run.pairs.objective.lengths.length);
   const triples = await new Triples(run.pairs, members, allowance, scale).countBlocks();
   await triples.fill();
-  checkpoint.restore(run.standing, triples);
+  checkpoint.restore(run.state, triples);
   await new Shifting(run, triples, checkpoint.progress).closeGap();
 }

@@ -2,8 +2,8 @@
 import { OutOfTableMemory } from '../bounds/kernels.js';
 import { BACKWARD_WORK_PER_BLOCK, findOptima } from '../bounds/tables.js';
 import { fitsTripleKernels, type Members, pairDisjointTriples, Triples } from '../bounds/triples.js';
-import { refineLayout } from '../incumbent/incumbent.js';
-import { allowanceOf, type Run, workLeft } from './run.js';
+import { refineLayout } from '../progressive/incumbent.js';
+import { allowanceOf, type Proof, workLeft } from './proof.js';
 
 /** What a bound may take where no proof is in reach. */
 const CONSOLATION_WORK = 4e9;
@@ -11,15 +11,15 @@ const CONSOLATION_WORK = 4e9;
 const REFINED_CELLS_PER_WORK = 0.05;
 
 /** The tables with their blocks counted, unless their costs would overflow. */
-export async function planUnshifted(run: Run, members: Members[]): Promise<Triples | undefined> {
+export async function planUnshifted(run: Proof, members: Members[]): Promise<Triples | undefined> {
   const allowance = allowanceOf(run);
   if (!fitsTripleKernels(run.pairs, allowance, 1, 1)) return undefined;
   return new Triples(run.pairs, members, allowance, 1).countBlocks();
 }
 
 /** As many triples as the work pays for replace their pairs in the bound. */
-async function tightenBound(run: Run, work: number): Promise<void> {
-  const { standing, pairs } = run;
+async function tightenBound(run: Proof, work: number): Promise<void> {
+  const { state, pairs } = run;
   const planned = await planUnshifted(run, pairDisjointTriples(pairs.objective.lengths.length));
   if (!planned) return;
   const paid: Members[] = [];
@@ -31,22 +31,22 @@ async function tightenBound(run: Run, work: number): Promise<void> {
   const replaced = triples.optimaOf(triples.all);
   await triples.fill();
   await findOptima(triples);
-  standing.raiseLowerBound(pairs.lowerBound - replaced + triples.optimaOf(triples.all));
+  state.raiseLowerBound(pairs.lowerBound - replaced + triples.optimaOf(triples.all));
 }
 
 /** Where no proof is in reach, improves the alignment and the bound a little. */
-export async function settleForBound(run: Run): Promise<void> {
-  const { standing } = run;
+export async function settleForBound(run: Proof): Promise<void> {
+  const { state } = run;
   const work = Math.min(workLeft(run), CONSOLATION_WORK);
   const extraWork = work * REFINED_CELLS_PER_WORK;
-  standing.enter('refining');
-  standing.offer(await refineLayout(standing.objective, standing.layout, { ...run.search, extraWork }));
-  standing.enter('three-way tables');
+  state.enter('refining');
+  state.offer(await refineLayout(state.objective, state.layout, { ...run.search, extraWork }));
+  state.enter('three-way tables');
   try {
     await tightenBound(run, work);
   } catch (error) {
     // A weaker heuristic would only spend the rest of the work.
     if (!(error instanceof OutOfTableMemory)) throw error;
-    standing.memoryLimited = true;
+    state.memoryLimited = true;
   }
 }

@@ -1,5 +1,5 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename } from 'node:path';
+import { readSmallFile } from '#host';
+import { assetsIn, assetText } from '../../runtime/assets.js';
 import { InputError } from '../../errors.js';
 
 /** A symmetric substitution matrix of whole numbers over upper-case letters. */
@@ -13,31 +13,24 @@ export interface Matrix {
 export const MAX_SCORE = 1000;
 
 const MAX_FILE_BYTES = 1 << 20;
-const BUILT_IN = new URL('../../../matrices/', import.meta.url);
 
 /** Loads a built-in matrix by name, in any case, or else a file in NCBI layout. */
 export function loadMatrix(nameOrPath: string): Matrix {
-  const names = readdirSync(BUILT_IN).sort();
+  const names = assetsIn('matrices');
   const name = nameOrPath.toUpperCase();
-  if (names.includes(name)) return parseMatrix(readFileSync(new URL(name, BUILT_IN), 'utf8'), name);
-  if (!existsSync(nameOrPath)) {
-    throw new InputError(`matrix "${nameOrPath}" is neither a file nor one of ${names.join(', ')}`);
-  }
-  return { ...parseMatrix(readMatrixFile(nameOrPath), nameOrPath), name: basename(nameOrPath) };
+  if (names.includes(name)) return parseMatrix(assetText(`matrices/${name}`), name);
+  const bytes = readMatrixFile(nameOrPath);
+  if (!bytes) throw new InputError(`matrix "${nameOrPath}" is neither a file nor one of ${names.join(', ')}`);
+  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
+  const matrix = parseMatrix(new TextDecoder(encoding).decode(bytes), nameOrPath);
+  return { ...matrix, name: nameOrPath.replace(/.*[/\\]/s, '') };
 }
 
-function readMatrixFile(path: string): string {
-  const refusal = (cause: string): InputError => new InputError(`matrix ${path}: ${cause}`);
-  const stats = statSync(path);
-  if (stats.isDirectory()) throw refusal('this is a folder, not a file');
-  if (stats.size > MAX_FILE_BYTES) throw refusal('the file is over 1 MiB, too large for a matrix');
-  if (!stats.isFile() && !stats.isFIFO()) throw refusal('this is not a regular file');
+function readMatrixFile(path: string): Uint8Array | undefined {
   try {
-    const bytes = readFileSync(path);
-    const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
-    return new TextDecoder(encoding).decode(bytes);
+    return readSmallFile(path, MAX_FILE_BYTES);
   } catch (error) {
-    throw refusal(`the file cannot be read (${(error as NodeJS.ErrnoException).code})`);
+    throw new InputError(`matrix ${path}: ${(error as Error).message}`);
   }
 }
 

@@ -1,11 +1,11 @@
 import { InputError } from '../../errors.js';
-import { defaultMemoryBytes } from '../../search/resources.js';
+import { defaultMemoryBytes } from '#host';
 import { GAP, type Sequence, type SequenceType } from '../../sequence.js';
-import { Effort } from '../effort.js';
+import { Meter } from '../../runtime/meter.js';
 import type { ScoringOptions } from '../options.js';
-import { requireRoomForPosteriors } from './accurate/limits.js';
-import { loadModel } from './accurate/model.js';
-import { posteriorObjective } from './accurate/posteriors.js';
+import { requireRoomForPosteriors } from '../model/limits.js';
+import { loadModel } from '../model/model.js';
+import { posteriorObjective } from '../model/posteriors.js';
 import { MatrixObjective } from './matrix-objective.js';
 import { loadMatrix, MAX_SCORE } from './matrix.js';
 import { POINTS_PER_SCORE, type GapPenalties, type Objective } from './objective.js';
@@ -104,7 +104,7 @@ export async function resolveScoring(
     letters.map(({ length }) => length),
     options.memoryBytes ?? defaultMemoryBytes(),
   );
-  const objective = await posteriorObjective(loadModel(type), letters, gaps, new Effort(options.signal));
+  const objective = await posteriorObjective(loadModel(type), letters, gaps, new Meter(options.signal));
   if (objective) return described('match probabilities in percent', objective);
   const fallback = await resolveScoring(sequences, { type });
   return {

@@ -1,4 +1,4 @@
-import { firstLetters, LinkBuilder, type Links } from './links.js';
+import { firstLetters, SparseScoresBuilder, type SparseScores } from './sparse-scores.js';
 import type { GapPenalties, Objective } from './objective.js';
 
 /** Lists the matches that score, in whole points. Every other match scores 0. */
@@ -9,7 +9,7 @@ export class SparseObjective implements Objective {
 
   constructor(
     readonly lengths: readonly number[],
-    readonly links: Links,
+    readonly links: SparseScores,
     readonly gaps: GapPenalties,
   ) {
     let [top, bottom] = [0, 0];
@@ -27,7 +27,7 @@ export class SparseObjective implements Objective {
     if (objective instanceof SparseObjective) return objective;
     const { lengths } = objective;
     const first = firstLetters(lengths);
-    const links = new LinkBuilder(first[lengths.length]);
+    const links = new SparseScoresBuilder(first[lengths.length]);
     for (let i = 0; i < lengths.length; i++) {
       for (let j = i + 1; j < lengths.length; j++) {
         for (let x = 0; x < lengths[i]; x++) {

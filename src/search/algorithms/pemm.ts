@@ -5,7 +5,7 @@ import { type Domain, NO_MOVE } from '../domain.js';
 import { startOf } from '../load-domain.js';
 import { type Bucket, firstBucket, lowerBoundOf } from '../pemm/buckets.js';
 import { pemmFormat } from '../pemm/tasks.js';
-import { MIB } from '../resources.js';
+import { MIB } from '../../runtime/memory.js';
 import { BACKWARD, type Direction, DIRECTIONS, FORWARD, opposite } from '../runs/edges.js';
 import { sliceOf } from '../runs/intervals.js';
 import { findRecord, type Run } from '../runs/run.js';

@@ -4,7 +4,7 @@ import { nextCapacity } from '../nodes/growth.js';
 import { SPARE_NODES } from '../nodes/node-table.js';
 import { CLOSED, type RecordFormat } from '../nodes/records.js';
 import { copyWords } from '../nodes/states.js';
-import { release } from '../resources.js';
+import { release } from '#host';
 import type { Block } from '../storage/store.js';
 import { bucketOf, Keys } from './keys.js';
 

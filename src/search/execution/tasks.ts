@@ -1,5 +1,5 @@
 import type { Domain } from '../domain.js';
-import { Pacer } from '../pacer.js';
+import { Pacer } from '../../runtime/pacer.js';
 import { Store, type StoreAccess } from '../storage/store.js';
 import type { Task, TaskResult } from './executor.js';
 

@@ -1,4 +1,4 @@
-import { release } from '../resources.js';
+import { release } from '#host';
 
 const SMALL_ITEMS = 1 << 15;
 

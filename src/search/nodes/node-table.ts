@@ -1,4 +1,4 @@
-import { release } from '../resources.js';
+import { release } from '#host';
 import { grown, nextCapacity } from './growth.js';
 import { type RecordFormat, Records, type RecordTest } from './records.js';
 import { copyWords, hashState, sameState } from './states.js';

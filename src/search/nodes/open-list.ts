@@ -1,4 +1,4 @@
-import { release } from '../resources.js';
+import { release } from '#host';
 import { grown, nextCapacity } from './growth.js';
 import { SPARE_NODES } from './node-table.js';
 import type { RecordFormat } from './records.js';

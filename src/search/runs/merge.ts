@@ -1,5 +1,5 @@
 import { copyWords } from '../nodes/states.js';
-import { release } from '../resources.js';
+import { release } from '#host';
 import type { Block, Store } from '../storage/store.js';
 import type { Interval, Slice } from './intervals.js';
 import { compareWords, firstNotBelow, reduce, type RunFormat } from './run.js';

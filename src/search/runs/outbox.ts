@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import { copyWords, sameState } from '../nodes/states.js';
-import { release } from '../resources.js';
+import { release } from '#host';
 import type { Store } from '../storage/store.js';
 import { NO_COST, reduce, type Run, type RunFormat, writeRuns } from './run.js';
 import { Sorter } from './sort.js';

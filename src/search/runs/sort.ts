@@ -1,4 +1,4 @@
-import { release } from '../resources.js';
+import { release } from '#host';
 
 const INSERTION_LIMIT = 24;
 const MAX_DIGIT_BITS = 11;

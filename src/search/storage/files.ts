@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { randomUUID } from 'node:crypto';
 import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { causeOf } from '../../file-errors.js';
+import { causeOf } from '../../runtime/node/file-errors.js';
 
 /** Of everything in a work directory. A release that raises it must still read the earlier ones. */
 export const FORMAT_VERSION = 1;

@@ -1,11 +1,13 @@
-import { createHash } from 'node:crypto';
+import { createHash, type Hash } from 'node:crypto';
 import { types } from 'node:util';
 import type { SearchContext } from '../context.js';
 import { bytesOf } from './files.js';
 
+export const sha256 = (): Hash => createHash('sha256');
+
 /** Sixteen hexadecimal digits that depend only on the content of a cloneable value. */
 export function digestOf(root: unknown): string {
-  const hash = createHash('sha256');
+  const hash = sha256();
   const seen = new Map<object, number>();
   const add = (value: unknown): void => {
     if (typeof value !== 'object' || value === null) {

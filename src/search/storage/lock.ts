@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../errors.js';
-import { readIfPresent } from '../resources.js';
+import { readIfPresent } from '../../runtime/node/limits.js';
 import { commitFile, randomName } from './files.js';
 
 const LOCK_FILE = /^lock-[0-9a-f]{12}$/;

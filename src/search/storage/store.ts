@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { causeOf } from '../../file-errors.js';
-import { release } from '../resources.js';
+import { causeOf } from '../../runtime/node/file-errors.js';
+import { release } from '#host';
 import { Arena, type ArenaMemory } from './arena.js';
 import { bytesOf, checksumOf, commitFile, damaged, FILE_HEADER, randomName, readExactly } from './files.js';
 

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../errors.js';
-import { causeOf } from '../../file-errors.js';
+import { causeOf } from '../../runtime/node/file-errors.js';
 import { bytesOf, commitFile, damaged, FORMAT_VERSION, readBlob, writeBlob } from './files.js';
 import { digestOf } from './identity.js';
 import { lockFolder } from './lock.js';

@@ -1,0 +1,114 @@
+import { assetText } from '../../runtime/assets.js';
+import { ThreadPool } from '../../runtime/thread-pool.js';
+import type { HelperTasks } from '../thread.js';
+import { JobBoard, type JobName } from './job-board.js';
+import { type Address, instantiate, type Kernels } from './kernels.js';
+import type { Meter } from '../../runtime/meter.js';
+
+/** A run can stop only between steps, which take about this much work. */
+export const WORK_PER_STEP = 1e8;
+const MAX_PAGES = 2 ** 16;
+/** WebAssembly addresses 4 GiB. */
+export const MAX_TABLE_BYTES = 2 ** 32 - 2 ** 20;
+
+/** The collector cannot see how large shared memory is, so a series of runs reuses one and piles none up. */
+let spareMemory: WeakRef<WebAssembly.Memory> | undefined;
+
+/** The memory that the bound tables lie in, and the threads that work on it. */
+export class TableMemory {
+  readonly kernels: Kernels;
+  /** The most that the tables have taken. Pages stay resident once they are touched. */
+  private highWater = 0;
+  private readonly memory: WebAssembly.Memory;
+  private board?: JobBoard;
+  private pool?: ThreadPool<HelperTasks>;
+
+  constructor(
+    readonly limitBytes: number,
+    readonly threads: number,
+    readonly meter: Meter,
+  ) {
+    this.memory =
+      spareMemory?.deref() ?? new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
+    spareMemory = undefined;
+    this.kernels = instantiate(this.memory);
+    this.kernels.setLimit(limitBytes);
+  }
+
+  get usedBytes(): number {
+    return this.kernels.stackTop() >>> 0;
+  }
+
+  get freeBytes(): number {
+    return this.limitBytes - this.usedBytes;
+  }
+
+  get residentBytes(): number {
+    return Math.max(this.highWater, this.usedBytes);
+  }
+
+  /** Everything allocated so far. */
+  get bytes(): Uint8Array {
+    return new Uint8Array(this.memory.buffer, 0, this.usedBytes);
+  }
+
+  view(address: Address, bytes: number): Uint8Array {
+    return new Uint8Array(this.memory.buffer, address >>> 0, bytes >>> 0);
+  }
+
+  /** Frees what `use` allocates, when it ends. */
+  async scoped<T>(use: () => T | Promise<T>): Promise<T> {
+    const top = this.usedBytes;
+    try {
+      return await use();
+    } finally {
+      this.highWater = this.residentBytes;
+      this.kernels.releaseTo(top);
+    }
+  }
+
+  /** Starts the other threads, once. They join in when they are ready; no result depends on when. */
+  recruit(maxItems: number): void {
+    const { memory, threads } = this;
+    if (this.board || threads === 1) return;
+    const board = JobBoard.allocate(maxItems);
+    this.board = new JobBoard(board, this.kernels, 0, threads);
+    this.pool = new ThreadPool({ entry: assetText('msa/thread.js'), size: threads - 1 });
+    for (let thread = 1; thread < threads; thread++) {
+      // A thread that fails to start takes no items, which costs only time.
+      this.pool.run('serveJobBoard', { memory, board, thread, threads }).catch(() => {});
+    }
+  }
+
+  /** Calls a kernel on each item, on all threads that have started. */
+  forEach(items: readonly Address[], name: JobName, a = 0, b = 0, c = 0): void {
+    if (this.board && items.length > 1) this.board.run(name, items, a, b, c);
+    else for (const item of items) this.kernels[name](item, a, b, c);
+  }
+
+  /** Like `forEach`, for work that may be long. */
+  async inSteps(
+    items: readonly { address: Address; work: number }[],
+    name: JobName,
+    a = 0,
+    b = 0,
+    c = 0,
+  ): Promise<void> {
+    for (let next = 0; next < items.length;) {
+      const step: Address[] = [];
+      let work = 0;
+      for (; next < items.length && (work < WORK_PER_STEP || step.length % this.threads > 0); next++) {
+        step.push(items[next].address);
+        work += Math.ceil(items[next].work);
+      }
+      this.forEach(step, name, a, b, c);
+      await this.meter.spendOrStop(work);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.board?.close();
+    await this.pool?.close();
+    spareMemory = new WeakRef(this.memory);
+  }
+}

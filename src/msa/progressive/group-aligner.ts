@@ -1,0 +1,112 @@
+import type { Meter } from '../../runtime/meter.js';
+import { findAnchors } from './anchors.js';
+import type { Layout } from '../layout.js';
+import { MatrixObjective } from '../scoring/matrix-objective.js';
+import { bandAroundJoin, bandThrough, cellCount, type Band, type Corner } from './band.js';
+import { bestJoin } from './best-join.js';
+import {
+  columnScores,
+  letterCounts,
+  type ColumnObjective,
+  type ColumnScores,
+} from '../scoring/column-scores.js';
+import { gapCost, gapProfileOf } from '../scoring/gap-profile.js';
+import { extractGroup, joinGroups, layoutOfGroup, letterCount, type Group, type Join } from './group.js';
+
+/** Larger tables are narrowed to the surroundings of anchors. */
+const WHOLE_TABLE_CELLS = 4e6;
+/** What anchors leave open is cut to a strip of about this many cells, one byte each. */
+export const MAX_TABLE_CELLS = 64e6;
+const ANCHOR_RADIUS = 48;
+
+/** The commonest letter of each column. */
+function consensus(objective: MatrixObjective, group: Group): Uint8Array {
+  const alphabet = objective.points.length;
+  const counts = letterCounts(objective, group);
+  const codes = new Uint8Array(group.width);
+  for (let column = 0; column < group.width; column++) {
+    const start = column * alphabet;
+    for (let code = 1; code < alphabet; code++) {
+      if (counts[start + code] > counts[start + codes[column]]) codes[column] = code;
+    }
+  }
+  return codes;
+}
+
+function matchPointsOf({ first, second }: Join, scores: ColumnScores): number {
+  const row = new Float64Array(second.length);
+  let points = 0;
+  for (let a = 0, b = 0; a < first.length; a++) {
+    while (b < second.length && second[b] < first[a]) b++;
+    if (b === second.length || second[b] !== first[a]) continue;
+    scores.fill(a, b, b + 1, row);
+    points += row[b];
+  }
+  return points;
+}
+
+/** Without a table: the groups start in the same column. */
+function stacked(first: Group, second: Group): Group {
+  return {
+    members: [...first.members, ...second.members],
+    width: Math.max(first.width, second.width),
+    columns: [...first.columns, ...second.columns],
+  };
+}
+
+/** Joins and rejoins groups of one family, and counts the work. */
+export class GroupAligner {
+  constructor(
+    readonly objective: ColumnObjective,
+    readonly meter: Meter,
+  ) {}
+
+  async join(one: Group, other: Group): Promise<Group> {
+    if (this.meter.aborted) return stacked(one, other);
+    const [first, second] = one.members.length <= other.members.length ? [one, other] : [other, one];
+    const scores = columnScores(this.objective, first, second);
+    return joinGroups(first, second, await this.solve(first, second, scores, this.bandFor(first, second)));
+  }
+
+  /**
+   * Splits `members` from the other rows and joins the two anew, at most `radius` columns from where they
+   * were. Gives the same layout back unless that scores more.
+   */
+  async rejoin(layout: Layout, members: number[], radius: number): Promise<Layout> {
+    const chosen = new Set(members);
+    const rest = layout.columns.map((_, i) => i).filter((i) => !chosen.has(i));
+    const [first, second] = (members.length <= rest.length ? [members, rest] : [rest, members]).map((rows) =>
+      extractGroup(layout, rows),
+    );
+    const current = { width: layout.width, first: first.places, second: second.places };
+    const scores = columnScores(this.objective, first.group, second.group);
+    const join = await this.solve(first.group, second.group, scores, bandAroundJoin(current, radius));
+    const improves = join.points > matchPointsOf(current, scores) - gapCost(layout, this.objective.gaps);
+    return improves ? layoutOfGroup(joinGroups(first.group, second.group, join)) : layout;
+  }
+
+  private async solve(
+    first: Group,
+    second: Group,
+    scores: ColumnScores,
+    band: Band,
+  ): Promise<Join & { points: number }> {
+    const { gaps } = this.objective;
+    const join = bestJoin(gapProfileOf(first, gaps), gapProfileOf(second, gaps), scores, band);
+    const work = cellCount(band) + scores.work + 2 * (letterCount(first) + letterCount(second));
+    await this.meter.spend(work);
+    return join;
+  }
+
+  private bandFor(first: Group, second: Group): Band {
+    const { objective } = this;
+    const anchors =
+      first.width * second.width > WHOLE_TABLE_CELLS && objective instanceof MatrixObjective
+        ? findAnchors(consensus(objective, first), consensus(objective, second))
+        : [];
+    const corners: Corner[] = [...anchors, [first.width, second.width]];
+    const band = bandThrough(corners, ANCHOR_RADIUS, second.width);
+    if (cellCount(band) <= MAX_TABLE_CELLS) return band;
+    return bandThrough(corners, ANCHOR_RADIUS, Math.floor(MAX_TABLE_CELLS / 2 / first.width));
+  }
+}

@@ -1,0 +1,121 @@
+import { Meter } from '../../runtime/meter.js';
+import type { Layout } from '../layout.js';
+import { MatrixObjective } from '../scoring/matrix-objective.js';
+import type { Objective } from '../scoring/objective.js';
+import { columnObjective, profilePoints } from '../scoring/column-scores.js';
+import { GroupAligner } from './group-aligner.js';
+import { extractGroup, layoutOfGroup, singleton, type Group } from './group.js';
+import { guideTree, splitsOf, type Tree } from '../tree/guide-tree.js';
+import { fixedRandom } from '../../random.js';
+import { layoutSimilarity, unalignedSimilarity } from '../tree/similarity.js';
+
+export interface IncumbentOptions {
+  /** Once aborted, a valid layout comes back promptly. */
+  signal?: AbortSignal;
+  /**
+   * Work for realigning random parts of the family after refinement has settled, in table cells, of which
+   * about 150 million take a second. It stops sooner when that keeps failing. None by default.
+   */
+  extraWork?: number;
+}
+
+/** How far refinement moves a letter in one step, in columns. */
+const RADIUS = 16;
+/** Refinement stops here even if it still gains. */
+const REFINEMENT_WORK = 2e9;
+/** Attempts in a row without a gain that end the extra work, per sequence. */
+const PATIENCE = 4;
+
+async function progressive(aligner: GroupAligner, tree: Tree): Promise<Group> {
+  if (typeof tree === 'number') return singleton(tree, aligner.objective.lengths[tree]);
+  return aligner.join(await progressive(aligner, tree[0]), await progressive(aligner, tree[1]));
+}
+
+/** Rejoins the layout across each split in turn, until none gains or the work count reaches `limit`. */
+async function refine(
+  aligner: GroupAligner,
+  start: Layout,
+  splits: number[][],
+  limit: number,
+): Promise<Layout> {
+  const { meter } = aligner;
+  let layout = start;
+  for (let step = 0, settled = 0; settled < splits.length && meter.spent < limit && !meter.aborted; step++) {
+    const next = await aligner.rejoin(layout, splits[step % splits.length], RADIUS);
+    settled = next === layout ? settled + 1 : 0;
+    layout = next;
+  }
+  return layout;
+}
+
+/** Takes a few random parts out of the layout, and joins them again in random order, on whole tables. */
+async function perturb(
+  aligner: GroupAligner,
+  layout: Layout,
+  splits: number[][],
+  random: () => number,
+): Promise<Layout> {
+  const partOf = new Int32Array(layout.columns.length);
+  const cuts = 1 + Math.floor(4 * random());
+  for (let cut = 0; cut < cuts; cut++) {
+    for (const member of splits[Math.floor(random() * splits.length)]) partOf[member] |= 1 << cut;
+  }
+  const parts = [...new Set(partOf)].map((part) => {
+    const members = layout.columns.map((_, i) => i).filter((i) => partOf[i] === part);
+    return extractGroup(layout, members).group;
+  });
+  const takeOne = (): Group => parts.splice(Math.floor(random() * parts.length), 1)[0];
+  while (parts.length > 1) parts.push(await aligner.join(takeOne(), takeOne()));
+  return layoutOfGroup(parts[0]);
+}
+
+async function improve(aligner: GroupAligner, start: Layout, tree: Tree, extraWork: number): Promise<Layout> {
+  const { objective, meter } = aligner;
+  const splits = splitsOf(tree);
+  let best = await refine(aligner, start, splits, meter.spent + REFINEMENT_WORK);
+  if (extraWork === 0 || splits.length < 2) return best;
+
+  const limit = meter.spent + extraWork;
+  const random = fixedRandom();
+  let bestPoints = profilePoints(objective, best);
+  let failures = 0;
+  while (failures++ < PATIENCE * objective.lengths.length && meter.spent < limit && !meter.aborted) {
+    const candidate = await refine(aligner, await perturb(aligner, best, splits, random), splits, limit);
+    const points = profilePoints(objective, candidate);
+    if (points > bestPoints) [best, bestPoints, failures] = [candidate, points, 0];
+  }
+  return best;
+}
+
+function treeOfLayout({ objective, meter }: GroupAligner, layout: Layout): Promise<Tree> {
+  const similarity =
+    objective instanceof MatrixObjective
+      ? layoutSimilarity(objective, layout)
+      : unalignedSimilarity(objective);
+  return guideTree(objective.lengths, similarity, meter);
+}
+
+/** A good alignment of any number of sequences: progressive along a guide tree, then refined. */
+export async function findIncumbent(family: Objective, options: IncumbentOptions = {}): Promise<Layout> {
+  const aligner = new GroupAligner(columnObjective(family), new Meter(options.signal));
+  const { objective, meter } = aligner;
+  let tree = await guideTree(objective.lengths, unalignedSimilarity(objective), meter);
+  let layout = layoutOfGroup(await progressive(aligner, tree));
+  if (objective instanceof MatrixObjective && objective.lengths.length > 2 && !meter.aborted) {
+    // Shared words say little about distant sequences; a first alignment gives a better tree.
+    tree = await treeOfLayout(aligner, layout);
+    const second = layoutOfGroup(await progressive(aligner, tree));
+    if (profilePoints(objective, second) > profilePoints(objective, layout)) layout = second;
+  }
+  return improve(aligner, layout, tree, options.extraWork ?? 0);
+}
+
+/** A layout that scores more than the given one, or else the given one itself. */
+export async function refineLayout(
+  family: Objective,
+  layout: Layout,
+  options: IncumbentOptions = {},
+): Promise<Layout> {
+  const aligner = new GroupAligner(columnObjective(family), new Meter(options.signal));
+  return improve(aligner, layout, await treeOfLayout(aligner, layout), options.extraWork ?? 0);
+}

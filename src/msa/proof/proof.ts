@@ -1,0 +1,35 @@
+import type { InternalOptions, Tuning } from '../../search/context.js';
+import type { Pairs } from '../bounds/pairs.js';
+import type { Checkpoints } from './checkpoints.js';
+import type { ProofState } from './state.js';
+
+/** Lets tests reach every stage on tiny families. */
+export interface ProofTuning extends Tuning {
+  /** In place of the default count of work. */
+  work?: number;
+  /** How far apart the layers are that a sweep keeps. */
+  spacing?: number;
+  /** Sweeps to make before the first search. */
+  sweepsFirst?: number;
+  /** Leaves it to the exact search to find the optimum. */
+  noBeam?: boolean;
+}
+
+/** What the stages of one proof share. */
+export interface Proof {
+  readonly state: ProofState;
+  readonly pairs: Pairs;
+  /** Infinite when a proof is demanded. */
+  readonly work: number;
+  readonly search: InternalOptions & { tuning?: ProofTuning };
+  readonly checkpoints?: Checkpoints;
+}
+
+export function workLeft({ work, pairs }: Proof): number {
+  return Math.max(work - pairs.memory.meter.spent, 0);
+}
+
+/** How much more than its pairs' optima a better alignment may cost. */
+export function allowanceOf({ state, pairs }: Proof): number {
+  return state.upperBound - 1 - pairs.lowerBound;
+}

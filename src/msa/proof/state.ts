@@ -1,0 +1,84 @@
+import type { Counts } from '../../search/context.js';
+import type { SearchResult } from '../../search/options.js';
+import type { Bounds } from '../bounds/sweep.js';
+import { complement } from '../costs.js';
+import { profilePoints } from '../scoring/column-scores.js';
+import type { Layout } from '../layout.js';
+import { type Objective, POINTS_PER_SCORE } from '../scoring/objective.js';
+
+/** The best alignment so far, and how much better one could be. It is true at every moment of a run. */
+export class ProofState implements Bounds {
+  stage = 'first alignment';
+  /** The cost of `layout`. */
+  upperBound: number;
+  /** No alignment costs less. */
+  lowerBound = 0;
+  readonly counts: Omit<Counts, 'layers'> = { expanded: 0, generated: 0, bytesWritten: 0, peakStored: 0 };
+  resumed = false;
+  memoryLimited = false;
+
+  constructor(
+    readonly objective: Objective,
+    public layout: Layout,
+    private readonly onChange: (state: ProofState) => void = () => {},
+  ) {
+    this.upperBound = this.costOf(layout);
+  }
+
+  get gap(): number {
+    return this.upperBound - this.lowerBound;
+  }
+
+  get proven(): boolean {
+    return this.gap === 0;
+  }
+
+  get score(): number {
+    return complement(this.objective, this.upperBound) / POINTS_PER_SCORE;
+  }
+
+  get bound(): number {
+    return complement(this.objective, this.lowerBound) / POINTS_PER_SCORE;
+  }
+
+  enter(stage: string): void {
+    this.stage = stage;
+    this.report();
+  }
+
+  report(): void {
+    this.onChange(this);
+  }
+
+  /** Keeps the layout if it is better. It is scored afresh, so no table's word is taken for it. */
+  offer(layout: Layout): boolean {
+    const cost = this.costOf(layout);
+    if (cost < this.lowerBound) throw new Error('An alignment beats its bound. This is a fault in exalign.');
+    if (cost >= this.upperBound) return false;
+    this.layout = layout;
+    this.upperBound = cost;
+    this.report();
+    return true;
+  }
+
+  /** Takes a bound on the alignments that beat the best so far. */
+  raiseLowerBound(bound: number): void {
+    this.lowerBound = Math.max(this.lowerBound, Math.min(bound, this.upperBound));
+  }
+
+  count(result: SearchResult): void {
+    const { counts } = this;
+    counts.expanded += result.expanded;
+    counts.generated += result.generated;
+    counts.bytesWritten += result.bytesWritten;
+    counts.peakStored = Math.max(counts.peakStored, result.peakStored);
+    if (result.peakImbalance)
+      counts.peakImbalance = Math.max(counts.peakImbalance ?? 1, result.peakImbalance);
+    this.resumed ||= result.resumed;
+    this.memoryLimited ||= result.stoppedBy === 'memory';
+  }
+
+  private costOf(layout: Layout): number {
+    return complement(this.objective, profilePoints(this.objective, layout));
+  }
+}

@@ -1,2 +1,0 @@
-export { multiply } from './multiply';
-export { fillOdds, findMatches, setRegions, setTable } from './pair-table';

@@ -1,12 +1,10 @@
-import { createRequire } from 'node:module';
+import { createXmlParser } from '#host';
 import { append, checkCount, type Contents, type Entry } from './entries.js';
 import { FormatError, linesOf } from './lines.js';
 
 /** The MACSIM files of BAliBASE 3. Their column score "coreblock" is 1 in core columns. */
 export function readBalibaseXml(xml: string): Contents {
-  // Loaded on demand, since few runs read XML.
-  const { SaxesParser } = createRequire(import.meta.url)('saxes') as typeof import('saxes');
-  const parser = new SaxesParser();
+  const parser = createXmlParser();
   const entries: Entry[] = [];
   let core: boolean[] | undefined;
   let text = '';

@@ -1,5 +1,5 @@
-import { isUtf8 } from 'node:buffer';
-import { gunzipSync } from 'node:zlib';
+import { gunzip } from '#host';
+import { InputError } from '../errors.js';
 import { MAX_FILE_BYTES, MAX_FILE_MIB } from './limits.js';
 import { FormatError } from './lines.js';
 
@@ -30,20 +30,37 @@ export function tooLarge(when = ''): FormatError {
   return new FormatError(`the file is larger than the limit of ${MAX_FILE_MIB} MiB${when}`);
 }
 
-function unzip(content: Uint8Array): Buffer {
-  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
+  pieces.reduce((start, piece) => (joined.set(piece, start), start + piece.length), 0);
+  return joined;
+}
+
+function unzip(bytes: Uint8Array): Uint8Array {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  let unpacked;
   try {
-    // One chunk that holds everything avoids a copy; its untouched pages cost nothing.
-    return gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES, chunkSize: MAX_FILE_BYTES + 1 });
+    unpacked = gunzip(bytes, MAX_FILE_BYTES);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(' after gunzip');
+    if (error instanceof InputError) throw error;
     throw new FormatError(`the gzip file is damaged (${(error as Error).message})`);
+  }
+  if (!unpacked) throw tooLarge(' after gunzip');
+  return unpacked;
+}
+
+function fromUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
   }
 }
 
-function textOf(bytes: Buffer, onGuess: (guess: string) => void): string {
-  const start = bytes.toString('hex', 0, 8);
+const fromLatin1Only = (bytes: Uint8Array): string => new TextDecoder('windows-1252').decode(bytes, STREAM);
+
+function textOf(bytes: Uint8Array, onGuess: (guess: string) => void): string {
+  const start = Array.from(bytes.subarray(0, 8), (byte) => byte.toString(16).padStart(2, '0')).join('');
   for (const [magic, kind] of Object.entries(CONTAINERS)) {
     if (start.startsWith(magic)) throw new FormatError(`this file is ${kind}; give plain text or gzip`);
   }
@@ -51,7 +68,8 @@ function textOf(bytes: Buffer, onGuess: (guess: string) => void): string {
   if (/^(fffe|(?!00)..00)/.test(start)) return new TextDecoder('utf-16le').decode(bytes);
   if (/^(feff|00(?!00))/.test(start)) return new TextDecoder('utf-16be').decode(bytes);
   const unmarked = start.startsWith('efbbbf') ? bytes.subarray(3) : bytes;
-  if (isUtf8(unmarked)) return unmarked.toString();
+  const text = fromUtf8(unmarked);
+  if (text !== undefined) return text;
   const declared = declaredDecoder(unmarked);
   if (declared) return declared.decode(unmarked, STREAM);
   onGuess('is not UTF-8, so its names are read as Latin-1');
@@ -59,19 +77,16 @@ function textOf(bytes: Buffer, onGuess: (guess: string) => void): string {
 }
 
 /** A file joined from several may hold UTF-8 as well, which is kept. */
-function fromLatin1(bytes: Buffer): string {
-  const latin1 = new TextDecoder('windows-1252');
-  const startsUtf8 = (byte: number, i: number): boolean => byte >= 0xc2 && bytes[i + 1] >> 6 === 0b10;
-  if (bytes.includes(0) || !bytes.some(startsUtf8)) return latin1.decode(bytes, STREAM);
-  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (run, start: number) => {
-    const piece = bytes.subarray(start, start + run.length);
-    return isUtf8(piece) ? piece.toString() : latin1.decode(piece, STREAM);
-  });
+function fromLatin1(bytes: Uint8Array): string {
+  return fromLatin1Only(bytes).replace(
+    /[\x80-\uffff]+/g,
+    (run, start: number) => fromUtf8(bytes.subarray(start, start + run.length)) ?? run,
+  );
 }
 
 /** For the encoding that an XML file names, unless that is unknown or is the UTF-8 that it is not. */
-function declaredDecoder(bytes: Buffer): TextDecoder | undefined {
-  const label = /^<\?xml[^>]*encoding=["']((?!utf)[\w-]+)/i.exec(bytes.toString('latin1', 0, 100))?.[1];
+function declaredDecoder(bytes: Uint8Array): TextDecoder | undefined {
+  const label = /^<\?xml[^>]*encoding=["']((?!utf)[\w-]+)/i.exec(fromLatin1Only(bytes.subarray(0, 100)))?.[1];
   try {
     return label ? new TextDecoder(label) : undefined;
   } catch {

@@ -1,8 +1,7 @@
-import { open } from 'node:fs/promises';
+import { readPieces } from '#host';
 import { InputError } from '../errors.js';
-import { causeOf } from '../runtime/node/file-errors.js';
 import { GAP, type Sequence } from '../sequence.js';
-import { decode, tooLarge } from './decode.js';
+import { decode, joinBytes, tooLarge } from './decode.js';
 import { readerFor } from './detect.js';
 import { checkEntries, checkEqualLengths, type Contents, type Entry } from './entries.js';
 import { MAX_FILE_BYTES } from './limits.js';
@@ -82,35 +81,13 @@ function parse(
 
 /** Stops just past the size limit, so an endless stream is refused too. */
 export async function load(path: string): Promise<Uint8Array> {
-  // Untouched pages cost no memory, so one buffer of the largest size is cheaper than joining pieces.
-  const bytes = Buffer.allocUnsafeSlow(MAX_FILE_BYTES + 1);
-  try {
-    return bytes.subarray(0, await (path === '-' ? fillFromStdin(bytes) : fillFromFile(bytes, path)));
-  } catch (error) {
-    throw new InputError(`cannot read ${sourceOf(path)}: ${causeOf(error)}`);
-  }
-}
-
-async function fillFromStdin(bytes: Buffer): Promise<number> {
+  const pieces: Uint8Array[] = [];
   let length = 0;
-  for await (const piece of process.stdin) {
-    length += (piece as Buffer).copy(bytes, length);
-    if (length === bytes.length) break;
+  for await (const piece of readPieces(path, () => {})) {
+    pieces.push(piece);
+    if ((length += piece.length) > MAX_FILE_BYTES) break;
   }
-  return length;
-}
-
-async function fillFromFile(bytes: Buffer, path: string): Promise<number> {
-  const file = await open(path);
-  try {
-    for (let length = 0; ;) {
-      const { bytesRead } = await file.read(bytes, length, bytes.length - length);
-      if (bytesRead === 0) return length;
-      length += bytesRead;
-    }
-  } finally {
-    await file.close();
-  }
+  return joinBytes(pieces);
 }
 
 function sequenceOf({ name, description }: Entry, letters: string): Sequence {

@@ -1,4 +1,5 @@
 // What `#host` is in a browser. node/host.ts exports the same names.
+import { InputError } from '../../errors.js';
 import { MIB } from '../memory.js';
 import type { Port, Thread, ThreadEntry } from '../thread.js';
 
@@ -25,6 +26,18 @@ export const garbageLimiter = (): (() => void) => collectGarbage;
 
 /** There are no files. */
 export const readSmallFile = (): undefined => undefined;
+
+export function readPieces(path: string): never {
+  throw new InputError(`cannot read ${path}: a browser has no paths; parse the file's content instead`);
+}
+
+export function gunzip(): never {
+  throw new InputError('a browser cannot parse gzip at once; unpack it first, as with DecompressionStream');
+}
+
+export function createXmlParser(): never {
+  throw new InputError('XML is not read in a browser; convert it to FASTA');
+}
 
 export const decodeBase64 = (text: string): Uint8Array<ArrayBuffer> =>
   Uint8Array.from(atob(text), (character) => character.charCodeAt(0));

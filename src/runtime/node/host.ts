@@ -1,6 +1,7 @@
 // What `#host` is under Node. browser/host.ts exports the same names.
 export { setImmediate as nextTurn } from 'node:timers/promises';
 export { collectGarbage, garbageLimiter, release } from './garbage.js';
+export { createXmlParser, gunzip, readPieces } from './input.js';
 export { defaultMemoryBytes, defaultThreads } from './limits.js';
 export { readSmallFile } from './small-file.js';
 export { portToParent, startThread } from './threads.js';

@@ -1,0 +1,64 @@
+// The bytes of input files. The libraries load on demand, since few runs read gzip or XML.
+import { closeSync, createReadStream, openSync, readSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { InputError } from '../../errors.js';
+import { causeOf } from './file-errors.js';
+
+const PIECE_BYTES = 1 << 20;
+
+/** Opening these by name fails when they are sockets, as they are in a child of Node. */
+export const isStandardInput = (path: string): boolean =>
+  ['-', '/dev/stdin', '/dev/fd/0', '/proc/self/fd/0'].includes(path);
+
+/** A file, pipe or standard input, piece by piece. `checkSize` hears a file's size before it is read. */
+export async function* readPieces(
+  path: string,
+  checkSize: (bytes: number) => void,
+): AsyncGenerator<Uint8Array> {
+  try {
+    if (isStandardInput(path)) return yield* process.stdin;
+    const stats = statSync(path);
+    checkSize(stats.size);
+    yield* stats.isFile() ? readRegularFile(path, stats.size) : createReadStream(path);
+  } catch (error) {
+    if (!(error instanceof Error && 'syscall' in error)) throw error;
+    throw new InputError(`cannot read ${path === '-' ? 'standard input' : path}: ${causeOf(error)}`);
+  }
+}
+
+/** Without streams, whose start takes longer than reading a small family. */
+function* readRegularFile(path: string, size: number): Generator<Uint8Array> {
+  const file = openSync(path, 'r');
+  try {
+    for (;;) {
+      const piece = Buffer.allocUnsafe(Math.min(size || PIECE_BYTES, PIECE_BYTES));
+      const length = readSync(file, piece);
+      if (length === 0) return;
+      yield piece.subarray(0, length);
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+function load(name: string): unknown {
+  try {
+    return createRequire(import.meta.url)(name);
+  } catch (error) {
+    throw new Error(`cannot load ${name}, which this input needs`, { cause: error });
+  }
+}
+
+/** Undefined if the content is larger than `maxBytes`. */
+export function gunzip(packed: Uint8Array, maxBytes: number): Uint8Array | undefined {
+  try {
+    const { gunzipSync } = load('node:zlib') as typeof import('node:zlib');
+    return gunzipSync(packed, { maxOutputLength: maxBytes });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') return undefined;
+    throw error;
+  }
+}
+
+export const createXmlParser = (): import('saxes').SaxesParser =>
+  new (load('saxes') as typeof import('saxes')).SaxesParser();

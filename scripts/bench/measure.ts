@@ -2,12 +2,14 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 
-export const SHARED = fileURLToPath(new URL('../../../shared', import.meta.url));
-export const EXALIGN = fileURLToPath(new URL('../../bin/exalign.js', import.meta.url));
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+/** The data folder: see docs/data.md. */
+export const SHARED = resolve(ROOT, process.env.EXALIGN_DATA || '../shared');
+export const EXALIGN = join(ROOT, 'bin/exalign.js');
 const GNU_TIME = '/usr/bin/time';
 
 export interface Measurement {

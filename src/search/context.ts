@@ -1,14 +1,13 @@
 import { InputError } from '../errors.js';
-import type { AlgorithmName } from './algorithms/registry.js';
 import { costAbove } from './costs.js';
-import type { Domain, DomainSpec } from './domain.js';
+import type { Domain, InternalSpec } from './domain.js';
 import type { ExecutorFactory } from './execution/executor.js';
 import { type StartNode, startOf } from './load-domain.js';
-import type { Layer, SearchOptions, StopReason } from './options.js';
+import type { AlgorithmName, Layer, SearchOptions, StopReason } from './options.js';
 import { Pacer } from '../runtime/pacer.js';
 import { defaultMemoryBytes } from '#host';
 import { formatMebibytes, MIB, RUNTIME_BYTES } from '../runtime/memory.js';
-import type { WorkDirectory } from './storage/work-directory.js';
+import type { WorkDirectory } from './disk/work-directory.js';
 
 /** Options for our own callers. They are not part of the published interface. */
 export interface InternalOptions extends SearchOptions {
@@ -83,7 +82,7 @@ export class SearchContext {
   private reportAt = 0;
 
   constructor(
-    readonly spec: DomainSpec,
+    readonly spec: InternalSpec,
     readonly domain: Domain,
     readonly algorithm: AlgorithmName,
     readonly options: InternalOptions,

@@ -11,6 +11,11 @@ export interface DomainSpec {
   identity?: string;
 }
 
+/** For our own callers, which may be in a bundle. With `createDomain`, only threads need `module`. */
+export interface InternalSpec extends Partial<DomainSpec> {
+  createDomain?(this: void, settings: unknown): Domain | Promise<Domain>;
+}
+
 /**
  * A shortest-path problem. A state is `stateWords` 32-bit words, and two states are the same exactly
  * when their words are. Edge costs are not negative. The heuristic `h` never overestimates the cost to

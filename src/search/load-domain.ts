@@ -1,22 +1,25 @@
 import { InputError } from '../errors.js';
-import { type Domain, type DomainSpec, MAX_MOVE_BITS } from './domain.js';
-
-interface DomainModule {
-  createDomain?: (settings: unknown) => Domain | Promise<Domain>;
-}
+import { type Domain, type InternalSpec, MAX_MOVE_BITS } from './domain.js';
 
 const REQUIRED_METHODS = ['start', 'isGoal', 'expand', 'undo'] as const;
 
-/** Builds a domain and checks the parts of the contract that can be seen before the search. */
-export async function loadDomain(spec: DomainSpec): Promise<Domain> {
-  const url = String(spec.module);
-  if (!URL.canParse(url)) throw new InputError(`the domain's module must be an absolute URL, not "${url}"`);
-  const { createDomain } = (await import(url)) as DomainModule;
-  if (typeof createDomain !== 'function') throw new InputError(`${url} does not export createDomain`);
-  const domain = await createDomain(spec.settings);
+async function createFrom({ module, settings, createDomain }: InternalSpec): Promise<Domain> {
+  if (createDomain) return createDomain(settings);
+  const url = String(module);
+  // The drive of a Windows path would pass for a scheme.
+  if (!URL.canParse(url) || /^[a-z]:/i.test(url)) {
+    throw new InputError(`the domain's module must be an absolute URL, not "${url}": see pathToFileURL`);
+  }
+  const exported = ((await import(url)) as InternalSpec).createDomain;
+  if (typeof exported !== 'function') throw new InputError(`${url} does not export createDomain`);
+  return exported(settings);
+}
 
+/** Builds a domain and checks the parts of the contract that can be seen before the search. */
+export async function loadDomain(spec: InternalSpec): Promise<Domain> {
+  const domain = await createFrom(spec);
   const missing = REQUIRED_METHODS.find((name) => typeof domain?.[name] !== 'function');
-  if (missing) throw new InputError(`the domain of ${url} has no method ${missing}`);
+  if (missing) throw new InputError(`the domain of ${String(spec.module)} has no method ${missing}`);
   const { stateWords, moveBits = MAX_MOVE_BITS, maxCost = Infinity } = domain;
   if (!Number.isInteger(stateWords) || stateWords < 1) {
     throw new InputError(`the domain's stateWords must be a positive whole number, not ${stateWords}`);

@@ -1,4 +1,16 @@
-import type { AlgorithmName } from './algorithms/registry.js';
+export type AlgorithmName =
+  | 'pe2a'
+  | 'hbddd'
+  | 'pedal'
+  | 'astar'
+  | 'pea'
+  | 'ida'
+  | 'ida-cr'
+  | 'bfhs'
+  | 'iddp'
+  | 'frontier'
+  | 'fbs'
+  | 'pemm';
 
 export interface SearchOptions {
   /** The default is `hbddd` for integer costs and `pedal` for real ones. */
@@ -52,7 +64,7 @@ export type StopReason = 'expansions' | 'signal' | 'memory';
 export interface SearchResult extends SearchProgress {
   /** `exhausted` means that there is no solution, or none below `upperBound`. */
   status: 'optimal' | 'exhausted' | 'stopped';
-  /** Only algorithms that keep everything in memory stop for `memory`. */
+  /** Only algorithms that keep everything in memory, as all do in a browser, stop for `memory`. */
   stoppedBy?: StopReason;
   /** The best solution found. A stopped search may have one too. */
   solution?: Solution;

@@ -1,16 +1,9 @@
 import { InputError } from '../errors.js';
 import type { SearchContext } from './context.js';
 import { NO_MOVE } from './domain.js';
-import { Expansion } from './nodes/expansion.js';
+import { Expansion, type Goal } from './nodes/expansion.js';
 import { sameState } from './nodes/states.js';
 import type { Solution } from './options.js';
-
-/** A goal that was generated. Its parent is among the stored nodes. */
-export interface Goal {
-  cost: number;
-  state: Uint32Array;
-  move: number;
-}
 
 const brokenUndo = (): InputError => new InputError("the domain's undo does not reverse its expand");
 

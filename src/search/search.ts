@@ -1,7 +1,7 @@
 import { type Algorithm, loadAlgorithm } from './algorithms/registry.js';
 import { checkOptions } from './check-options.js';
 import { type InternalOptions, type Outcome, SearchContext } from './context.js';
-import type { DomainSpec } from './domain.js';
+import type { InternalSpec } from './domain.js';
 import { loadDomain } from './load-domain.js';
 import type { SearchResult } from './options.js';
 import { replay } from './path.js';
@@ -25,8 +25,7 @@ async function resultOf(context: SearchContext, { path, stoppedBy }: Outcome): P
 async function runInWorkDirs(context: SearchContext, algorithm: Algorithm): Promise<Outcome> {
   const { workDirs = [] } = context.options;
   if (context.directory || workDirs.length === 0) return algorithm(context);
-  const { WorkDirectory } = await import('./storage/work-directory.js');
-  const { searchIdentity } = await import('./storage/identity.js');
+  const { searchIdentity, WorkDirectory } = await import('#disk');
   const directory = (context.directory = WorkDirectory.open(workDirs, searchIdentity(context)));
   let keep = true;
   try {
@@ -39,7 +38,7 @@ async function runInWorkDirs(context: SearchContext, algorithm: Algorithm): Prom
 }
 
 /** Finds a cheapest path from the domain's start to a goal. */
-export async function search(spec: DomainSpec, options: InternalOptions = {}): Promise<SearchResult> {
+export async function search(spec: InternalSpec, options: InternalOptions = {}): Promise<SearchResult> {
   checkOptions(options);
   const domain = await loadDomain(spec);
   const name = options.algorithm ?? (domain.integerCosts ? 'hbddd' : 'pedal');

@@ -1,7 +1,7 @@
 // Solves Korf's 15-puzzle 19 through the library, in tables so small that it takes many tasks.
 // node small-search.js ALGORITHM MODULE --queue URL --work-dir DIR
 import { parseArgs } from 'node:util';
-import { search } from '#exalign/search/index';
+import { search } from '#exalign/search';
 
 const options = { queue: { type: 'string' }, 'work-dir': { type: 'string' } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });

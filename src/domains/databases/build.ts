@@ -27,7 +27,7 @@ const ENTRIES_BETWEEN_CLOCK_READS = 1 << 16;
 export const entriesOf = (space: PatternSpace): number => space.blocks * space.blockSize;
 
 /** Breadth-first search that needs no queue: the table itself says which entries are in each level. */
-class LevelSweep {
+class LevelExpander {
   /** Entries expanded so far. */
   done = 0;
   /** The latest level in which each block may have entries. */
@@ -87,14 +87,14 @@ export async function buildDatabase(
   table: Uint8Array,
   { signal, onProgress }: BuildOptions = {},
 ): Promise<void> {
-  const sweep = new LevelSweep(space, table);
-  const pacer = new Pacer(signal, () => onProgress?.(sweep.done / table.length));
+  const expander = new LevelExpander(space, table);
+  const pacer = new Pacer(signal, () => onProgress?.(expander.done / table.length));
   const stride = Math.ceil(ENTRIES_BETWEEN_CLOCK_READS / space.blockSize);
-  for (let level = 0, doneBefore = -1; sweep.done > doneBefore; level++) {
+  for (let level = 0, doneBefore = -1; expander.done > doneBefore; level++) {
     if (level + 1 === UNREACHED) throw new Error(`the distances of ${space.name} do not fit a byte`);
-    doneBefore = sweep.done;
+    doneBefore = expander.done;
     for (let block = 0; block < space.blocks; block += stride) {
-      sweep.expand(level, block, Math.min(block + stride, space.blocks));
+      expander.expand(level, block, Math.min(block + stride, space.blocks));
       if (pacer.due) await pacer.rest();
       signal?.throwIfAborted();
     }

@@ -1,6 +1,5 @@
 import { InputError } from '../../errors.js';
-import { sha256 } from '../../search/storage/identity.js';
-import { WorkDirectory } from '../../search/storage/work-directory.js';
+import { sha256, WorkDirectory } from '#disk';
 import type { Triple, Triples } from '../bounds/triples.js';
 import type { Objective } from '../scoring/objective.js';
 import type { Progress } from './shifting.js';

@@ -1,16 +1,18 @@
+import { ownModule } from '../../search/modules.js';
 import type { SearchResult } from '../../search/options.js';
 import { search } from '../../search/search.js';
 import { Interrupted } from '../../runtime/meter.js';
 import { strayCost } from '../costs.js';
 import { refineLayout } from '../progressive/incumbent.js';
 import { Beam } from '../lattice/beam.js';
+import { createDomain } from '../lattice/domain.js';
 import { TOO_MANY_MOVES } from '../lattice/moves.js';
 import { Packing } from '../lattice/packing.js';
 import type { LatticeTables } from '../lattice/tables.js';
 import { type Layout, layoutOfPath } from '../layout.js';
 import type { Proof } from './proof.js';
 
-const LATTICE_MODULE = new URL('../lattice/domain.js', import.meta.url);
+const LATTICE_MODULE = ownModule('msa/lattice/domain.js');
 const WORK_PER_TERM = 6;
 const LEAST_BEAM_WIDTH = 2;
 const MAX_BEAM_WIDTH = 4000;
@@ -89,7 +91,7 @@ export class Searcher {
     const identity = `${meter.spent} ${lowerBound} ${this.tables.triples.length}`;
     try {
       return await search(
-        { module: LATTICE_MODULE, settings: this.tables, identity },
+        { module: LATTICE_MODULE, createDomain, settings: this.tables, identity },
         {
           ...options,
           // There are very many ways for several sequences to stray at once, so those moves wait.

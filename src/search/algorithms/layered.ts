@@ -1,8 +1,8 @@
 // The algorithms of Hatem, Burns and Ruml (2018). Each starts as one best-first search in one table,
 // and only a search that outgrows it loads the bucket engine, starts threads or writes files.
-import type { TableShape } from '../buckets/desk.js';
-import { bandsPerCost } from '../buckets/keys.js';
-import type { Policy } from '../buckets/policies.js';
+import type { TableShape } from '../hashed/transposition-table.js';
+import { bandsPerCost } from '../hashed/keys.js';
+import type { Policy } from '../hashed/policies.js';
 import { type Outcome, type SearchContext, TASK_BYTES } from '../context.js';
 import { BestFirst } from '../nodes/best-first.js';
 import { nodesThatFit } from '../nodes/node-table.js';
@@ -25,8 +25,8 @@ function tableShape({ domain, upperBound, start, options }: SearchContext, { cut
 async function searchInLayers(context: SearchContext, policy: Policy): Promise<Outcome> {
   const shape = tableShape(context, policy);
   const inBuckets = async (first?: BestFirst): Promise<Outcome> =>
-    (await import('../buckets/launch.js')).searchInBuckets(context, shape, policy, first);
-  if (context.directory && (await import('../workspace.js')).hasCheckpoint(context)) return inBuckets();
+    (await import('../hashed/launch.js')).searchInBuckets(context, shape, policy, first);
+  if (context.directory && (await import('../coordinator.js')).hasCheckpoint(context)) return inBuckets();
 
   const cutoff = Math.max(policy.cutoff, context.tableCutoff);
   const first = beginAtStart(context, shape.format, { capacity: shape.capacity, cutoff });

@@ -3,13 +3,13 @@ import { InputError } from '../../errors.js';
 import type { Outcome, SearchContext } from '../context.js';
 import { type Domain, NO_MOVE } from '../domain.js';
 import { startOf } from '../load-domain.js';
-import { type Bucket, firstBucket, lowerBoundOf } from '../pemm/buckets.js';
-import { pemmFormat } from '../pemm/tasks.js';
+import { type Bucket, firstBucket, lowerBoundOf } from '../sorted/pemm/buckets.js';
+import { pemmFormat } from '../sorted/pemm/tasks.js';
 import { MIB } from '../../runtime/memory.js';
-import { BACKWARD, type Direction, DIRECTIONS, FORWARD, opposite } from '../runs/edges.js';
-import { sliceOf } from '../runs/intervals.js';
-import { findRecord, type Run } from '../runs/run.js';
-import { searchInSteps, type Steps } from '../runs/steps.js';
+import { BACKWARD, type Direction, DIRECTIONS, FORWARD, opposite } from '../sorted/edges.js';
+import { sliceOf } from '../sorted/intervals.js';
+import { findRecord, type SortedRun } from '../sorted/run.js';
+import { searchInSteps, type Steps } from '../sorted/steps.js';
 
 /** A bucket is written once and read a few times in order, which files do about as fast as memory. */
 const RESIDENT_BYTES = 16 * MIB;
@@ -29,7 +29,7 @@ interface State {
   halves?: Half[];
 }
 
-const runsOf = (buckets: readonly Bucket[]): Run[] => buckets.flatMap(({ runs }) => runs);
+const runsOf = (buckets: readonly Bucket[]): SortedRun[] => buckets.flatMap(({ runs }) => runs);
 
 const domainFor = ({ domain }: SearchContext, direction: Direction): Domain =>
   direction === FORWARD ? domain : domain.reverse!();
@@ -43,7 +43,7 @@ function begin(steps: Steps): State {
 }
 
 /** Where every edge has one back, a copy of a closed node is at most two edges dearer. */
-function closedRunsFor({ domain }: SearchContext, { closed, dearestEdge }: State, own: Bucket): Run[] {
+function closedRunsFor({ domain }: SearchContext, { closed, dearestEdge }: State, own: Bucket): SortedRun[] {
   const leastG = domain.oppositeMove ? own.g - 2 * dearestEdge : 0;
   return runsOf(
     closed.filter(({ direction, g, h }) => direction === own.direction && h === own.h && g >= leastG),
@@ -55,7 +55,7 @@ function facingRunsFor(
   { lowerBound }: SearchContext,
   state: State,
   own: Bucket,
-): { g: number; runs: Run[] }[] {
+): { g: number; runs: SortedRun[] }[] {
   const mayMeet = ({ direction, g, h }: Bucket): boolean =>
     direction !== own.direction &&
     h <= own.g &&
@@ -111,7 +111,7 @@ async function expand(steps: Steps, state: State, bucket: Bucket): Promise<void>
 
 /** The states from the meeting back to where one direction began. */
 function traceBack(
-  { context, workspace, format }: Steps,
+  { context, coordinator, format }: Steps,
   { closed, halves }: State,
   side: Direction,
 ): Uint32Array[] {
@@ -123,7 +123,7 @@ function traceBack(
     for (const bucket of closed.toReversed()) {
       if (bucket.direction !== side || bucket.h !== h || bucket.g >= g) continue;
       for (const run of bucket.runs) {
-        const found = findRecord(workspace.store, format, run, state);
+        const found = findRecord(coordinator.store, format, run, state);
         if (found) return { record: found, g: bucket.g };
       }
     }

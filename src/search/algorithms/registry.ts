@@ -1,20 +1,9 @@
 import { InputError } from '../../errors.js';
 import type { Outcome, SearchContext } from '../context.js';
 import type { Domain } from '../domain.js';
+import type { AlgorithmName } from '../options.js';
 
-export type AlgorithmName =
-  | 'pe2a'
-  | 'hbddd'
-  | 'pedal'
-  | 'astar'
-  | 'pea'
-  | 'ida'
-  | 'ida-cr'
-  | 'bfhs'
-  | 'iddp'
-  | 'frontier'
-  | 'fbs'
-  | 'pemm';
+export type { AlgorithmName };
 
 export type Algorithm = (context: SearchContext) => Promise<Outcome>;
 

@@ -1,6 +1,5 @@
 import type { DomainSpec } from '../domain.js';
-import type { Chunk, StoreAccess } from '../storage/store.js';
-import type { TaskKind } from './tasks.js';
+import type { Chunk, StoreAccess } from '../storage/chunk.js';
 
 /** What all tasks of a search share. An executor sends it to each of its workers once. */
 export interface Job {
@@ -10,7 +9,8 @@ export interface Job {
 
 /** Small and cloneable. Its data are blocks that never change, so it may run twice, even at once. */
 export interface Task {
-  kind: TaskKind;
+  /** One of those in tasks.ts. */
+  kind: string;
   input: unknown;
 }
 

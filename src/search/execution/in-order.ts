@@ -1,4 +1,3 @@
-import { setMaxListeners } from 'node:events';
 import type { Executor, Task, TaskResult } from './executor.js';
 
 /** Tasks in hand for each slot, so that one slow task does not leave the other slots idle. */
@@ -19,30 +18,29 @@ export async function* inOrder(
   executor: Executor,
   { tasks, signal, discard }: Batch,
 ): AsyncGenerator<TaskResult, void> {
-  const unwanted = new AbortController();
-  const cancel = (): void => unwanted.abort();
-  setMaxListeners(0, unwanted.signal);
-  signal?.addEventListener('abort', cancel);
   const waiting = tasks[Symbol.iterator]();
-  const running: Promise<TaskResult>[] = [];
+  const running: { result: Promise<TaskResult>; unwanted: AbortController }[] = [];
+  const cancel = (): void => running.forEach(({ unwanted }) => unwanted.abort());
+  signal?.addEventListener('abort', cancel);
   try {
     while (!signal?.aborted) {
       while (running.length < Math.max(TASKS_PER_SLOT * executor.slots, 1)) {
         const next = waiting.next();
         if (next.done) break;
+        const unwanted = new AbortController();
         const result = executor.run(next.value, unwanted.signal);
         result.catch(() => {}); // It is thrown in its turn.
-        running.push(result);
+        running.push({ result, unwanted });
       }
       if (running.length === 0) return;
-      await Promise.allSettled([running[0]]);
-      if (!signal?.aborted) yield await running.shift()!;
+      await Promise.allSettled([running[0].result]);
+      if (!signal?.aborted) yield await running.shift()!.result;
     }
   } finally {
     signal?.removeEventListener('abort', cancel);
-    if (running.length > 0) cancel();
-    for (const result of await Promise.allSettled(running)) {
-      if (result.status === 'fulfilled') discard(result.value);
+    cancel();
+    for (const settled of await Promise.allSettled(running.map(({ result }) => result))) {
+      if (settled.status === 'fulfilled') discard(settled.value);
     }
   }
 }

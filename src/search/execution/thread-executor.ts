@@ -1,4 +1,5 @@
 import { ThreadDied, ThreadPool } from '../../runtime/thread-pool.js';
+import { THREAD_MODULE } from '../modules.js';
 import type { Executor, Job, Task, TaskResult } from './executor.js';
 import type { SearchTasks, ThreadSetup } from './thread.js';
 
@@ -15,7 +16,7 @@ export class ThreadExecutor implements Executor {
     readonly slots: number,
   ) {
     this.pool = new ThreadPool({
-      entry: new URL('thread.js', import.meta.url),
+      entry: THREAD_MODULE!,
       size: slots,
       setup: { job, firstWanted: this.firstWanted } satisfies ThreadSetup,
       youngGenerationMib: YOUNG_GENERATION_MIB,
@@ -27,7 +28,7 @@ export class ThreadExecutor implements Executor {
     const cancel = (): void => void (this.firstWanted[0] = this.started);
     unwanted.addEventListener('abort', cancel);
     try {
-      return await this.pool.run('runTask', { task, number: this.started++ });
+      return await this.pool.run('run', { task, number: this.started++ });
     } catch (error) {
       throw error instanceof ThreadDied
         ? new Error(`a search thread died: ${error.message}`, { cause: error })

@@ -1,8 +1,9 @@
 // The entry point of a search thread.
 import { serveTasks, type TaskContext } from '../../runtime/thread-pool.js';
 import { loadDomain } from '../load-domain.js';
+import { runTask } from '../tasks.js';
 import type { Job, Task, TaskResult } from './executor.js';
-import { TaskRunner } from './tasks.js';
+import { TaskRunner } from './runner.js';
 
 export interface ThreadSetup {
   job: Job;
@@ -12,14 +13,14 @@ export interface ThreadSetup {
 
 let runner: TaskRunner | undefined;
 
-async function runTask(
+async function run(
   { task, number }: { task: Task; number: number },
   { setup: { job, firstWanted } }: TaskContext<ThreadSetup>,
 ): Promise<TaskResult> {
   runner ??= new TaskRunner(await loadDomain(job.spec), job.store);
-  return runner.run(task, () => number < firstWanted[0]);
+  return runTask(task, runner, () => number < firstWanted[0]);
 }
 
-export type SearchTasks = { runTask: typeof runTask };
+export type SearchTasks = { run: typeof run };
 
-serveTasks({ runTask });
+serveTasks({ run });

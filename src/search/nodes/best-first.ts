@@ -1,7 +1,6 @@
 import { costBelow } from '../costs.js';
 import { type Domain, NO_MOVE } from '../domain.js';
-import type { Goal } from '../path.js';
-import { Expansion } from './expansion.js';
+import { Expansion, type Goal } from './expansion.js';
 import { NodeTable } from './node-table.js';
 import { bytesPerOpenNode, createOpenList, type OpenList } from './open-list.js';
 import { CLOSED, FRESH, PARTIAL, type RecordFormat, type RecordTest } from './records.js';

@@ -1,10 +1,16 @@
 import { InputError } from '../../errors.js';
 import { costAbove } from '../costs.js';
 import { type Domain, MAX_MOVE_BITS, NO_MOVE, type Successors } from '../domain.js';
-import type { Goal } from '../path.js';
 import { copyWords, sameState } from './states.js';
 
 const INITIAL_CAPACITY = 8;
+
+/** A goal that was generated. Its parent is among the stored nodes. */
+export interface Goal {
+  cost: number;
+  state: Uint32Array;
+  move: number;
+}
 
 /** Expands one node at a time, and holds its successors until the next. */
 export class Expansion implements Successors {

@@ -6,15 +6,16 @@ const TAKEN = 1;
 
 /** Bare buffers, because a view that is sent to a thread wraps at 4 GiB. */
 export interface ArenaMemory {
-  data: SharedArrayBuffer;
-  pages: SharedArrayBuffer;
+  data: ArrayBufferLike;
+  pages: ArrayBufferLike;
 }
 
 /** Reserves address space. A page costs memory only once it is used. */
 export function reserveArena(bytes: number): ArenaMemory | undefined {
+  const Memory = globalThis.SharedArrayBuffer ?? ArrayBuffer;
   for (let pages = Math.floor(bytes / PAGE_BYTES); pages > 0; pages >>= 1) {
     try {
-      return { data: new SharedArrayBuffer(pages * PAGE_BYTES), pages: new SharedArrayBuffer(pages) };
+      return { data: new Memory(pages * PAGE_BYTES), pages: new Memory(pages) };
     } catch {
       // The system limits address space. A smaller arena only spills sooner.
     }

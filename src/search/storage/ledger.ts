@@ -1,8 +1,5 @@
-import { rmSync, statSync } from 'node:fs';
-import { basename } from 'node:path';
-import { checkHeader, damaged, FILE_HEADER, flushFile } from './files.js';
-import type { Block, Chunk, Store } from './store.js';
-import { removeFiles } from './work-directory.js';
+import type { Chunk, StoredBlock } from './chunk.js';
+import type { Store } from './store.js';
 
 export interface LedgerEntry {
   chunk: Chunk;
@@ -30,7 +27,7 @@ export class Ledger {
     return chunks.reduce((sum, { address, bytes }) => sum + (address === undefined ? bytes : 0), 0);
   }
 
-  free({ chunk, words }: Block): void {
+  free({ chunk, words }: StoredBlock): void {
     const entry = this.live.get(chunk.name)!;
     entry.liveBytes -= 4 * words;
     if (entry.liveBytes === 0) this.discard(chunk);
@@ -39,7 +36,7 @@ export class Ledger {
   discard(chunk: Chunk): void {
     this.live.delete(chunk.name);
     this.store.freeResident(chunk);
-    if (chunk.address === undefined && !this.saved.has(chunk.name)) this.removeFile(chunk);
+    if (chunk.address === undefined && !this.saved.has(chunk.name)) this.store.files.remove(chunk);
   }
 
   /** Puts every live chunk safely on disk, and returns the bytes that this wrote. */
@@ -51,40 +48,30 @@ export class Ledger {
       for (const chunk of batch) {
         const words = this.store.residentWords(chunk);
         if (!words) continue;
-        this.store.writeFile(chunk, words);
+        this.store.files.write(chunk, words);
         bytes += chunk.bytes;
       }
-      await Promise.all(batch.map((chunk) => flushFile(this.store.pathOf(chunk))));
+      await Promise.all(batch.map((chunk) => this.store.files.flush(chunk)));
     }
     return bytes;
   }
 
   /** Call when a checkpoint of `entries` has replaced the one before. */
   markSaved(): void {
-    for (const [name, chunk] of this.saved) if (!this.live.has(name)) this.removeFile(chunk);
+    for (const [name, chunk] of this.saved) if (!this.live.has(name)) this.store.files.remove(chunk);
     this.saved = new Map(this.entries.map(({ chunk }) => [chunk.name, chunk]));
   }
 
   /** Goes on from a checkpoint's entries, which are all files now. */
   restore(entries: readonly LedgerEntry[]): void {
     for (const { chunk, liveBytes } of entries) {
-      const path = this.store.pathOf(chunk);
-      checkHeader(path);
-      if (statSync(path).size < FILE_HEADER.length + chunk.bytes) throw damaged(path, 'it is cut short');
+      this.store.files.check(chunk);
       this.live.set(chunk.name, { chunk, liveBytes });
     }
     this.markSaved();
   }
 
-  /** Deletes this search's files, those of killed runs and repeated tasks included. */
-  sweep({ keepSaved }: { keepSaved: boolean }): void {
-    const { folders, prefix } = this.store.access;
-    const isKept = (name: string): boolean => keepSaved && this.saved.has(basename(name, '.nodes'));
-    const isOurs = (name: string): boolean => name.startsWith(`${prefix}-`) && /\.(nodes|draft)$/.test(name);
-    for (const folder of folders) removeFiles(folder, (name) => isOurs(name) && !isKept(name));
-  }
-
-  private removeFile(chunk: Chunk): void {
-    rmSync(this.store.pathOf(chunk), { force: true });
+  removeFiles({ keepSaved }: { keepSaved: boolean }): void {
+    this.store.files.removeAllBut((name) => keepSaved && this.saved.has(name));
   }
 }

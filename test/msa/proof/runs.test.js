@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { align, InputError, readSequences } from '#exalign/index';
 import { pairTableBytes } from '#exalign/msa/bounds/pairs';
 import { LEAST_MEMORY_BYTES } from '#exalign/msa/proof/prove';
-import { writeBlob } from '#exalign/search/storage/files';
+import { writeBlob } from '#exalign/search/disk/files';
 import { exalign, scratch } from '../../helpers/cli.js';
 import { needShared } from '../../helpers/needs.js';
 import { named, relatives } from './families.js';

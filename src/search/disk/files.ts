@@ -1,0 +1,119 @@
+import * as fs from 'node:fs';
+import { dirname } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { causeOf } from '../../runtime/node/file-errors.js';
+import { bytesOf, randomName } from '../storage/chunk.js';
+
+/** Of everything in a work directory. A release that raises it must still read the earlier ones. */
+export const FORMAT_VERSION = 1;
+
+/** Every binary file starts with this. */
+export const FILE_HEADER = Buffer.from([...Buffer.from('exalign'), FORMAT_VERSION]);
+
+/** Node reads, writes and checksums less than 2 GiB at a time. */
+const SLICE_BYTES = 2 ** 30;
+
+export function checksumOf(bytes: Uint8Array, checksum = 0): number {
+  for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
+    checksum = crc32(bytes.subarray(at, at + SLICE_BYTES), checksum);
+  }
+  return checksum;
+}
+
+export function damaged(path: string, how: string): Error {
+  return new Error(`the work file ${path} is damaged (${how}): delete ${dirname(path)} to start afresh`);
+}
+
+function withFile<T>(path: string, flags: string, use: (file: number) => T): T {
+  const file = fs.openSync(path, flags);
+  try {
+    return use(file);
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
+/** A file appears under its name only when it is complete. A `durable` one also survives a power cut. */
+export function commitFile(path: string, parts: readonly Uint8Array[], { durable = false } = {}): void {
+  const draft = `${path}.${randomName()}.draft`;
+  try {
+    withFile(draft, 'wx', (file) => {
+      for (const part of parts) {
+        for (let at = 0; at < part.length;) {
+          at += fs.writeSync(file, part, at, Math.min(part.length - at, SLICE_BYTES));
+        }
+      }
+      if (durable) fs.fsyncSync(file);
+    });
+    fs.renameSync(draft, path);
+  } catch (error) {
+    fs.rmSync(draft, { force: true });
+    throw new Error(`cannot write to ${dirname(path)}: ${causeOf(error)}`, { cause: error });
+  }
+}
+
+/** Waits until a file is on its disk. */
+export async function flushFile(path: string): Promise<void> {
+  let file;
+  try {
+    file = await fs.promises.open(path, 'r+');
+    await file.datasync();
+  } catch (error) {
+    throw new Error(`cannot write to ${dirname(path)}: ${causeOf(error)}`, { cause: error });
+  } finally {
+    await file?.close();
+  }
+}
+
+/** Fills `bytes` from a position in a file, and returns them. */
+export function readExactly(path: string, position: number, bytes: Uint8Array): Uint8Array {
+  let at = 0;
+  try {
+    withFile(path, 'r', (file) => {
+      for (let read = 1; read > 0 && at < bytes.length; at += read) {
+        read = fs.readSync(file, bytes, at, Math.min(bytes.length - at, SLICE_BYTES), position + at);
+      }
+    });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') throw damaged(path, 'it is missing');
+    throw new Error(`cannot read ${path}: ${causeOf(error)}`, { cause: error });
+  }
+  if (at < bytes.length) throw damaged(path, 'it is cut short');
+  return bytes;
+}
+
+export function checkHeader(path: string): void {
+  if (FILE_HEADER.equals(readExactly(path, 0, new Uint8Array(FILE_HEADER.length)))) return;
+  throw damaged(path, `it is not in format ${FORMAT_VERSION}`);
+}
+
+/** A blob is the header, a checksum of the rest, and then each part after its length. */
+export function writeBlob(path: string, parts: readonly Uint8Array[]): number {
+  const body = parts.flatMap((part) => [bytesOf(Float64Array.of(part.length)), part]);
+  const checksum = body.reduce((sum, bytes) => checksumOf(bytes, sum), 0);
+  const whole = [FILE_HEADER, bytesOf(Uint32Array.of(checksum, parts.length)), ...body];
+  commitFile(path, whole, { durable: true });
+  return whole.reduce((sum, bytes) => sum + bytes.length, 0);
+}
+
+export function readBlob(path: string): Uint8Array[] {
+  checkHeader(path);
+  const { size } = fs.statSync(path);
+  let position = FILE_HEADER.length;
+  let checksum = 0;
+  const take = (length: number): Uint8Array => {
+    if (!(Number.isInteger(length) && length >= 0 && position + length <= size)) {
+      throw damaged(path, 'it is cut short');
+    }
+    const bytes = readExactly(path, position, new Uint8Array(length));
+    position += length;
+    checksum = checksumOf(bytes, checksum);
+    return bytes;
+  };
+  const [expected, count] = new Uint32Array(take(8).buffer);
+  checksum = 0;
+  const parts: Uint8Array[] = [];
+  while (parts.length < count) parts.push(take(new Float64Array(take(8).buffer)[0]));
+  if (checksum !== expected) throw damaged(path, 'its checksum is wrong');
+  return parts;
+}

@@ -1,0 +1,143 @@
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+import { InputError } from '../../errors.js';
+import { causeOf } from '../../runtime/node/file-errors.js';
+import { bytesOf } from '../storage/chunk.js';
+import { commitFile, damaged, FORMAT_VERSION, readBlob, writeBlob } from './files.js';
+import { digestOf } from './identity.js';
+import { lockFolder } from './lock.js';
+
+/** Everything goes into a folder of this name, inside each directory that the user gives. */
+const FOLDER = 'exalign-work';
+const MANIFEST = 'manifest.json';
+const BLOB_FILE = /^[\w-]+\.exalign-blob$/;
+const DATA_FILE = /^[0-9a-f]{16}(-[0-9a-f]{12}){2}\.nodes$|\.[0-9a-f]{12}\.draft$/;
+
+interface Manifest {
+  version: number;
+  identity: string;
+  /** This folder's place among the run's folders, and their number. */
+  place: [number, number];
+}
+
+function makeFolder(path: string): string {
+  try {
+    fs.mkdirSync(join(path, FOLDER), { recursive: true });
+    fs.accessSync(join(path, FOLDER), fs.constants.W_OK);
+    return join(fs.realpathSync(path), FOLDER);
+  } catch (error) {
+    throw new InputError(`cannot use the work directory ${path}: ${causeOf(error)}`, { cause: error });
+  }
+}
+
+function claim(folder: string, wanted: Manifest): void {
+  const path = join(folder, MANIFEST);
+  if (!fs.existsSync(path)) return commitFile(path, [Buffer.from(JSON.stringify(wanted))], { durable: true });
+  let found: Manifest;
+  try {
+    found = { ...(JSON.parse(fs.readFileSync(path, 'utf8')) as Manifest) };
+  } catch {
+    throw damaged(path, 'it cannot be read');
+  }
+  const refuse = (reason: string): never => {
+    throw new InputError(`the work directory ${dirname(folder)} ${reason}: use another, or delete ${folder}`);
+  };
+  if (found.version !== wanted.version) {
+    refuse(`has format version ${found.version}, and this release reads version ${wanted.version}`);
+  }
+  if (found.identity !== wanted.identity) refuse('holds a run with other input or options');
+  if (String(found.place) !== String(wanted.place)) refuse('was used with another list of work directories');
+}
+
+/** Deletes the files whose names pass a test. Nothing here deletes by any other rule. */
+export function removeFiles(folder: string, isOurs: (name: string) => boolean): void {
+  if (!fs.existsSync(folder)) return;
+  for (const name of fs.readdirSync(folder)) if (isOurs(name)) fs.rmSync(join(folder, name), { force: true });
+}
+
+export function removeIfEmpty(folder: string): void {
+  try {
+    fs.rmdirSync(folder);
+  } catch {
+    // What is left in it is not ours.
+  }
+}
+
+/** The directories of one run: locked, tied to its input, and holding named blobs with checksums. */
+export class WorkDirectory {
+  /** Refuses directories that are in use, or that hold a run of another identity or format version. */
+  static open(paths: readonly string[], identity: string): WorkDirectory {
+    const directory = new WorkDirectory([...new Set(paths.map(makeFolder))]);
+    const { folders, unlocks } = directory;
+    const manifest = { version: FORMAT_VERSION, identity: digestOf(identity) };
+    const isUsed = (folder: string): boolean => fs.existsSync(join(folder, MANIFEST));
+    try {
+      for (const folder of folders) unlocks.push(lockFolder(folder));
+      // Used folders first, so that a refusal leaves no claim on a new one.
+      for (const folder of new Set([...folders.filter(isUsed), ...folders])) {
+        claim(folder, { ...manifest, place: [folders.indexOf(folder), folders.length] });
+      }
+    } catch (error) {
+      directory.unlock();
+      throw error;
+    }
+    return directory;
+  }
+
+  private readonly unlocks: (() => void)[] = [];
+
+  private constructor(readonly folders: readonly string[]) {}
+
+  /** Replaces a blob in one step, and returns the bytes written. A name has letters, digits and dashes. */
+  save(name: string, parts: readonly ArrayBufferView[]): number {
+    return writeBlob(this.pathOf(name), parts.map(bytesOf));
+  }
+
+  /** The parts of a blob, each in a buffer of its own. Throws if it is damaged. */
+  load(name: string): Uint8Array[] | undefined {
+    return this.has(name) ? readBlob(this.pathOf(name)) : undefined;
+  }
+
+  /** Saves anything cloneable as a blob. */
+  saveValue(name: string, value: unknown): number {
+    return this.save(name, [serialize(value)]);
+  }
+
+  loadValue<Value>(name: string): Value | undefined {
+    const parts = this.load(name);
+    return parts && (deserialize(parts[0]) as Value);
+  }
+
+  has(name: string): boolean {
+    return fs.existsSync(this.pathOf(name));
+  }
+
+  remove(name: string): void {
+    fs.rmSync(this.pathOf(name), { force: true });
+  }
+
+  /** Unlocks. All our files go, unless `keep` is set and there is a blob to resume from. */
+  close({ keep }: { keep: boolean }): void {
+    const isBlob = (name: string): boolean => BLOB_FILE.test(name);
+    const [first] = this.folders;
+    if (!keep || !fs.existsSync(first) || !fs.readdirSync(first).some(isBlob)) {
+      // Blobs refer to the other files, so a kill in between must find the blobs gone.
+      removeFiles(first, isBlob);
+      for (const folder of this.folders) {
+        removeFiles(folder, (name) => DATA_FILE.test(name));
+        fs.rmSync(join(folder, MANIFEST), { force: true });
+      }
+    }
+    this.unlock();
+  }
+
+  private unlock(): void {
+    for (const unlock of this.unlocks.splice(0)) unlock();
+    this.folders.forEach(removeIfEmpty);
+  }
+
+  private pathOf(name: string): string {
+    return join(this.folders[0], `${name}.exalign-blob`);
+  }
+}

@@ -1,0 +1,218 @@
+import type { Outcome, SearchContext } from '../context.js';
+import { costBelow } from '../costs.js';
+import type { Goal } from '../nodes/expansion.js';
+import { traceBack } from '../path.js';
+import type { Coordinator } from '../coordinator.js';
+import {
+  addTo,
+  type Bucket,
+  emptyBucket,
+  findMove,
+  firstKeysOf,
+  holdMerged,
+  takeInArrivals,
+} from './bucket.js';
+import type { TableShape } from './transposition-table.js';
+import { bucketOf, groupStart, Keys } from './keys.js';
+import { boundForCount, type LayerPlan, nextShare, type Policy } from './policies.js';
+import type { Split } from './split.js';
+import type { Visit, VisitResult } from './visit.js';
+
+/** A bound below every `F`: the visit only merges. */
+const MERGE_ONLY = -1;
+
+/** Where states have depths, the parallel work comes from buckets of one depth, so they are kept small. */
+const DEPTH_BUCKET_NODES = 1 << 12;
+const DEPTH_BUCKETS = 1 << 11;
+
+/** The whole search, as it goes into checkpoints. */
+export interface EngineState {
+  /** In order of their keys. */
+  buckets: Bucket[];
+  layer?: LayerPlan;
+  /** The buckets that the step under way has yet to visit, in order, and its bound. */
+  pending: number[];
+  stepBound: number;
+  goal?: Goal;
+}
+
+/**
+ * Best-first search in layers, with hash-based delayed duplicate detection (Hatem, Burns and Ruml 2018).
+ * A layer expands the nodes within a bound, in steps that each visit some buckets side by side. No decision
+ * depends on the threads or the memory, so neither does the result.
+ */
+export class BucketEngine {
+  private firstKeys: Float64Array;
+
+  constructor(
+    private readonly context: SearchContext,
+    private readonly coordinator: Coordinator,
+    private readonly shape: TableShape,
+    private readonly policy: Policy,
+    private readonly state: EngineState,
+  ) {
+    this.firstKeys = firstKeysOf(state.buckets);
+  }
+
+  async run(): Promise<Outcome> {
+    const { context, state } = this;
+    while (!this.isFinished() && !context.stopReason) {
+      if (state.pending.length === 0) await this.planStep();
+      else await this.runStep();
+    }
+    const stoppedBy = this.isFinished() ? undefined : context.stopReason;
+    if (context.isResumable({ stoppedBy })) await this.coordinator.checkpoint(state);
+    return { path: state.goal && (await this.pathTo(state.goal)), stoppedBy };
+  }
+
+  private get upperBound(): number {
+    return this.state.goal?.cost ?? this.context.upperBound;
+  }
+
+  private get stored(): number {
+    let words = 0;
+    for (const { held, arrived } of this.state.buckets) words += held.words + arrived.words;
+    return words / this.shape.format.recordWords;
+  }
+
+  private get leastF(): number {
+    let least = Infinity;
+    for (const { held, arrived } of this.state.buckets) least = Math.min(least, held.leastF, arrived.leastF);
+    return least;
+  }
+
+  private isFinished(): boolean {
+    this.context.noteStored(this.stored);
+    this.context.raiseLowerBound(Math.min(this.leastF, this.upperBound));
+    return this.context.lowerBound >= this.upperBound;
+  }
+
+  private async planStep(): Promise<void> {
+    const { state, policy, context } = this;
+    state.buckets.forEach(takeInArrivals);
+    const usefulF = costBelow(context.domain, this.upperBound);
+    const isMidLayer = context.domain.depth && state.layer && this.leastF <= state.layer.bound;
+    const dirty = (): Bucket[] => state.buckets.filter(({ dirty, held }) => dirty && held.leastF <= usefulF);
+    // A histogram is only true once the duplicates are gone.
+    if (!isMidLayer && policy.widensLayers && dirty().length > 0) return this.beginStep(dirty, MERGE_ONLY);
+    if (!isMidLayer) this.beginLayer(usefulF);
+    const bound = Math.min(state.layer!.bound, usefulF);
+    await this.beginStep(() => this.bucketsToExpand(bound), bound);
+  }
+
+  private beginLayer(usefulF: number): void {
+    const { state, stored } = this;
+    const { layers } = this.context.counts;
+    const share = this.policy.widensLayers ? nextShare(stored, state.layer) : 0;
+    const wanted = share > 0 ? boundForCount(state.buckets, share * stored) : 0;
+    const bound = Math.min(Math.max(wanted, this.leastF, state.layer?.bound ?? 0), usefulF);
+    state.layer = { bound, stored, share };
+    if (bound > layers[layers.length - 1].bound) layers.push({ bound, expanded: 0 });
+  }
+
+  /** With depths, only the shallowest buckets: a node is then expanded after all of its parents. */
+  private bucketsToExpand(bound: number): Bucket[] {
+    const due = this.state.buckets.filter(({ held }) => held.leastF <= bound);
+    if (!this.context.domain.depth) return due.sort((a, b) => a.held.leastF - b.held.leastF);
+    const depth = groupStart(due[0].firstKey);
+    return due.filter(({ firstKey }) => groupStart(firstKey) === depth);
+  }
+
+  private async beginStep(choose: () => Bucket[], bound: number): Promise<void> {
+    const { state } = this;
+    await this.splitLarge(choose());
+    if (this.context.pacer.aborted) return;
+    const { firstKeys } = this;
+    state.pending = choose().map(({ firstKey }) => bucketOf(firstKeys, firstKey));
+    state.stepBound = bound;
+  }
+
+  /** Half a table is left for the nodes that a visit adds. */
+  private get bucketNodes(): number {
+    const most = this.shape.capacity / 2;
+    if (!this.context.domain.depth) return most;
+    return Math.min(Math.max(this.stored / DEPTH_BUCKETS, DEPTH_BUCKET_NODES), most);
+  }
+
+  private async splitLarge(candidates: readonly Bucket[]): Promise<void> {
+    const { state, shape, coordinator } = this;
+    const mostWords = this.bucketNodes * shape.format.recordWords;
+    const large = candidates.filter(({ held }) => held.words > mostWords);
+    if (large.length === 0) return;
+    const { firstKeys } = this;
+    const splits = large.map(({ firstKey, held }): Split => {
+      const next = firstKeys[bucketOf(firstKeys, firstKey) + 1] ?? Infinity;
+      return {
+        shape,
+        blocks: held.blocks,
+        range: [firstKey, next],
+        parts: Math.ceil((2 * held.words) / mostWords),
+      };
+    });
+    const partsOf = new Map<Bucket, Bucket[]>();
+    const small = state.buckets.length === 1;
+    for await (const { firstKeys, deliveries } of coordinator.map('splitBucket', splits, { small })) {
+      const parts = Array.from(firstKeys, emptyBucket);
+      for (const delivery of deliveries) addTo(parts[delivery.bucket].arrived, delivery);
+      parts.forEach(takeInArrivals);
+      const bucket = large[partsOf.size];
+      coordinator.free(bucket.held.blocks.splice(0));
+      partsOf.set(bucket, parts);
+    }
+    state.buckets = state.buckets.flatMap((bucket) => partsOf.get(bucket) ?? bucket);
+    this.firstKeys = firstKeysOf(state.buckets);
+  }
+
+  /**
+   * Visits the pending buckets, and takes the results in order. Tasks that were started ahead are dropped
+   * when a new solution or the end of the budget would have changed them.
+   */
+  private async runStep(): Promise<void> {
+    const { state, context, coordinator } = this;
+    for await (const result of coordinator.map('visitBucket', this.visits())) {
+      if (result.expanded > context.expansionsLeft) {
+        return coordinator.free([result.merged, ...result.deliveries].map(({ block }) => block));
+      }
+      this.accept(state.pending.shift()!, result);
+      if (result.goal) {
+        state.goal = result.goal;
+        state.pending = state.pending.filter((index) => state.buckets[index].held.leastF < this.upperBound);
+      }
+      if (coordinator.checkpointDue) await coordinator.checkpoint(state);
+      if (result.goal || context.stopReason) return;
+    }
+  }
+
+  private *visits(): Generator<Visit> {
+    const { state, shape, firstKeys, upperBound, policy, context } = this;
+    const common = { shape, firstKeys, upperBound, bound: state.stepBound, cutoff: policy.cutoff };
+    for (const bucket of [...state.pending]) {
+      yield {
+        ...common,
+        bucket,
+        blocks: state.buckets[bucket].held.blocks,
+        maxExpansions: context.expansionsLeft,
+      };
+    }
+  }
+
+  private accept(index: number, { merged, deliveries, expanded, generated }: VisitResult): void {
+    const { buckets } = this.state;
+    const { counts } = this.context;
+    this.coordinator.free(buckets[index].held.blocks);
+    holdMerged(buckets[index], merged);
+    for (const delivery of deliveries) addTo(buckets[delivery.bucket].arrived, delivery);
+    counts.expanded += expanded;
+    counts.generated += generated;
+    counts.layers[counts.layers.length - 1].expanded += expanded;
+  }
+
+  private pathTo(goal: Goal): Promise<Uint32Array[]> {
+    const { context, firstKeys, shape, coordinator } = this;
+    const keys = new Keys(context.domain, shape.bandsPerCost);
+    return traceBack(context, goal, (state) => {
+      const bucket = this.state.buckets[bucketOf(firstKeys, keys.ofState(state))];
+      return findMove(bucket, state, shape.format, coordinator.store);
+    });
+  }
+}

@@ -1,0 +1,49 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, posix, sep } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT } from './helpers/cli.js';
+
+const { imports } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+const sourceOf = (path) =>
+  posix
+    .normalize(path)
+    .replace(/^dist/, 'src')
+    .replace(/(\.[jt]s)?$/, '.ts');
+
+/** Imports that still close a circle. The list may only shrink. */
+const TOLERATED = [
+  'src/msa/proof/checkpoints.ts > src/msa/proof/shifting.ts',
+  'src/msa/bounds/assembly/family.ts > src/msa/bounds/assembly/plane.ts',
+];
+
+/** Static, dynamic and type imports alike. A name with conditions leads to each of its files. */
+function importsOf(file) {
+  const text = readFileSync(join(ROOT, file), 'utf8');
+  return [...text.matchAll(/\b(?:from |import ?\(?)'([.#][^']*)'/g)].flatMap(([, name]) =>
+    (imports[name] ? Object.values(imports[name]) : [posix.join(posix.dirname(file), name)]).map(sourceOf),
+  );
+}
+
+function circlesIn(graph) {
+  const [circles, finished] = [[], new Set()];
+  const visit = (file, path) => {
+    if (path.includes(file)) return circles.push([...path.slice(path.indexOf(file)), file].join(' > '));
+    if (!finished.has(file)) for (const next of graph.get(file) ?? []) visit(next, [...path, file]);
+    finished.add(file);
+  };
+  for (const file of graph.keys()) visit(file, []);
+  return circles;
+}
+
+test('no source file imports itself by way of others', () => {
+  const files = readdirSync(join(ROOT, 'src'), { recursive: true })
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => `src/${name.replaceAll(sep, '/')}`);
+  const graph = new Map(
+    files.map((file) => [file, importsOf(file).filter((next) => !TOLERATED.includes(`${file} > ${next}`))]),
+  );
+  expect(circlesIn(graph)).toEqual([]);
+
+  graph.get('src/errors.ts').push('src/search.ts');
+  expect(circlesIn(graph)).not.toEqual([]);
+});

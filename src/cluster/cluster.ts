@@ -3,11 +3,11 @@ import { InputError } from '../errors.js';
 import { causeOf } from '../runtime/node/file-errors.js';
 import { Connection, type Notify } from './connection.js';
 import type { Setup } from './messages.js';
-import { Offer, type OfferOptions } from './offer.js';
+import { Dispatcher, type WorkloadOptions } from './dispatcher.js';
 
 /** A run's way to its workers. */
 export class Cluster {
-  /** Of the offers that have closed. */
+  /** Of the workloads that have closed. */
   finishedTasks = 0;
   private readonly toldRefusals = new Set<string>();
 
@@ -30,30 +30,30 @@ export class Cluster {
     readonly dirs: readonly string[],
   ) {}
 
-  /** The caller closes the offer, with `withdraw`. */
-  async offer(setup: Setup, options?: OfferOptions): Promise<Offer> {
-    const offer = new Offer(this.connection, this.dirs, this.toldRefusals);
+  /** The caller closes the dispatcher, with `finish`. */
+  async dispatch(setup: Setup, options?: WorkloadOptions): Promise<Dispatcher> {
+    const dispatcher = new Dispatcher(this.connection, this.dirs, this.toldRefusals);
     try {
-      await offer.open(setup, options);
-      return offer;
+      await dispatcher.open(setup, options);
+      return dispatcher;
     } catch (error) {
-      await offer.close();
+      await dispatcher.close();
       throw error;
     }
   }
 
-  async withdraw(offer: Offer): Promise<void> {
-    await offer.close();
-    this.finishedTasks += offer.finishedTasks;
+  async finish(dispatcher: Dispatcher): Promise<void> {
+    await dispatcher.close();
+    this.finishedTasks += dispatcher.finishedTasks;
   }
 
   /** Waits until there is a usable worker, or the signal aborts. */
-  async callRoll(signal?: AbortSignal): Promise<void> {
-    const offer = await this.offer({ kind: 'roll-call' });
+  async waitForWorker(signal?: AbortSignal): Promise<void> {
+    const dispatcher = await this.dispatch({ kind: 'probe' });
     try {
-      await offer.waitForWorker(signal);
+      await dispatcher.waitForWorker(signal);
     } finally {
-      await this.withdraw(offer);
+      await this.finish(dispatcher);
     }
   }
 

@@ -5,16 +5,20 @@ import type { AlignOptions } from '../msa/options.js';
 import { loadMatrix, type Matrix } from '../msa/scoring/matrix.js';
 import type { Cluster } from './cluster.js';
 import { MATRIX_FOLDER } from './messages.js';
-import type { Offer } from './offer.js';
+import type { Dispatcher } from './dispatcher.js';
 
-export function offerFamilies(cluster: Cluster, options: AlignOptions, outputFolder: string): Promise<Offer> {
+export function dispatchFamilies(
+  cluster: Cluster,
+  options: AlignOptions,
+  outputFolder: string,
+): Promise<Dispatcher> {
   const matrix = options.matrix === undefined ? undefined : loadMatrix(options.matrix);
   const prepare = async (folder: string): Promise<void> => {
     if (!matrix) return;
     await mkdir(join(folder, MATRIX_FOLDER));
     await writeFile(join(folder, MATRIX_FOLDER, matrix.name), inNcbiLayout(matrix));
   };
-  return cluster.offer(
+  return cluster.dispatch(
     { kind: 'families', options: { ...options, matrix: matrix?.name } },
     { purpose: `batch ${outputFolder}`, prepare },
   );

@@ -5,19 +5,19 @@ import { InputError } from '../errors.js';
 import type { AlignOptions } from '../msa/options.js';
 import type { Job } from '../search/execution/executor.js';
 
-/** What a worker loads once for each offer, from the shared directory. A roll call has no tasks. */
-export type Setup = { kind: 'roll-call' } | { kind: 'search'; job: Job } | FamiliesSetup;
+/** What a worker loads once for each workload, from the shared directory. A probe only looks for workers. */
+export type Setup = { kind: 'probe' } | { kind: 'search'; job: Job } | FamiliesSetup;
 
 export interface FamiliesSetup {
   kind: 'families';
-  /** A `matrix` is the name of a file in the offer's matrix folder. */
+  /** A `matrix` is the name of a file in the workload's matrix folder. */
   options: AlignOptions;
 }
 
 /** Bad input is an answer and not a failure, since another attempt would end the same way. */
 export type Answer = { result: unknown } | { badInput: string };
 
-export const OFFER_FOLDER_PREFIX = 'exalign-queue-';
+export const WORKLOAD_FOLDER_PREFIX = 'exalign-queue-';
 export const SETUP_FILE = 'setup';
 export const MATRIX_FOLDER = 'matrix';
 
@@ -25,8 +25,8 @@ export const newId = (): string => randomBytes(8).toString('hex');
 export const isId = (text: unknown): text is string =>
   typeof text === 'string' && /^[0-9a-f]{16}$/.test(text);
 
-/** An offer has a folder in each of its directories. Finding it shows that the directory is shared. */
-export const offerFolder = (dir: string, id: string): string => join(dir, OFFER_FOLDER_PREFIX + id);
+/** A workload has a folder in each of its directories. Finding it shows that the directory is shared. */
+export const workloadFolder = (dir: string, id: string): string => join(dir, WORKLOAD_FOLDER_PREFIX + id);
 
 export async function answerOf(work: Promise<unknown>): Promise<Answer> {
   try {

@@ -1,7 +1,7 @@
 import { Queue, QueueEvents } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { newId } from './messages.js';
-import { KEY_PREFIX } from './noticeboard.js';
+import { KEY_PREFIX } from './registry.js';
 
 /** A task that throws is tried again, perhaps elsewhere. The delays outlast a file system's hiccup. */
 const JOB_OPTIONS = {
@@ -67,7 +67,7 @@ export class TaskQueue {
 
   /** Sends again the tasks that Redis has lost, as it does when it restarts without saving. */
   async resendLost(): Promise<void> {
-    // A worker that took the offer for dead pauses its queue to clear it, and may have died in between.
+    // A worker that took the workload for dead pauses its queue to clear it, and may have died in between.
     if (await this.queue.isPaused()) await this.queue.resume();
     await Promise.all(
       [...this.pending].map(async ([id, task]) => {

@@ -90,13 +90,13 @@ test('a batch outlives workers that leave, die and stall, a restart of Redis and
   paused.kill('SIGCONT');
 
   await until(() => Object.keys(alignmentsIn(output)).length > 0);
-  const [, oldOffer] = (await rig.pauseMidTask(paused)).split(':');
+  const [, oldWorkload] = (await rig.pauseMidTask(paused)).split(':');
   paused.kill();
   firstRun.kill();
   expect((await firstRun.finished).status).toBeNull();
 
   const secondRun = rig.exalign(args);
-  await until(async () => (await rig.redis.keys(`*${oldOffer}*`)).length === 0);
+  await until(async () => (await rig.redis.keys(`*${oldWorkload}*`)).length === 0);
   const killed = await rig.worker();
   await rig.pauseMidTask(killed);
   killed.kill();

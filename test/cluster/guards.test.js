@@ -7,7 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseAddress } from '#exalign/cluster/address';
 import { permittedModule, portableModule } from '#exalign/cluster/domains';
-import { offerFolder } from '#exalign/cluster/messages';
+import { workloadFolder } from '#exalign/cluster/messages';
 import { checkRoomFor, confined } from '#exalign/cluster/worker/guards';
 import { TASK_BYTES } from '#exalign/search/context';
 import { exalign, ROOT, scratch } from '../helpers/cli.js';
@@ -94,15 +94,15 @@ test('a worker keeps to its directories, and notices one that only has the same 
   const id = '0123456789abcdef';
   const root = scratch();
   const [own, lookalike] = [join(root, 'work'), join(root, 'work-2')];
-  for (const dir of [join(own, 'run'), lookalike]) mkdirSync(offerFolder(dir, id), { recursive: true });
+  for (const dir of [join(own, 'run'), lookalike]) mkdirSync(workloadFolder(dir, id), { recursive: true });
   symlinkSync(lookalike, join(own, 'link'));
   const check = (...dirs) =>
     confined(
-      dirs.map((dir) => offerFolder(dir, id)),
+      dirs.map((dir) => workloadFolder(dir, id)),
       [own],
     );
 
-  expect(await check(join(own, 'run'))).toEqual([offerFolder(join(own, 'run'), id)]);
+  expect(await check(join(own, 'run'))).toEqual([workloadFolder(join(own, 'run'), id)]);
   for (const outside of [lookalike, `${own}/../work-2`, join(own, 'link')]) {
     await expect(check(join(own, 'run'), outside)).rejects.toThrow('is not under');
   }
@@ -163,7 +163,7 @@ test('without --queue, neither BullMQ nor the Redis client is loaded', async () 
 test('a worker declines tables that its memory cannot hold', async () => {
   const setup = join(scratch({ setup: Buffer.alloc(3 * 2 ** 20) }), 'setup');
   const resources = (mebibytes) => ({
-    lanes: { count: 2 },
+    slots: { count: 2 },
     memoryBytes: 2 * TASK_BYTES + mebibytes * 2 ** 20,
   });
   await checkRoomFor(setup, resources(3));

@@ -14,24 +14,24 @@ const LEAST_SHARE_BYTES = 256 * MIB;
 export async function runLocally(tasks: readonly FamilyTask[], watcher: Watcher): Promise<void> {
   const { threads = defaultThreads(), memoryBytes = defaultMemoryBytes() } = tasks[0].options;
   const sharedBytes = memoryBytes - RUNTIME_BYTES;
-  const lanes = Math.min(tasks.length, threads, Math.floor(sharedBytes / LEAST_SHARE_BYTES));
-  const share = { threads: Math.floor(threads / lanes), memoryBytes: Math.floor(sharedBytes / lanes) };
-  for (const task of lanes > 1 ? await runInLanes(tasks, lanes, share, watcher) : tasks) {
+  const slots = Math.min(tasks.length, threads, Math.floor(sharedBytes / LEAST_SHARE_BYTES));
+  const share = { threads: Math.floor(threads / slots), memoryBytes: Math.floor(sharedBytes / slots) };
+  for (const task of slots > 1 ? await runInSlots(tasks, slots, share, watcher) : tasks) {
     if (!watcher.signal.aborted) watcher.onOutcome(task, await alignFamily(task, watcher.signal));
   }
 }
 
 /** Returns the tasks that have to run alone. */
-async function runInLanes(
+async function runInSlots(
   tasks: readonly FamilyTask[],
-  lanes: number,
+  slots: number,
   share: { threads: number; memoryBytes: number },
   { signal, onOutcome }: Watcher,
 ): Promise<FamilyTask[]> {
-  const pool = new ThreadPool<BatchTasks>({ entry: new URL('thread.js', import.meta.url), size: lanes });
+  const pool = new ThreadPool<BatchTasks>({ entry: new URL('thread.js', import.meta.url), size: slots });
   const waiting = tasks.values();
   const deferred: FamilyTask[] = [];
-  const runLane = async (): Promise<void> => {
+  const runSlot = async (): Promise<void> => {
     for (const task of waiting) {
       if (signal.aborted) return;
       const shared = { ...task, options: { ...task.options, ...share }, sharesMemory: true };
@@ -44,7 +44,7 @@ async function runInLanes(
   };
   setMaxListeners(0, signal);
   try {
-    await Promise.all(Array.from({ length: lanes }, runLane));
+    await Promise.all(Array.from({ length: slots }, runSlot));
   } finally {
     await pool.close();
   }

@@ -1,15 +1,15 @@
 import { setMaxListeners } from 'node:events';
 import { dirname } from 'node:path';
 import type { Cluster } from '../../cluster/cluster.js';
-import { offerFamilies } from '../../cluster/families.js';
-import type { Offer } from '../../cluster/offer.js';
+import { dispatchFamilies } from '../../cluster/families.js';
+import type { Dispatcher } from '../../cluster/dispatcher.js';
 import { isDoneWithin } from '../../cluster/timing.js';
 import type { AlignResult } from '../../msa/options.js';
 import type { BatchRunner, Watcher } from './runner.js';
 import { alignFamily, type FamilyTask } from './task.js';
 
-/** Families wait in the queue beyond those that run, so that a lane never waits for this process. */
-const FAMILIES_PER_LANE = 2;
+/** Families wait in the queue beyond those that run, so that a slot never waits for this process. */
+const FAMILIES_PER_SLOT = 2;
 const SPARE_FAMILIES = 8;
 /** Workers that join are noticed this soon, even while no family ends. */
 const LOOK_MILLISECONDS = 250;
@@ -17,38 +17,46 @@ const LOOK_MILLISECONDS = 250;
 /** Has workers align the families. Reading the inputs and writing the results stays with this process. */
 export function runnerOn(cluster: Cluster): BatchRunner {
   return async (tasks, watcher) => {
-    const offer = await offerFamilies(cluster, tasks[0].options, dirname(tasks[0].output));
-    const stop = (): void => offer.stop();
+    const dispatcher = await dispatchFamilies(cluster, tasks[0].options, dirname(tasks[0].output));
+    const stop = (): void => dispatcher.stop();
     setMaxListeners(0, watcher.signal);
     watcher.signal.addEventListener('abort', stop);
     try {
-      await handOut(tasks, offer, watcher);
+      await handOut(tasks, dispatcher, watcher);
     } finally {
       watcher.signal.removeEventListener('abort', stop);
-      await cluster.withdraw(offer);
+      await cluster.finish(dispatcher);
     }
   };
 }
 
-async function handOut(tasks: readonly FamilyTask[], offer: Offer, watcher: Watcher): Promise<void> {
+async function handOut(
+  tasks: readonly FamilyTask[],
+  dispatcher: Dispatcher,
+  watcher: Watcher,
+): Promise<void> {
   const open = new Set<Promise<void>>();
   for (const task of tasks) {
-    while (open.size >= FAMILIES_PER_LANE * offer.lanes + SPARE_FAMILIES) {
+    while (open.size >= FAMILIES_PER_SLOT * dispatcher.slots + SPARE_FAMILIES) {
       await isDoneWithin(Promise.race(open), LOOK_MILLISECONDS);
     }
-    if (watcher.signal.aborted || offer.lost.aborted) break;
-    const family = runFamily(task, offer, watcher).finally(() => open.delete(family));
+    if (watcher.signal.aborted || dispatcher.lost.aborted) break;
+    const family = runFamily(task, dispatcher, watcher).finally(() => open.delete(family));
     open.add(family);
   }
   await Promise.all(open);
-  offer.lost.throwIfAborted();
+  dispatcher.lost.throwIfAborted();
 }
 
-async function runFamily(task: FamilyTask, offer: Offer, { signal, onOutcome }: Watcher): Promise<void> {
+async function runFamily(
+  task: FamilyTask,
+  dispatcher: Dispatcher,
+  { signal, onOutcome }: Watcher,
+): Promise<void> {
   let isLeftForNextRun = false;
   const outcome = await alignFamily(task, signal, (sequences) =>
-    offer.run<AlignResult>(sequences, signal).catch((error) => {
-      isLeftForNextRun = signal.aborted || offer.lost.aborted;
+    dispatcher.run<AlignResult>(sequences, signal).catch((error) => {
+      isLeftForNextRun = signal.aborted || dispatcher.lost.aborted;
       throw error;
     }),
   );

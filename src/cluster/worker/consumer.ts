@@ -1,23 +1,23 @@
 import { type Job, WaitingError, Worker } from 'bullmq';
 import type { Connection } from '../connection.js';
-import { seal, unseal } from '../envelope.js';
+import { encodePayload, decodePayload } from '../payload.js';
 import { answerOf } from '../messages.js';
-import { KEY_PREFIX } from '../noticeboard.js';
+import { KEY_PREFIX } from '../registry.js';
 import { bestEffort, isDoneWithin } from '../timing.js';
-import type { Lanes } from './lanes.js';
+import type { Slots } from './slots.js';
 import type { Service } from './service.js';
 
 /** A task that has outlived this many of its workers is probably what kills them. */
 const MAX_LOST_LEASES = 4;
-/** A task waits this long for a lane that another run holds. Then other workers may have it. */
+/** A task waits this long for a slot that another run holds. Then other workers may have it. */
 const PATIENCE_MILLISECONDS = 1000;
-/** When its turn comes after all, the lane is kept this long for the offer's next task. */
+/** When its turn comes after all, the slot is kept this long for the workload's next task. */
 const RESERVE_MILLISECONDS = 250;
 
 export interface ConsumerOptions {
   connection: Connection;
   workerName: string;
-  lanes: Lanes;
+  slots: Slots;
   leaseSeconds: number;
 }
 
@@ -26,7 +26,7 @@ export class Consumer {
   finishedTasks = 0;
   private readonly worker: Worker<string, string>;
   private readonly running = new Set<Promise<unknown>>();
-  /** One timer for each lane that is kept. */
+  /** One timer for each slot that is kept. */
   private readonly reserved: NodeJS.Timeout[] = [];
   private isClosing = false;
 
@@ -42,7 +42,7 @@ export class Consumer {
       connection: options.connection.redis,
       prefix: KEY_PREFIX,
       skipVersionCheck: true,
-      concurrency: options.lanes.count,
+      concurrency: options.slots.count,
       lockDuration: leaseMilliseconds,
       stalledInterval: Math.ceil(leaseMilliseconds / 4),
       maxStalledCount: MAX_LOST_LEASES,
@@ -73,37 +73,37 @@ export class Consumer {
   }
 
   private async process(job: Job<string, string>, signal: AbortSignal): Promise<string> {
-    const { lanes, workerName } = this.options;
-    if (this.isClosing || !(await this.takeLane())) return handBack(job);
+    const { slots, workerName } = this.options;
+    if (this.isClosing || !(await this.takeSlot())) return handBack(job);
     try {
-      const answer = await answerOf(this.service.run(await unseal(this.folder, job.data), signal));
+      const answer = await answerOf(this.service.run(await decodePayload(this.folder, job.data), signal));
       this.finishedTasks++;
-      return await seal(this.folder, answer);
+      return await encodePayload(this.folder, answer);
     } catch (error) {
       if (signal.aborted || this.isClosing) return await handBack(job);
       throw new Error(`worker ${workerName}: ${(error as Error).message}`, { cause: error });
     } finally {
-      lanes.release();
+      slots.release();
     }
   }
 
-  /** If no lane comes soon, it stops fetching tasks but keeps its place in the line. */
-  private async takeLane(): Promise<boolean> {
+  /** If no slot comes soon, it stops fetching tasks but keeps its place in the line. */
+  private async takeSlot(): Promise<boolean> {
     if (this.reserved.length > 0) {
       clearTimeout(this.reserved.shift());
       return true;
     }
-    const turn = this.options.lanes.acquire();
+    const turn = this.options.slots.acquire();
     if (await isDoneWithin(turn, PATIENCE_MILLISECONDS)) return true;
     await this.worker.pause(true);
-    void turn.then(() => this.reserveLane());
+    void turn.then(() => this.reserveSlot());
     return false;
   }
 
-  private reserveLane(): void {
+  private reserveSlot(): void {
     const giveUp = (): void => {
       this.reserved.shift();
-      this.options.lanes.release();
+      this.options.slots.release();
     };
     this.reserved.push(setTimeout(giveUp, RESERVE_MILLISECONDS));
     if (!this.isClosing) void this.worker.resume();

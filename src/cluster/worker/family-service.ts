@@ -8,7 +8,7 @@ import { type FamiliesSetup, isBadInput, MATRIX_FOLDER, newId } from '../message
 import type { FamilyTasks } from './family-thread.js';
 import type { Resources, Service } from './service.js';
 
-/** Aligns one family in each lane. */
+/** Aligns one family in each slot. */
 export class FamilyService implements Service {
   private readonly pool: ThreadPool<FamilyTasks>;
   private readonly stopped = new AbortController();
@@ -20,23 +20,23 @@ export class FamilyService implements Service {
   ) {
     this.pool = new ThreadPool({
       entry: new URL('family-thread.js', import.meta.url),
-      size: resources.lanes.count,
+      size: resources.slots.count,
     });
     setMaxListeners(0, this.stopped.signal);
   }
 
   async run(task: unknown, signal: AbortSignal): Promise<AlignResult> {
-    const { lanes } = this.resources;
+    const { slots } = this.resources;
     const attempt = (sharers: number): Promise<AlignResult> =>
       this.attempt(task as Sequence[], sharers, signal);
-    if (lanes.count === 1) return attempt(1);
-    // What looks like bad input may be a family that is too large for a lane's share of the memory.
-    const result = await attempt(lanes.count).catch((error) => {
+    if (slots.count === 1) return attempt(1);
+    // What looks like bad input may be a family that is too large for a slot's share of the memory.
+    const result = await attempt(slots.count).catch((error) => {
       if (!isBadInput(error)) throw error;
     });
     return result && (!result.memoryLimited || this.stopped.signal.aborted)
       ? result
-      : lanes.alone(() => attempt(1));
+      : slots.alone(() => attempt(1));
   }
 
   stop(): void {

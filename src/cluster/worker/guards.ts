@@ -1,21 +1,21 @@
-// What a worker checks before it takes any task of an offer. A refusal is shown at both ends.
+// What a worker checks before it takes any task of a workload. A refusal is shown at both ends.
 import { access, constants, realpath, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { causeOf } from '../../runtime/node/file-errors.js';
 import { TASK_BYTES } from '../../search/context.js';
 import { formatMebibytes } from '../../runtime/memory.js';
 import { VERSION } from '../../version.js';
-import type { Posting } from '../noticeboard.js';
+import type { Workload } from '../registry.js';
 import type { Resources } from './service.js';
 
-export function checkVersion({ version }: Posting): void {
+export function checkVersion({ version }: Workload): void {
   if (version !== VERSION) throw new Error(`the worker has exalign ${VERSION}, but the run has ${version}`);
 }
 
 /** A worker that read tables too large for it would be killed, and take its tasks' attempts with it. */
-export async function checkRoomFor(setupFile: string, { lanes, memoryBytes }: Resources): Promise<void> {
+export async function checkRoomFor(setupFile: string, { slots, memoryBytes }: Resources): Promise<void> {
   const { size } = await stat(setupFile);
-  const lacking = size + lanes.count * TASK_BYTES - memoryBytes;
+  const lacking = size + slots.count * TASK_BYTES - memoryBytes;
   if (lacking <= 0) return;
   throw new Error(
     `the search's tables take ${formatMebibytes(size)}, for which the worker needs ${formatMebibytes(lacking)} more --memory`,

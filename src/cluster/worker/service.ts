@@ -1,6 +1,6 @@
-import type { Lanes } from './lanes.js';
+import type { Slots } from './slots.js';
 
-/** Does the tasks of one offer, on other threads, so that the event loop is free to renew leases. */
+/** Does the tasks of one workload, on other threads, so that the event loop is free to renew leases. */
 export interface Service {
   /** Rejects soon after the signal aborts. */
   run(task: unknown, signal: AbortSignal): Promise<unknown>;
@@ -9,10 +9,10 @@ export interface Service {
   close(): Promise<void>;
 }
 
-/** What all the offers of a worker share. */
+/** What all the workloads of a worker share. */
 export interface Resources {
-  lanes: Lanes;
+  slots: Slots;
   threads: number;
-  /** For the tasks of all lanes together. */
+  /** For the tasks of all slots together. */
   memoryBytes: number;
 }

@@ -7,10 +7,10 @@ import { defaultMemoryBytes, defaultThreads } from '#host';
 import { formatMebibytes, MIB } from '../../runtime/memory.js';
 import { Connection, type Notify } from '../connection.js';
 import { isId } from '../messages.js';
-import { readPostings, sweep } from '../noticeboard.js';
+import { readWorkloads, sweep } from '../registry.js';
 import { bestEffort, repeat } from '../timing.js';
-import { Engagement, type WorkerContext } from './engagement.js';
-import { Lanes } from './lanes.js';
+import { Subscription, type WorkerContext } from './subscription.js';
+import { Slots } from './slots.js';
 import type { Resources } from './service.js';
 
 const LOOK_MILLISECONDS = 200;
@@ -45,9 +45,9 @@ export async function work(options: WorkerOptions): Promise<void> {
   const context = { ...resources, connection, workerName, workDirs, domainUrls, leaseSeconds, log };
   try {
     for (const dir of workDirs) await checkWorkDir(dir, warn);
-    const tasks = resources.lanes.count === 1 ? 'one task' : `${resources.lanes.count} tasks`;
+    const tasks = resources.slots.count === 1 ? 'one task' : `${resources.slots.count} tasks`;
     log(`worker ${workerName} takes ${tasks} at a time from ${connection.address.label}`);
-    await serveOffers(
+    await serveWorkloads(
       { ...context, toldRefusals: new Set() },
       AbortSignal.any([options.signal, connection.lost]),
     );
@@ -66,8 +66,8 @@ function resourcesOf({
     throw new InputError(`a memory limit of ${given} is too small: a worker needs at least ${least}`);
   }
   const sharedBytes = memoryBytes - RESERVED_BYTES;
-  const lanes = Math.max(1, Math.min(threads, Math.floor(sharedBytes / LEAST_SHARE_BYTES)));
-  return { lanes: new Lanes(lanes), threads, memoryBytes: sharedBytes };
+  const slots = Math.max(1, Math.min(threads, Math.floor(sharedBytes / LEAST_SHARE_BYTES)));
+  return { slots: new Slots(slots), threads, memoryBytes: sharedBytes };
 }
 
 /** Node names a module by its real path. */
@@ -90,28 +90,28 @@ async function checkWorkDir(dir: string, warn: Notify): Promise<void> {
   }
 }
 
-async function serveOffers(context: WorkerContext, leaving: AbortSignal): Promise<void> {
+async function serveWorkloads(context: WorkerContext, leaving: AbortSignal): Promise<void> {
   const { connection } = context;
-  const engagements = new Map<string, Engagement>();
+  const subscriptions = new Map<string, Subscription>();
   const ending = new Set<Promise<void>>();
-  const end = (id: string, engagement: Engagement): void => {
-    engagements.delete(id);
-    const ended = engagement.end().finally(() => ending.delete(ended));
+  const end = (id: string, subscription: Subscription): void => {
+    subscriptions.delete(id);
+    const ended = subscription.end().finally(() => ending.delete(ended));
     ending.add(ended);
   };
   await repeat(LOOK_MILLISECONDS, leaving, async () => {
-    const postings = await readPostings(connection.redis).catch((error: Error) => {
+    const workloads = await readWorkloads(connection.redis).catch((error: Error) => {
       connection.giveUpOnRefusal(error);
     });
-    if (!postings || leaving.aborted) return;
-    for (const [id, engagement] of engagements) if (!postings.get(id)) end(id, engagement);
-    for (const [id, posting] of postings) {
+    if (!workloads || leaving.aborted) return;
+    for (const [id, subscription] of subscriptions) if (!workloads.get(id)) end(id, subscription);
+    for (const [id, workload] of workloads) {
       if (!isId(id)) continue;
-      if (!posting) await bestEffort(sweep(connection.redis, id));
-      else if (engagements.has(id)) engagements.get(id)!.update(posting);
-      else engagements.set(id, new Engagement(id, posting, context));
+      if (!workload) await bestEffort(sweep(connection.redis, id));
+      else if (subscriptions.has(id)) subscriptions.get(id)!.update(workload);
+      else subscriptions.set(id, new Subscription(id, workload, context));
     }
   });
-  for (const [id, engagement] of engagements) end(id, engagement);
+  for (const [id, subscription] of subscriptions) end(id, subscription);
   await Promise.all(ending);
 }

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import type { Job } from '../../search/execution/executor.js';
 import { collectGarbage } from '#host';
 import { permittedModule } from '../domains.js';
-import { offerFolder, type Setup, SETUP_FILE } from '../messages.js';
-import { type Posting, reply, sweep } from '../noticeboard.js';
-import { readParcel } from '../parcel.js';
+import { workloadFolder, type Setup, SETUP_FILE } from '../messages.js';
+import { type Workload, sendHeartbeat, sweep } from '../registry.js';
+import { readMessageFile } from '../message-file.js';
 import { bestEffort, pause, repeat } from '../timing.js';
 import { Consumer, type ConsumerOptions } from './consumer.js';
 import { FamilyService } from './family-service.js';
@@ -12,7 +12,7 @@ import { checkRoomFor, checkVersion, confined } from './guards.js';
 import { SearchService } from './search-service.js';
 import type { Resources } from './service.js';
 
-const REPLY_MILLISECONDS = 1000;
+const HEARTBEAT_MILLISECONDS = 1000;
 /** A refusal is looked at again, less and less often: a file system may only have been late. */
 const RETRY_MILLISECONDS = { first: 1000, most: 60_000 };
 
@@ -21,42 +21,45 @@ export interface WorkerContext extends ConsumerOptions, Resources {
   domainUrls: readonly string[];
   /** For what goes well. Trouble goes to the connection's `notify`. */
   log: (message: string) => void;
-  /** A run makes many offers, and its fault is told once. */
+  /** A run makes many workloads, and its fault is told once. */
   toldRefusals: Set<string>;
 }
 
-/** A worker's part in one offer: it checks the offer, replies, and does tasks until the offer ends. */
-export class Engagement {
+/** A worker's part in one workload: it checks it, sends heartbeats, and does tasks until the workload ends. */
+export class Subscription {
   private readonly ended = new AbortController();
   private readonly joined: Promise<void>;
   private consumer?: Consumer;
-  /** Nothing is replied before the first check. */
+  /** No heartbeat is sent before the first check. */
   private verdict?: { refusal?: string };
   private beat = 0;
 
   constructor(
     private readonly id: string,
-    private posting: Posting,
+    private workload: Workload,
     private readonly context: WorkerContext,
   ) {
     this.joined = this.join();
-    void repeat(REPLY_MILLISECONDS, this.ended.signal, () => this.reply());
+    void repeat(HEARTBEAT_MILLISECONDS, this.ended.signal, () => this.sendHeartbeat());
   }
 
-  update(posting: Posting): void {
-    this.posting = posting;
-    if (posting.stopping) this.consumer?.service.stop?.();
+  update(workload: Workload): void {
+    this.workload = workload;
+    if (workload.stopping) this.consumer?.service.stop?.();
   }
 
   async end(): Promise<void> {
     const { connection, workerName, log } = this.context;
     this.ended.abort();
     await this.joined;
-    await Promise.all([this.consumer?.close(), bestEffort(reply(connection.redis, this.id, workerName))]);
+    await Promise.all([
+      this.consumer?.close(),
+      bestEffort(sendHeartbeat(connection.redis, this.id, workerName)),
+    ]);
     await bestEffort(sweep(connection.redis, this.id));
     if (!this.consumer) return;
     const tasks = this.consumer.finishedTasks;
-    log(`did ${tasks} ${tasks === 1 ? 'task' : 'tasks'} for ${this.posting.dirs[0]}`);
+    log(`did ${tasks} ${tasks === 1 ? 'task' : 'tasks'} for ${this.workload.dirs[0]}`);
     // The collector cannot see how large a search's tables are, and the next search needs the room.
     this.consumer = undefined;
     setTimeout(collectGarbage).unref();
@@ -72,7 +75,7 @@ export class Engagement {
       } catch (error) {
         const refusal = (error as Error).message;
         this.decide({ refusal });
-        // The files of an offer that has just ended are missing too, which is nobody's fault.
+        // The files of a workload that has just ended are missing too, which is nobody's fault.
         await pause(wait, signal);
         if (!signal.aborted) this.tell(refusal);
       }
@@ -80,23 +83,23 @@ export class Engagement {
   }
 
   private async openConsumer(): Promise<Consumer | undefined> {
-    const { id, posting, context } = this;
-    checkVersion(posting);
+    const { id, workload, context } = this;
+    checkVersion(workload);
     const folders = await confined(
-      posting.dirs.map((dir) => offerFolder(dir, id)),
+      workload.dirs.map((dir) => workloadFolder(dir, id)),
       context.workDirs,
     );
     const setupFile = join(folders[0], SETUP_FILE);
     await checkRoomFor(setupFile, context);
     // Tables take a while to read, and the run should not think meanwhile that it has no worker.
     if (!this.verdict) this.decide({});
-    const setup = await readParcel<Setup>(setupFile);
-    if (setup.kind === 'roll-call') return undefined;
+    const setup = await readMessageFile<Setup>(setupFile);
+    if (setup.kind === 'probe') return undefined;
     const service =
       setup.kind === 'search'
-        ? new SearchService(await this.localJob(setup.job), context.lanes.count)
+        ? new SearchService(await this.localJob(setup.job), context.slots.count)
         : new FamilyService(setup, folders, context);
-    context.log(`working on a ${setup.kind === 'search' ? 'search' : 'batch'} in ${posting.dirs[0]}`);
+    context.log(`working on a ${setup.kind === 'search' ? 'search' : 'batch'} in ${workload.dirs[0]}`);
     return new Consumer(id, folders[0], service, context);
   }
 
@@ -110,15 +113,15 @@ export class Engagement {
 
   private decide(verdict: { refusal?: string }): void {
     this.verdict = verdict;
-    this.reply().catch(() => {});
+    this.sendHeartbeat().catch(() => {});
   }
 
-  private async reply(): Promise<void> {
-    const { connection, workerName, lanes } = this.context;
+  private async sendHeartbeat(): Promise<void> {
+    const { connection, workerName, slots } = this.context;
     if (!this.verdict || this.ended.signal.aborted) return;
-    await reply(connection.redis, this.id, workerName, {
+    await sendHeartbeat(connection.redis, this.id, workerName, {
       ...this.verdict,
-      lanes: lanes.count,
+      lanes: slots.count,
       beat: ++this.beat,
     });
   }

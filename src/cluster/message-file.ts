@@ -1,4 +1,4 @@
-// A parcel carries one cloneable value through the shared directory, shared memory included.
+// A message file carries one cloneable value through the shared directory, shared memory included.
 // Layout: magic, format, length and CRC-32 of the label; the label; then each shared buffer's bytes.
 import { constants, type FileHandle, open, rename, rm, writeFile } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -26,7 +26,7 @@ function* chunksOf(buffer: SharedArrayBuffer, bytes = buffer.byteLength): Genera
 }
 
 /** The file appears whole or not at all. */
-export async function writeParcel(path: string, content: unknown): Promise<void> {
+export async function writeMessageFile(path: string, content: unknown): Promise<void> {
   const { value, buffers } = detachShared(content);
   const label: Label = { value, buffers: [] };
   for (const { shape, buffer } of buffers) {
@@ -58,7 +58,7 @@ export async function writeParcel(path: string, content: unknown): Promise<void>
   }
 }
 
-export async function readParcel<T>(path: string): Promise<T> {
+export async function readMessageFile<T>(path: string): Promise<T> {
   let file: FileHandle | undefined;
   try {
     file = await open(path, constants.O_RDONLY | constants.O_NOFOLLOW);

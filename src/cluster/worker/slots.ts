@@ -1,5 +1,5 @@
 /** A worker's places for tasks, given out in the order in which they were asked for. */
-export class Lanes {
+export class Slots {
   private free: number;
   private readonly waiting: { count: number; grant: () => void }[] = [];
 
@@ -23,7 +23,7 @@ export class Lanes {
     }
   }
 
-  /** For a caller that holds one lane: runs `work` while nothing else runs. */
+  /** For a caller that holds one slot: runs `work` while nothing else runs. */
   async alone<T>(work: () => Promise<T>): Promise<T> {
     // Letting go first keeps two such callers from waiting for each other.
     this.release();

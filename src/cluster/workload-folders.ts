@@ -1,24 +1,24 @@
-// The folders of an offer, one in each shared directory, and the clearing of those that killed runs left.
+// The folders of a workload, one in each shared directory, and the clearing of those that killed runs left.
 import { mkdir, readdir, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
 import { causeOf } from '../runtime/node/file-errors.js';
-import { isId, OFFER_FOLDER_PREFIX, offerFolder } from './messages.js';
+import { isId, WORKLOAD_FOLDER_PREFIX, workloadFolder } from './messages.js';
 
 const PURPOSE_FILE = 'purpose';
-/** A live offer touches its folders every second. This leaves room for clocks that disagree. */
+/** A live workload touches its folders every second. This leaves room for clocks that disagree. */
 const ABANDONED_MILLISECONDS = 60 * 60_000;
 
-/** Makes the offer's folder in `dir`. Returns the ids of the offers there that it replaces or has outlived. */
+/** Makes the workload's folder in `dir`. Returns the ids of the workloads there that it replaces or has outlived. */
 export async function claimFolder(dir: string, id: string, purpose = id): Promise<string[]> {
   try {
-    const folder = offerFolder(dir, id);
+    const folder = workloadFolder(dir, id);
     await mkdir(folder, { recursive: true });
     await writeFile(join(folder, PURPOSE_FILE), purpose);
     const dead = [];
     for (const name of await readdir(dir)) {
-      const other = name.slice(OFFER_FOLDER_PREFIX.length);
-      if (!name.startsWith(OFFER_FOLDER_PREFIX) || !isId(other) || other === id) continue;
+      const other = name.slice(WORKLOAD_FOLDER_PREFIX.length);
+      if (!name.startsWith(WORKLOAD_FOLDER_PREFIX) || !isId(other) || other === id) continue;
       if (await isDead(join(dir, name), purpose).catch(() => false)) dead.push(other);
     }
     return dead;
@@ -32,10 +32,10 @@ async function isDead(folder: string, purpose: string): Promise<boolean> {
   return (await readFile(join(folder, PURPOSE_FILE), 'utf8')) === purpose;
 }
 
-/** Shows that the offer lives. Rejects only if the folder is gone. */
+/** Shows that the workload lives. Rejects only if the folder is gone. */
 export async function touchFolder(dir: string, id: string): Promise<void> {
   const now = new Date();
-  await utimes(offerFolder(dir, id), now, now).catch((error: NodeJS.ErrnoException) => {
+  await utimes(workloadFolder(dir, id), now, now).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'ENOENT') return;
     throw new Error(`the queue's files in ${dir} are gone; has the same command been started again?`);
   });
@@ -43,5 +43,5 @@ export async function touchFolder(dir: string, id: string): Promise<void> {
 
 /** A late task may still be writing there. What stays behind is removed by a later run. */
 export async function removeFolder(dir: string, id: string): Promise<void> {
-  await rm(offerFolder(dir, id), { recursive: true, force: true, maxRetries: 2 }).catch(() => {});
+  await rm(workloadFolder(dir, id), { recursive: true, force: true, maxRetries: 2 }).catch(() => {});
 }

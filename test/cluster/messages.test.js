@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { discard, seal, unseal } from '#exalign/cluster/envelope';
-import { readParcel, writeParcel } from '#exalign/cluster/parcel';
+import { discardPayload, encodePayload, decodePayload } from '#exalign/cluster/payload';
+import { readMessageFile, writeMessageFile } from '#exalign/cluster/message-file';
 import { scratch } from '../helpers/cli.js';
 
 function tables() {
@@ -13,9 +13,9 @@ function tables() {
 }
 
 test('views of shared memory arrive as views of one shared buffer', async () => {
-  const path = join(scratch(), 'parcel');
-  await writeParcel(path, tables());
-  const { buffer, words, byName, bound } = await readParcel(path);
+  const path = join(scratch(), 'message');
+  await writeMessageFile(path, tables());
+  const { buffer, words, byName, bound } = await readMessageFile(path);
   expect(buffer).toBeInstanceOf(SharedArrayBuffer);
   expect(words.buffer).toBe(buffer);
   expect([...words, bound]).toEqual([1, -2, 3, -4, Infinity]);
@@ -24,15 +24,15 @@ test('views of shared memory arrive as views of one shared buffer', async () => 
 });
 
 test('of a large buffer, only the part up to the end of its views travels', async () => {
-  const path = join(scratch(), 'parcel');
-  await writeParcel(path, new Uint8Array(new SharedArrayBuffer(2 ** 20), 0, 10).fill(5));
+  const path = join(scratch(), 'message');
+  await writeMessageFile(path, new Uint8Array(new SharedArrayBuffer(2 ** 20), 0, 10).fill(5));
   expect(readFileSync(path).length).toBeLessThan(1000);
-  expect([...(await readParcel(path))]).toEqual(Array(10).fill(5));
+  expect([...(await readMessageFile(path))]).toEqual(Array(10).fill(5));
 });
 
-test('a parcel that is cut short or changed at any byte is refused', async () => {
-  const path = join(scratch(), 'parcel');
-  await writeParcel(path, tables());
+test('a message file that is cut short or changed at any byte is refused', async () => {
+  const path = join(scratch(), 'message');
+  await writeMessageFile(path, tables());
   const whole = readFileSync(path);
   for (let at = 0; at < whole.length; at++) {
     for (const damaged of [
@@ -41,7 +41,7 @@ test('a parcel that is cut short or changed at any byte is refused', async () =>
     ]) {
       rmSync(path);
       writeFileSync(path, damaged);
-      await expect(readParcel(path)).rejects.toThrow(`cannot read ${path}`);
+      await expect(readMessageFile(path)).rejects.toThrow(`cannot read ${path}`);
     }
   }
 });
@@ -53,11 +53,11 @@ test('only a small message goes through Redis, and a large one by the shared dir
     [5000, 1],
   ]) {
     const message = { keys: new Float64Array(length).fill(0.5), bound: Infinity };
-    const envelope = await seal(folder, message);
-    expect(envelope.length).toBeLessThan(1000);
+    const payload = await encodePayload(folder, message);
+    expect(payload.length).toBeLessThan(1000);
     expect(readdirSync(folder)).toHaveLength(files);
-    expect(await unseal(folder, envelope)).toEqual(message);
-    await discard(folder, envelope);
+    expect(await decodePayload(folder, payload)).toEqual(message);
+    await discardPayload(folder, payload);
     expect(readdirSync(folder)).toEqual([]);
   }
 });

@@ -148,6 +148,7 @@ export class Coordinator {
   async checkpoint<State>(state: State): Promise<void> {
     const { directory, counts, lowerBound, options } = this.context;
     if (!directory) return;
+    directory.checkHeld();
     const started = performance.now();
     this.adoptOwn();
     counts.bytesWritten += await this.ledger.flush();
@@ -171,6 +172,7 @@ export class Coordinator {
   removeFiles({ keep }: { keep: boolean }): void {
     const { directory } = this.context;
     const { prefix } = this.job.store;
+    if (directory && !directory.isHeld()) return this.ledger.removeOwnUnsaved();
     if (!keep) directory?.remove(checkpointName(prefix));
     // A checkpoint that could not be read is left just as it was found.
     if (!keep || !directory || this.isRestored) this.ledger.removeFiles({ keepSaved: keep });
@@ -227,6 +229,8 @@ export async function withCoordinator(
     return outcome;
   } catch (error) {
     if (error instanceof StorageFull) return { stoppedBy: 'memory' };
+    // A run that took the directory over has deleted our files, and that is the fault to report.
+    context.directory?.checkHeld();
     throw error;
   } finally {
     clearInterval(reporter);

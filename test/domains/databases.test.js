@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { buildDatabase, entriesOf } from '#exalign/domains/databases/build';
@@ -112,5 +112,6 @@ describe('the cache', () => {
 
   test('only warns when it cannot be written', async () => {
     expect(await load(space, join(scratch({ file: '' }), 'file', 'cache'))).toContain('cannot keep');
+    if (existsSync('/proc/self')) expect(await load(space, '/proc/x/cache')).toContain('cannot keep');
   });
 });

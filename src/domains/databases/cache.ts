@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { type FileHandle, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
+import { type FileHandle, open, rename, rm, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { causeOf } from '../../runtime/node/file-errors.js';
+import { makeFolders } from '../../runtime/node/folders.js';
 import { buildDatabase, entriesOf, type PatternSpace } from './build.js';
 
 export interface CacheOptions {
@@ -57,7 +58,7 @@ async function readTable(path: string, name: string, table: Uint8Array): Promise
 /** The file appears whole or not at all, so runs may share the cache. */
 async function writeTable(path: string, name: string, table: Uint8Array): Promise<void> {
   const temporary = `${path}.${randomUUID()}.tmp`;
-  await mkdir(dirname(path), { recursive: true });
+  makeFolders(dirname(path));
   try {
     await writeFile(temporary, [headerOf(name, table), table], { flag: 'wx' });
     await rename(temporary, path);

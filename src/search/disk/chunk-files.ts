@@ -1,6 +1,5 @@
 import { rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { causeOf } from '../../runtime/node/file-errors.js';
 import { makeFolders } from '../../runtime/node/folders.js';
 import { bytesOf, type Chunk, type StoreAccess, type StoredBlock } from '../storage/chunk.js';
 import {
@@ -10,7 +9,9 @@ import {
   damaged,
   FILE_HEADER,
   flushFile,
+  flushFolder,
   readExactly,
+  unwritable,
 } from './files.js';
 import { removeFiles, removeIfEmpty } from './work-directory.js';
 
@@ -28,7 +29,7 @@ export class ChunkFiles {
       if (temporary && !this.hasFolder) makeFolders(folders[0], { mode: 0o700 });
       this.hasFolder = true;
     } catch (error) {
-      throw new Error(`cannot write to ${folders[0]}: ${causeOf(error)}`, { cause: error });
+      throw unwritable(folders[0], error);
     }
     commitFile(this.pathOf(chunk), [FILE_HEADER, bytesOf(words)]);
   }
@@ -42,6 +43,11 @@ export class ChunkFiles {
   /** Waits until a chunk's file is on its disk. */
   flush(chunk: Chunk): Promise<void> {
     return flushFile(this.pathOf(chunk));
+  }
+
+  /** Waits until the names of the files are on their disks. */
+  flushNames(): void {
+    this.access.folders.forEach(flushFolder);
   }
 
   /** Refuses a file that is missing, cut short or of another format. */

@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { causeOf } from '../../runtime/node/file-errors.js';
+import { syncFolder } from '../../runtime/node/folders.js';
 import { bytesOf, randomName } from '../storage/chunk.js';
 
 /** Of everything in a work directory. A release that raises it must still read the earlier ones. */
@@ -33,8 +34,19 @@ function withFile<T>(path: string, flags: string, use: (file: number) => T): T {
   }
 }
 
-/** A file appears under its name only when it is complete. A `durable` one also survives a power cut. */
-export function commitFile(path: string, parts: readonly Uint8Array[], { durable = false } = {}): void {
+export function unwritable(folder: string, cause: unknown): Error {
+  return new Error(`cannot write to ${folder}: ${causeOf(cause)}`, { cause });
+}
+
+export interface CommitOptions {
+  /** The file and its name must survive a power cut. */
+  durable?: boolean;
+  /** Called at the last moment. It may throw, to leave the earlier file of that name. */
+  confirm?: () => void;
+}
+
+/** A file appears under its name only when it is complete. */
+export function commitFile(path: string, parts: readonly Uint8Array[], options: CommitOptions = {}): void {
   const draft = `${path}.${randomName()}.draft`;
   try {
     withFile(draft, 'wx', (file) => {
@@ -43,25 +55,37 @@ export function commitFile(path: string, parts: readonly Uint8Array[], { durable
           at += fs.writeSync(file, part, at, Math.min(part.length - at, SLICE_BYTES));
         }
       }
-      if (durable) fs.fsyncSync(file);
+      if (options.durable) fs.fsyncSync(file);
     });
+    options.confirm?.();
     fs.renameSync(draft, path);
   } catch (error) {
     fs.rmSync(draft, { force: true });
-    throw new Error(`cannot write to ${dirname(path)}: ${causeOf(error)}`, { cause: error });
+    options.confirm?.();
+    throw unwritable(dirname(path), error);
   }
+  if (options.durable) flushFolder(dirname(path));
 }
 
-/** Waits until a file is on its disk. */
+/** Waits until a file's content is on its disk. */
 export async function flushFile(path: string): Promise<void> {
   let file;
   try {
     file = await fs.promises.open(path, 'r+');
     await file.datasync();
   } catch (error) {
-    throw new Error(`cannot write to ${dirname(path)}: ${causeOf(error)}`, { cause: error });
+    throw unwritable(dirname(path), error);
   } finally {
     await file?.close();
+  }
+}
+
+/** Waits until the names in a folder are on its disk. */
+export function flushFolder(folder: string): void {
+  try {
+    syncFolder(folder);
+  } catch (error) {
+    throw unwritable(folder, error);
   }
 }
 
@@ -88,11 +112,11 @@ export function checkHeader(path: string): void {
 }
 
 /** A blob is the header, a checksum of the rest, and then each part after its length. */
-export function writeBlob(path: string, parts: readonly Uint8Array[]): number {
+export function writeBlob(path: string, parts: readonly Uint8Array[], confirm?: () => void): number {
   const body = parts.flatMap((part) => [bytesOf(Float64Array.of(part.length)), part]);
   const checksum = body.reduce((sum, bytes) => checksumOf(bytes, sum), 0);
   const whole = [FILE_HEADER, bytesOf(Uint32Array.of(checksum, parts.length)), ...body];
-  commitFile(path, whole, { durable: true });
+  commitFile(path, whole, { durable: true, confirm });
   return whole.reduce((sum, bytes) => sum + bytes.length, 0);
 }
 

@@ -59,11 +59,24 @@ function holderOf(path: string, self: Owner): string | undefined {
   return `process ${owner.pid} on ${owner.host}; if that has ended, try again in a minute`;
 }
 
-/**
- * Locks a folder and returns the function that unlocks it. Each run first writes a lock of its own and then
- * looks for others, so two that start together cannot both win.
- */
-export function lockFolder(folder: string): () => void {
+export interface Lock {
+  /** False once the lock is gone: a run on another machine deletes that of a run that is suspended for long. */
+  renew(): boolean;
+  release(): void;
+}
+
+/** Writing the time reaches a network file system's server, where a mere look might be answered from a cache. */
+function touch(path: string): boolean {
+  try {
+    fs.utimesSync(path, new Date(), new Date());
+    return true;
+  } catch (error) {
+    return !['ENOENT', 'ESTALE'].includes((error as NodeJS.ErrnoException).code ?? '');
+  }
+}
+
+/** Each run first writes a lock of its own and then looks for others, so two that start together cannot both win. */
+export function lockFolder(folder: string): Lock {
   const self = thisProcess();
   const own = join(folder, `lock-${randomName()}`);
   commitFile(own, [Buffer.from(JSON.stringify(self))]);
@@ -76,10 +89,13 @@ export function lockFolder(folder: string): () => void {
       throw new InputError(`the work directory ${dirname(folder)} is in use by another run (${holder})`);
     }
   }
-  const beat = (): void => fs.utimes(own, new Date(), new Date(), () => {});
-  const heartbeat = setInterval(beat, HEARTBEAT_MILLISECONDS).unref();
-  return () => {
-    clearInterval(heartbeat);
-    fs.rmSync(own, { force: true });
+  const renew = (): boolean => touch(own);
+  const heartbeat = setInterval(renew, HEARTBEAT_MILLISECONDS).unref();
+  return {
+    renew,
+    release() {
+      clearInterval(heartbeat);
+      fs.rmSync(own, { force: true });
+    },
   };
 }

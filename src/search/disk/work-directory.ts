@@ -3,15 +3,17 @@ import { dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { InputError } from '../../errors.js';
 import { causeOf } from '../../runtime/node/file-errors.js';
+import { makeFolders } from '../../runtime/node/folders.js';
 import { bytesOf } from '../storage/chunk.js';
-import { commitFile, damaged, FORMAT_VERSION, readBlob, writeBlob } from './files.js';
+import { commitFile, damaged, flushFolder, FORMAT_VERSION, readBlob, writeBlob } from './files.js';
 import { digestOf } from './identity.js';
-import { lockFolder } from './lock.js';
+import { type Lock, lockFolder } from './lock.js';
 
 /** Everything goes into a folder of this name, inside each directory that the user gives. */
 const FOLDER = 'exalign-work';
 const MANIFEST = 'manifest.json';
-const BLOB_FILE = /^[\w-]+\.exalign-blob$/;
+const BLOB_FILE = /^([\w-]+)\.exalign-blob$/;
+const BLOB_DRAFT = /\.exalign-blob\.[0-9a-f]{12}\.draft$/;
 const DATA_FILE = /^[0-9a-f]{16}(-[0-9a-f]{12}){2}\.nodes$|\.[0-9a-f]{12}\.draft$/;
 
 interface Manifest {
@@ -23,7 +25,7 @@ interface Manifest {
 
 function makeFolder(path: string): string {
   try {
-    fs.mkdirSync(join(path, FOLDER), { recursive: true });
+    makeFolders(join(path, FOLDER));
     fs.accessSync(join(path, FOLDER), fs.constants.W_OK);
     return join(fs.realpathSync(path), FOLDER);
   } catch (error) {
@@ -69,15 +71,17 @@ export class WorkDirectory {
   /** Refuses directories that are in use, or that hold a run of another identity or format version. */
   static open(paths: readonly string[], identity: string): WorkDirectory {
     const directory = new WorkDirectory([...new Set(paths.map(makeFolder))]);
-    const { folders, unlocks } = directory;
+    const { folders, locks } = directory;
     const manifest = { version: FORMAT_VERSION, identity: digestOf(identity) };
     const isUsed = (folder: string): boolean => fs.existsSync(join(folder, MANIFEST));
     try {
-      for (const folder of folders) unlocks.push(lockFolder(folder));
+      for (const folder of folders) locks.push(lockFolder(folder));
       // Used folders first, so that a refusal leaves no claim on a new one.
       for (const folder of new Set([...folders.filter(isUsed), ...folders])) {
         claim(folder, { ...manifest, place: [folders.indexOf(folder), folders.length] });
       }
+      // A suspended run that has lost its lock may be about to rename one of these over our checkpoint.
+      removeFiles(folders[0], (name) => BLOB_DRAFT.test(name));
     } catch (error) {
       directory.unlock();
       throw error;
@@ -85,13 +89,26 @@ export class WorkDirectory {
     return directory;
   }
 
-  private readonly unlocks: (() => void)[] = [];
+  private readonly locks: Lock[] = [];
 
   private constructor(readonly folders: readonly string[]) {}
 
+  /** Once this is false, the files are another run's, and none may be replaced or deleted. */
+  isHeld(): boolean {
+    return this.locks.every((lock) => lock.renew());
+  }
+
+  checkHeld(): void {
+    if (this.isHeld()) return;
+    throw new Error(
+      `this run has lost the work directory ${dirname(this.folders[0])}: ` +
+        'another took it over while this one was suspended, or it was deleted',
+    );
+  }
+
   /** Replaces a blob in one step, and returns the bytes written. A name has letters, digits and dashes. */
   save(name: string, parts: readonly ArrayBufferView[]): number {
-    return writeBlob(this.pathOf(name), parts.map(bytesOf));
+    return writeBlob(this.pathOf(name), parts.map(bytesOf), () => this.checkHeld());
   }
 
   /** The parts of a blob, each in a buffer of its own. Throws if it is damaged. */
@@ -113,27 +130,29 @@ export class WorkDirectory {
     return fs.existsSync(this.pathOf(name));
   }
 
+  /** A blob refers to other files, so it must be gone for good before they go. */
   remove(name: string): void {
-    fs.rmSync(this.pathOf(name), { force: true });
+    if (!this.has(name) || !this.isHeld()) return;
+    fs.rmSync(this.pathOf(name));
+    flushFolder(this.folders[0]);
   }
 
   /** Unlocks. All our files go, unless `keep` is set and there is a blob to resume from. */
   close({ keep }: { keep: boolean }): void {
-    const isBlob = (name: string): boolean => BLOB_FILE.test(name);
-    const [first] = this.folders;
-    if (!keep || !fs.existsSync(first) || !fs.readdirSync(first).some(isBlob)) {
-      // Blobs refer to the other files, so a kill in between must find the blobs gone.
-      removeFiles(first, isBlob);
-      for (const folder of this.folders) {
-        removeFiles(folder, (name) => DATA_FILE.test(name));
-        fs.rmSync(join(folder, MANIFEST), { force: true });
-      }
-    }
+    if (this.isHeld()) this.clear({ keep });
     this.unlock();
   }
 
+  private clear({ keep }: { keep: boolean }): void {
+    const blobs = fs.readdirSync(this.folders[0]).flatMap((file) => BLOB_FILE.exec(file)?.[1] ?? []);
+    if (keep && blobs.length > 0) return;
+    for (const name of blobs) this.remove(name);
+    for (const folder of this.folders)
+      removeFiles(folder, (name) => DATA_FILE.test(name) || name === MANIFEST);
+  }
+
   private unlock(): void {
-    for (const unlock of this.unlocks.splice(0)) unlock();
+    for (const lock of this.locks.splice(0)) lock.release();
     this.folders.forEach(removeIfEmpty);
   }
 

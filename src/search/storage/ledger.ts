@@ -53,6 +53,7 @@ export class Ledger {
       }
       await Promise.all(batch.map((chunk) => this.store.files.flush(chunk)));
     }
+    this.store.files.flushNames();
     return bytes;
   }
 
@@ -73,5 +74,10 @@ export class Ledger {
 
   removeFiles({ keepSaved }: { keepSaved: boolean }): void {
     this.store.files.removeAllBut((name) => keepSaved && this.saved.has(name));
+  }
+
+  /** For folders that another run has taken over, and perhaps resumed from our checkpoint. */
+  removeOwnUnsaved(): void {
+    this.store.files.removeAllBut((name) => this.saved.has(name) || !this.store.isOwn(name));
   }
 }

@@ -68,8 +68,13 @@ export class Store {
     return written;
   }
 
+  /** Whether this session wrote a chunk. */
+  isOwn(chunkName: string): boolean {
+    return chunkName.startsWith(this.namePrefix);
+  }
+
   residentWords({ name, address, bytes }: Chunk): Uint32Array | undefined {
-    if (address === undefined || !name.startsWith(this.namePrefix)) return undefined;
+    if (address === undefined || !this.isOwn(name)) return undefined;
     return this.arena?.view(address, bytes);
   }
 

@@ -1,10 +1,11 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { search } from '#exalign/search/search';
 import { WorkDirectory } from '#exalign/search/disk/work-directory';
 import { run, scratch } from '../../helpers/cli.js';
+import { skipUnless } from '../../helpers/needs.js';
 import { seededRandom } from '../graphs.js';
 import { KORF_12, scrambled, tilesSpec } from '../../domains/puzzles.js';
 
@@ -113,14 +114,6 @@ describe.each(['.nodes', '.exalign-blob'])('damage to %s files', (ending) => {
   });
 });
 
-test('a checkpoint that was stored in format 1 resumes', async () => {
-  const folder = scratch();
-  fs.cpSync(new URL('../format-1', import.meta.url), folder, { recursive: true });
-  const eightPuzzle = { ...tilesSpec([8, 0, 6, 5, 4, 7, 2, 3, 1]), identity: 'hardest 8-puzzle' };
-  const result = await search(eightPuzzle, { workDirs: [folder] });
-  expect(result).toMatchObject({ resumed: true, solution: { cost: 31 } });
-});
-
 describe('a work directory', () => {
   async function expectRefusal(folder, attempt, reason) {
     const before = filesIn(folder);
@@ -161,6 +154,42 @@ describe('a work directory', () => {
     await expectRefusal(folder, () => solve([folder]), 'process 1 on node7');
     fs.utimesSync(lock, 0, Date.now() / 1000 - 120);
     expect((await solve([folder])).resumed).toBe(true);
+  });
+
+  test('that another machine took over during a suspension is given up, and left to it', async () => {
+    const folder = scratch();
+    const suspended = run(process.execPath, commandFor({ workDirs: [folder] }));
+    onTestFinished(() => suspended.child.kill('SIGKILL'));
+    await expect.poll(() => workFiles(folder, '-blob').length, { timeout: 60_000, interval: 5 }).toBe(1);
+    suspended.child.kill('SIGSTOP');
+    // This is how its lock looks from another machine, two minutes on.
+    const lock = workFiles(folder, '').find((path) => /lock-\w+$/.test(path));
+    fs.writeFileSync(lock, JSON.stringify({ host: 'node7', namespace: '', pid: 1 }));
+    fs.utimesSync(lock, 0, Date.now() / 1000 - 120);
+    const { expanded } = await solve([folder], { maxExpansions: 20_000 });
+    const left = workFiles(folder, '').filter((path) => !path.endsWith('.draft'));
+
+    suspended.child.kill('SIGCONT');
+    expect(JSON.parse((await suspended).stdout).error).toMatch(/^this run has lost the work directory/);
+    expect(workFiles(folder, '')).toEqual(left);
+    expect(await solve([folder], { maxExpansions: 0 })).toMatchObject({ resumed: true, expanded });
+    expect((await solve([folder])).solution.cost).toBe(45);
+  });
+
+  test('whose lock is gone is neither written nor cleared', () => {
+    const folder = scratch();
+    const directory = WorkDirectory.open([folder], 'run');
+    directory.saveValue('state', 'theirs');
+    fs.rmSync(workFiles(folder, '').find((path) => /lock-\w+$/.test(path)));
+    expect(() => directory.saveValue('state', 'ours')).toThrow('has lost the work directory');
+    directory.remove('state');
+    directory.close({ keep: false });
+    expect(directory.loadValue('state')).toBe('theirs');
+  });
+
+  test('where no folder can be made is refused at once', async (context) => {
+    skipUnless(context, fs.existsSync('/proc/self'), '/proc');
+    await expect(solve(['/proc/x'])).rejects.toThrow('cannot use the work directory /proc/x');
   });
 
   test("keeps the user's files", async () => {

@@ -1,10 +1,10 @@
-import { createXmlParser } from '#host';
+import { SaxesParser } from 'saxes';
 import { append, checkCount, type Contents, type Entry } from './entries.js';
 import { FormatError, linesOf } from './lines.js';
 
 /** The MACSIM files of BAliBASE 3. Their column score "coreblock" is 1 in core columns. */
 export function readBalibaseXml(xml: string): Contents {
-  const parser = createXmlParser();
+  const parser = new SaxesParser();
   const entries: Entry[] = [];
   let core: boolean[] | undefined;
   let text = '';

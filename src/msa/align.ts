@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import type { AlgorithmName } from '../search/algorithms/registry.js';
-import { defaultMemoryBytes, defaultThreads } from '#host';
+import { defaultMemoryBytes, defaultThreads, usableThreads } from '#host';
 import { formatMebibytes } from '../runtime/memory.js';
 import { GAP, type Sequence } from '../sequence.js';
 import { withTimeLimit } from '../runtime/time-limit.js';
@@ -21,7 +21,8 @@ export async function align(
   const startedAt = performance.now();
   const seconds = (): number => (performance.now() - startedAt) / 1000;
   checkInput(sequences, options);
-  const { memoryBytes = defaultMemoryBytes(), threads = defaultThreads() } = options;
+  const { memoryBytes = defaultMemoryBytes() } = options;
+  const threads = usableThreads(options.threads ?? defaultThreads());
   if (memoryBytes < LEAST_MEMORY_BYTES) {
     throw new InputError(
       `a memory limit of ${formatMebibytes(memoryBytes)} is too small: an alignment needs at least ${formatMebibytes(LEAST_MEMORY_BYTES)}`,

@@ -2,7 +2,10 @@
 import { EMBEDDED } from '#embedded';
 import { decodeBase64 } from '#host';
 
-export const assetBytes = (name: string): Uint8Array<ArrayBuffer> => decodeBase64(EMBEDDED[name]);
+export function assetBytes(name: string): Uint8Array<ArrayBuffer> {
+  const asset = EMBEDDED[name];
+  return typeof asset === 'string' ? decodeBase64(asset) : asset;
+}
 
 export const assetText = (name: string): string => new TextDecoder().decode(assetBytes(name));
 

@@ -3,12 +3,16 @@ import { InputError } from '../../errors.js';
 import { MIB } from '../memory.js';
 import type { Port, Thread, ThreadEntry } from '../thread.js';
 
+export { gunzip } from './gunzip.js';
+
 /** Browsers do not tell how much memory is free. */
 export const defaultMemoryBytes = (): number => 2048 * MIB;
 
-/** Threads share memory, which a page may do only when it is isolated. */
-export const defaultThreads = (): number =>
-  globalThis.crossOriginIsolated ? navigator.hardwareConcurrency : 1;
+/** Threads share memory, which needs an isolated page, and wait, which the page's own thread may not. */
+export const usableThreads = (wanted: number): number =>
+  globalThis.crossOriginIsolated && !globalThis.document ? wanted : 1;
+
+export const defaultThreads = (): number => usableThreads(globalThis.navigator?.hardwareConcurrency ?? 1);
 
 /** A message, since timers are slowed down when they nest and in hidden tabs. */
 export function nextTurn(): Promise<void> {
@@ -31,16 +35,12 @@ export function readPieces(path: string): never {
   throw new InputError(`cannot read ${path}: a browser has no paths; parse the file's content instead`);
 }
 
-export function gunzip(): never {
-  throw new InputError('a browser cannot parse gzip at once; unpack it first, as with DecompressionStream');
+export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
+  const characters = atob(text);
+  const bytes = new Uint8Array(characters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  return bytes;
 }
-
-export function createXmlParser(): never {
-  throw new InputError('XML is not read in a browser; convert it to FASTA');
-}
-
-export const decodeBase64 = (text: string): Uint8Array<ArrayBuffer> =>
-  Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
 
 function portOf(end: Pick<Worker, 'postMessage' | 'addEventListener'>): Port {
   return {
@@ -49,11 +49,17 @@ function portOf(end: Pick<Worker, 'postMessage' | 'addEventListener'>): Port {
   };
 }
 
+const scriptUrls = new Map<string, string>();
+
+function urlOf(script: string): string {
+  if (!scriptUrls.has(script)) {
+    scriptUrls.set(script, URL.createObjectURL(new Blob([script], { type: 'text/javascript' })));
+  }
+  return scriptUrls.get(script)!;
+}
+
 export function startThread(entry: ThreadEntry): Thread {
-  const worker =
-    typeof entry === 'string'
-      ? new Worker(URL.createObjectURL(new Blob([entry], { type: 'text/javascript' })))
-      : new Worker(entry, { type: 'module' });
+  const worker = typeof entry === 'string' ? new Worker(urlOf(entry)) : new Worker(entry, { type: 'module' });
   return {
     ...portOf(worker),
     onDeath: (listener) => worker.addEventListener('error', ({ message }) => listener(message)),

@@ -1,9 +1,11 @@
 // What `#host` is under Node. browser/host.ts exports the same names.
 export { setImmediate as nextTurn } from 'node:timers/promises';
 export { collectGarbage, garbageLimiter, release } from './garbage.js';
-export { createXmlParser, gunzip, readPieces } from './input.js';
+export { gunzip, readPieces } from './input.js';
 export { defaultMemoryBytes, defaultThreads } from './limits.js';
 export { readSmallFile } from './small-file.js';
 export { portToParent, startThread } from './threads.js';
+
+export const usableThreads = (wanted: number): number => wanted;
 
 export const decodeBase64 = (text: string): Uint8Array<ArrayBuffer> => Buffer.from(text, 'base64');

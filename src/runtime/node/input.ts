@@ -1,6 +1,6 @@
-// The bytes of input files. The libraries load on demand, since few runs read gzip or XML.
+// The bytes of input files.
 import { closeSync, createReadStream, openSync, readSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { gunzipSync } from 'node:zlib';
 import { InputError } from '../../errors.js';
 import { causeOf } from './file-errors.js';
 
@@ -41,24 +41,12 @@ function* readRegularFile(path: string, size: number): Generator<Uint8Array> {
   }
 }
 
-function load(name: string): unknown {
-  try {
-    return createRequire(import.meta.url)(name);
-  } catch (error) {
-    throw new Error(`cannot load ${name}, which this input needs`, { cause: error });
-  }
-}
-
 /** Undefined if the content is larger than `maxBytes`. */
 export function gunzip(packed: Uint8Array, maxBytes: number): Uint8Array | undefined {
   try {
-    const { gunzipSync } = load('node:zlib') as typeof import('node:zlib');
     return gunzipSync(packed, { maxOutputLength: maxBytes });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') return undefined;
     throw error;
   }
 }
-
-export const createXmlParser = (): import('saxes').SaxesParser =>
-  new (load('saxes') as typeof import('saxes')).SaxesParser();

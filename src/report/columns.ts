@@ -1,26 +1,59 @@
 import { GAP, type Sequence } from '../sequence.js';
 
-/** For each column, the share of rows that hold its commonest letter. */
-export function conservationOf(rows: readonly Sequence[]): number[] {
-  const upperCased = rows.map(({ letters }) => letters.toUpperCase());
-  return Array.from(upperCased[0], (_, column) => {
-    const counts = new Map<string, number>();
-    for (const row of upperCased) counts.set(row[column], (counts.get(row[column]) ?? 0) + 1);
-    counts.delete(GAP);
-    return Math.max(0, ...counts.values()) / rows.length;
-  });
+/** The low bits of a letter's code are the same in either case. */
+const CASELESS = 32;
+const GAP_CODE = GAP.charCodeAt(0);
+const STOP_CODE = '*'.charCodeAt(0);
+
+/** From 1 for A to 26 for Z, in either case. 0 for anything else. */
+export const letterIndex = (code: number): number =>
+  code === GAP_CODE || code === STOP_CODE ? 0 : code % CASELESS;
+
+export interface Consensus {
+  /** Each column's commonest letter, as a `letterIndex`. */
+  letters: number[];
+  /** The share of rows that hold it: the column's conservation. */
+  shares: number[];
+}
+
+export function consensusOf(rows: readonly Sequence[]): Consensus {
+  const width = rows[0].letters.length;
+  const counts = new Uint32Array(width * CASELESS);
+  for (const { letters } of rows) {
+    for (let column = 0; column < width; column++) {
+      counts[column * CASELESS + letterIndex(letters.charCodeAt(column))]++;
+    }
+  }
+  const consensus: Consensus = { letters: [], shares: [] };
+  for (let column = 0; column < width; column++) {
+    const ofLetters = counts.subarray(column * CASELESS + 1, (column + 1) * CASELESS);
+    const most = Math.max(...ofLetters);
+    consensus.letters.push(1 + ofLetters.indexOf(most));
+    consensus.shares.push(most / rows.length);
+  }
+  return consensus;
 }
 
 /** For each column, whether another alignment of the same sequences lacks it. */
 export function differingColumns(rows: readonly Sequence[], other: readonly Sequence[]): boolean[] {
-  const known = new Set(columnKeys(other));
-  return columnKeys(rows).map((key) => !known.has(key));
-}
-
-/** Names each column by the positions of its letters in their sequences. */
-function columnKeys(rows: readonly Sequence[]): string[] {
-  const positions = rows.map(() => 0);
-  return Array.from(rows[0].letters, (_, column) =>
-    rows.map(({ letters }, i) => (letters[column] === GAP ? 0 : ++positions[i])).join(),
+  const width = rows[0].letters.length;
+  const depths = new Uint32Array(width);
+  const otherDepths = new Uint32Array(other[0].letters.length);
+  // The other's column that has the first letter of each of ours, and how many of our letters it has.
+  const twins = new Int32Array(width).fill(-1);
+  const common = new Uint32Array(width);
+  rows.forEach(({ letters }, row) => {
+    const otherLetters = other[row].letters;
+    for (let column = 0, twin = 0; column < width; column++) {
+      if (letters[column] === GAP) continue;
+      while (otherLetters[twin] === GAP) twin++;
+      if (depths[column]++ === 0) twins[column] = twin;
+      if (twins[column] === twin) common[column]++;
+      otherDepths[twin++]++;
+    }
+  });
+  return Array.from(
+    depths,
+    (depth, column) => common[column] < depth || otherDepths[twins[column]] !== depth,
   );
 }

@@ -1,0 +1,55 @@
+import { picture } from '../dom.js';
+
+export interface TreeNode {
+  name?: string;
+  length?: number;
+  children: readonly TreeNode[];
+}
+
+/** `x` runs from 0 at the root to 1, and `y` counts rows. */
+interface Point {
+  x: number;
+  y: number;
+  parent?: Point;
+  leafName?: string;
+}
+
+/** A tree with one leaf on each row. Nothing recurses, since a guide tree can be as deep as it is wide. */
+export class TreeLayout {
+  /** From top to bottom. */
+  readonly leafNames: string[] = [];
+  private readonly points: Point[] = [];
+
+  constructor(root: TreeNode) {
+    for (const stack: [TreeNode, Point?][] = [[root]]; stack.length > 0;) {
+      const [{ name = '', length = 1, children }, parent] = stack.pop()!;
+      const point: Point = { x: parent ? parent.x + Math.max(length, 0) : 0, y: 0, parent };
+      if (children.length === 0) point.leafName = name;
+      this.points.push(point);
+      for (const child of children.toReversed()) stack.push([child, point]);
+    }
+    for (const point of this.points) {
+      if (point.leafName !== undefined) point.y = this.leafNames.push(point.leafName) - 0.5;
+    }
+    const depth = this.points.reduce((deepest, { x }) => Math.max(deepest, x), 0) || 1;
+    const lastChildren = new Map<Point, Point>();
+    for (const point of this.points.toReversed()) {
+      point.x /= depth;
+      if (!point.parent) break;
+      if (!lastChildren.has(point.parent)) lastChildren.set(point.parent, point);
+      point.parent.y = (point.y + lastChildren.get(point.parent)!.y) / 2;
+    }
+  }
+
+  /** The branches that pass through some rows. */
+  draw(top: number, rowCount: number): SVGElement {
+    const within = (y: number): number => Math.min(Math.max(y - top, -1), rowCount + 1);
+    let [branches, leaders] = ['', ''];
+    for (const { x, y, parent, leafName } of this.points) {
+      if (!parent || Math.max(y, parent.y) < top || Math.min(y, parent.y) > top + rowCount) continue;
+      branches += `M${parent.x} ${within(parent.y)}V${within(y)}H${x}`;
+      if (leafName !== undefined) leaders += `M${x} ${within(y)}H1`;
+    }
+    return picture([0, 0, 1, rowCount], { leaders, branches });
+  }
+}

@@ -1,0 +1,22 @@
+import { onTestFinished } from 'vitest';
+import { needCommand } from './needs.js';
+
+/** A name that runs a script, or ends one, wherever it is taken for HTML. */
+export const MARKUP = '<img/src=x/onerror=alert(1)>&amp;<!--<script></script>';
+
+/** A page in Chromium, and a list that gathers its errors, its dialogs and its requests for other files. */
+export async function browse(context, options) {
+  const executablePath = needCommand(context, 'chromium');
+  const { chromium } = await import('playwright-core');
+  const browser = await chromium.launch({ executablePath });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage(options);
+  const troubles = [];
+  page.on('pageerror', (error) => troubles.push(error.message));
+  page.on('dialog', (dialog) => troubles.push(dialog.message()));
+  page.on('console', (message) => /^(error|warning)$/.test(message.type()) && troubles.push(message.text()));
+  page.on('request', (request) => {
+    if (!request.isNavigationRequest() && !request.url().startsWith('blob:')) troubles.push(request.url());
+  });
+  return { page, troubles, texts: (selector) => page.locator(selector).allTextContents() };
+}

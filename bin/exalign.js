@@ -1,7 +1,3 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
-
-// An import would first scan the whole bundle for its exports.
-const { main } = createRequire(import.meta.url)('../dist/command.cjs');
-
-await main(process.argv);
+// CommonJS, by the package.json beside it, since Node's loader of ES modules is slower to start.
+require('../dist/command/launch.cjs').main(process.argv);

@@ -4,11 +4,12 @@ import { registerAlign } from './align.js';
 import { registerBatch } from './batch.js';
 import { registerScore } from './score.js';
 import { registerSolve } from './solve.js';
+import { registerWeb } from './web.js';
 import { registerWorker } from './worker.js';
 import { endQuietlyOnClosedPipe, reportFailure } from './exit.js';
 
 /** Every run loads every command's module, so each imports its heavy parts inside its action. */
-const COMMANDS = [registerAlign, registerScore, registerBatch, registerSolve, registerWorker];
+const COMMANDS = [registerAlign, registerScore, registerBatch, registerWeb, registerSolve, registerWorker];
 
 const EXAMPLES = `
 Examples:

@@ -1,0 +1,60 @@
+// The script of index.html.
+import type { SequenceType } from '../sequence.js';
+import { Aligner } from './aligner.js';
+import { BUILT } from './built.js';
+import { byId, say } from './elements.js';
+import { InputBox } from './input-box.js';
+import type { Job } from './job.js';
+import { ProgressView } from './progress-view.js';
+import { chosenFormat, ResultView } from './result-view.js';
+
+const aligner = new Aligner();
+const input = new InputBox();
+const progress = new ProgressView();
+const results = new ResultView();
+const stopButton = byId<HTMLButtonElement>('stop');
+
+function chosenOptions(): Job['options'] {
+  const choice = (id: string): string | undefined => byId<HTMLSelectElement>(id).value || undefined;
+  return {
+    preset: choice('preset'),
+    type: choice('type') as SequenceType | undefined,
+    prove: byId<HTMLInputElement>('prove').checked || undefined,
+  };
+}
+
+function setRunning(isRunning: boolean): void {
+  byId<HTMLFieldSetElement>('settings').disabled = byId<HTMLButtonElement>('align').disabled = isRunning;
+  Object.assign(stopButton, { hidden: !isRunning, disabled: false });
+  if (isRunning) stopButton.focus();
+}
+
+async function run(): Promise<void> {
+  input.showError('');
+  results.hide();
+  setRunning(true);
+  progress.start();
+  try {
+    const job = { ...(await input.read()), options: chosenOptions(), format: chosenFormat() };
+    const outcome = await aligner.align(job, (update) => progress.record(update));
+    setRunning(false);
+    progress.finish({ ...outcome.result, stage: '' });
+    results.show(job, outcome);
+  } catch (error) {
+    const { message } = error as Error;
+    setRunning(false);
+    progress.finish();
+    input.showError(message);
+    input.pointAtCause(message);
+  }
+}
+
+byId('form').onsubmit = (event) => {
+  event.preventDefault();
+  void run();
+};
+stopButton.onclick = () => {
+  stopButton.disabled = true;
+  aligner.stop();
+};
+say('version', BUILT.version);

@@ -1,0 +1,54 @@
+import { EXTENSIONS, type OutputFormat } from '../formats/names.js';
+import { formatAlignment } from '../formats/write.js';
+import { element } from '../report/dom.js';
+import { describeFamily } from '../report/verdict.js';
+import { Viewer } from '../report/viewer/viewer.js';
+import { byId, say } from './elements.js';
+import type { Job, Outcome } from './job.js';
+import { plainVerdict } from './plain-verdict.js';
+
+export const chosenFormat = (): OutputFormat => byId<HTMLSelectElement>('format').value as OutputFormat;
+
+/** The verdict, the alignment and the buttons that save it. */
+export class ResultView {
+  private viewer?: Viewer;
+
+  hide(): void {
+    byId('result').hidden = true;
+    this.viewer?.remove();
+  }
+
+  show(job: Job, { result, warnings }: Outcome): void {
+    const { alignment, type, scoring, seconds } = result;
+    const { headline, meaning } = plainVerdict(result, job.options.prove);
+    const size = `${describeFamily(alignment.length, type)}, ${alignment[0].letters.length} columns`;
+    byId('result').hidden = false;
+    say('verdict', headline);
+    say('meaning', meaning);
+    say('figures', `${size}, ${seconds.toFixed(1)} s. Score ${result.score} under ${scoring}.`);
+    say('warnings', warnings.join('\n'));
+    this.viewer = new Viewer(byId('alignment'), { rows: alignment, type });
+
+    const stem = job.source.replace(/(?<=.)(\.\w+)?(\.gz)?$/i, '');
+    byId('download').onclick = () => {
+      const format = chosenFormat();
+      try {
+        save(`${stem}-aligned${EXTENSIONS[format]}`, formatAlignment(alignment, { format, type }));
+        say('warnings', warnings.join('\n'));
+      } catch (error) {
+        say('warnings', (error as Error).message);
+      }
+    };
+    byId('verdict').focus({ preventScroll: true });
+    byId('result').scrollIntoView({ block: 'nearest' });
+  }
+}
+
+/** Long enough for a browser that asks where to save. */
+const LINK_LIFE_MILLISECONDS = 600_000;
+
+function save(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
+  element('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), LINK_LIFE_MILLISECONDS);
+}

@@ -1,5 +1,6 @@
 export { InputError } from './errors.js';
 export type { OutputFormat } from './formats/names.js';
+export { formatNewick, parseNewick, type NewickNode } from './formats/newick.js';
 export { parseAlignment, parseSequences, readAlignment, readSequences } from './formats/read.js';
 export type { ReadAlignmentOptions, ReadOptions } from './formats/read.js';
 export { formatAlignment, type FormatOptions } from './formats/write.js';

@@ -1,5 +1,5 @@
 import { readSequences, sourceOf } from '../formats/read.js';
-import { checkWritable } from '../formats/write.js';
+import { checkNames } from '../formats/write.js';
 import { describeFamily, verdict } from '../report/verdict.js';
 import { outputFormat, scoringOptions, type AlignmentFlags } from './alignment-options.js';
 import { tell } from './exit.js';
@@ -16,7 +16,7 @@ export async function runAlign(input: string, flags: AlignFlags): Promise<void> 
   checkOutputs([flags.output, flags.stats, flags.report], [input, flags.matrix]);
   const sequences = await readSequences(input, { onWarning: (message) => tell(flags, message) });
   checkOneType(input, sequences, flags);
-  checkWritable(sequences, outputFormat(flags));
+  checkNames(sequences, outputFormat(flags));
 
   const { result, history, exitCode } = await alignWatched(sequences, flags);
   const { alignment, ...figures } = result;

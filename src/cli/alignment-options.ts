@@ -18,7 +18,11 @@ const parseType = parseChoice({ protein: 'protein', dna: 'dna', rna: 'dna' });
 
 export function addAlignmentOptions(command: Command): Command {
   command
-    .option('-f, --format <name>', 'fasta (default), clustal, msf, stockholm or phylip', parseFormat)
+    .option(
+      '-f, --format <name>',
+      'fasta (default), clustal, msf, stockholm, phylip, nexus, a2m or a3m',
+      parseFormat,
+    )
     .optionsGroup('Scoring:')
     .option('--preset <name>', 'pam250 (protein default), blosum62, accurate, paper or dna')
     .option('--matrix <name|file>', 'substitution matrix, built in or a file in NCBI layout')
@@ -62,6 +66,6 @@ export function alignOptions(flags: AlignmentFlags): AlignOptions {
 
 /** The format follows -f, else the extension of -o, else it is FASTA. */
 export function outputFormat({ format, output = '' }: AlignmentFlags): OutputFormat {
-  const extension = extname(output).slice(1).toLowerCase();
+  const extension = extname(output.replace(/\.gz$/i, '')).slice(1).toLowerCase();
   return format ?? (Object.hasOwn(FORMAT_ALIASES, extension) ? FORMAT_ALIASES[extension] : 'fasta');
 }

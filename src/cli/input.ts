@@ -10,7 +10,7 @@ export function checkOneType(path: string, sequences: readonly Sequence[], { typ
     if (type === undefined) detectType(sequences);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const line = lineOf(error.cause as Sequence);
+    const line = lineOf(error.cause as Sequence, sequences);
     throw new InputError(`${sourceOf(path)}, line ${line}: ${error.message}`);
   }
 }

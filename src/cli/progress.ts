@@ -1,3 +1,5 @@
+import { isTerminal, STANDARD_ERROR } from './streams.js';
+
 export interface ProgressBar {
   /** `fraction` runs from 0 to 1. */
   update(fraction: number, text: string): void;
@@ -9,7 +11,7 @@ const HIDDEN: ProgressBar = { update: () => {}, stop: () => {} };
 
 /** A bar on standard error if that is a terminal, and nothing otherwise. */
 export async function startProgress(flags: { quiet?: boolean }): Promise<ProgressBar> {
-  if (flags.quiet || !process.stderr.isTTY || process.env.TERM === 'dumb') return HIDDEN;
+  if (flags.quiet || !isTerminal(STANDARD_ERROR)) return HIDDEN;
   const { SingleBar, Presets } = await import('cli-progress');
   // Lines are cut to the terminal's width rather than unwrapped, which a killed run could not undo.
   const bar = new SingleBar(

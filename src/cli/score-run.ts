@@ -1,9 +1,9 @@
 import { InputError } from '../errors.js';
 import { readAlignment, sourceOf } from '../formats/read.js';
-import { checkWritable } from '../formats/write.js';
+import { checkNames } from '../formats/write.js';
 import { score, type ScoreResult } from '../msa/score.js';
 import { certificate, describeFamily } from '../report/verdict.js';
-import { GAP, type Sequence } from '../sequence.js';
+import { withoutGaps } from '../sequence.js';
 import type { AlignFlags } from './align-run.js';
 import { outputFormat, scoringOptions } from './alignment-options.js';
 import { tell } from './exit.js';
@@ -25,7 +25,7 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
   const onWarning = (message: string): void => tell(flags, message);
   const rows = await readAlignment(input, { onWarning });
   checkOneType(input, rows, flags);
-  checkWritable(rows, outputFormat(flags));
+  checkNames(rows, outputFormat(flags));
   const reference =
     flags.reference === undefined
       ? undefined
@@ -50,10 +50,6 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
   }
   tell(flags, `${describeFamily(rows.length, given.type)}; ${given.scoring}: ${verdict}`);
   process.exitCode = run?.exitCode;
-}
-
-function withoutGaps(row: Sequence): Sequence {
-  return { ...row, letters: row.letters.replaceAll(GAP, '') };
 }
 
 /** `score` and `status` speak of the given alignment, `bestScore` and `bestStatus` of the one found. */

@@ -1,5 +1,5 @@
 // The steps that `align` and `score --certify` share.
-import { formatInStyle } from '../formats/write.js';
+import { formatInPieces } from '../formats/write.js';
 import { align } from '../msa/align.js';
 import type { AlignProgress, AlignResult } from '../msa/options.js';
 import { History, type Moment } from '../report/history.js';
@@ -9,9 +9,10 @@ import { alignOptions, outputFormat, type AlignmentFlags } from './alignment-opt
 import { EXIT } from './exit.js';
 import { interruptSignal } from './interrupt.js';
 import type { CommonFlags } from './options.js';
-import { isPath, writeOutput } from './output.js';
+import { isPath, writeResult } from './output.js';
 import { startProgress } from './progress.js';
 import { withExecutor } from './queue.js';
+import { isTerminal, STANDARD_OUTPUT } from './streams.js';
 
 export interface WatchedRun {
   result: AlignResult;
@@ -51,8 +52,7 @@ export async function alignWatched(
 }
 
 export async function writeAlignment({ alignment, type }: AlignResult, flags: AlignmentFlags): Promise<void> {
-  const { NO_COLOR, TERM } = process.env;
-  const inColour = !isPath(flags.output) && process.stdout.isTTY && !NO_COLOR && TERM !== 'dumb';
+  const inColour = !isPath(flags.output) && !process.env.NO_COLOR && isTerminal(STANDARD_OUTPUT);
   const paint = inColour ? await painterFor(type) : (residues: string) => residues;
-  writeOutput(flags.output, formatInStyle(alignment, outputFormat(flags), { type, paint }));
+  writeResult(flags.output, () => formatInPieces(alignment, outputFormat(flags), { type, paint }));
 }

@@ -1,9 +1,9 @@
 import { SaxesParser } from 'saxes';
 import { append, checkCount, type Contents, type Entry } from './entries.js';
-import { FormatError, linesOf } from './lines.js';
+import { FormatError, linesOf, type Text } from './lines.js';
 
 /** The MACSIM files of BAliBASE 3. Their column score "coreblock" is 1 in core columns. */
-export function readBalibaseXml(xml: string): Contents {
+export function readBalibaseXml(xml: Text): Contents {
   const parser = new SaxesParser();
   const entries: Entry[] = [];
   let core: boolean[] | undefined;
@@ -27,14 +27,15 @@ export function readBalibaseXml(xml: string): Contents {
     if (name === 'sequence') open = undefined;
     if (name === 'seq-name' && open) open.name = text.trim().replace(/\s+/g, '_');
     if (name === 'seq-data' && open) {
-      for (const line of linesOf(text)) append(open, { ...line, number: textLine + line.number - 1 });
+      for (const line of linesOf([text])) append(open, { ...line, number: textLine + line.number - 1 });
     }
     if (name === 'colsco-name') scoreName = text.trim();
     if (name === 'colsco-data' && scoreName === 'coreblock') {
       core = Array.from(text.matchAll(/\S+/g), ([value]) => Number(value) === 1);
     }
   });
-  parser.write(xml.trimStart()).close();
+  xml.forEach((piece, i) => parser.write(i === 0 ? piece.trimStart() : piece));
+  parser.close();
   if (entries.length === 0) throw new FormatError('this XML file is not a BAliBASE alignment');
   return { entries, core, omitsEndGaps: true };
 }

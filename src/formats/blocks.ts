@@ -1,5 +1,5 @@
 // Clustal, MSF and Stockholm lay an alignment out in blocks, in which each row starts with its name.
-import type { Sequence, SequenceType } from '../sequence.js';
+import type { SequenceType } from '../sequence.js';
 import { append, checkCount, duplicateName, type Entry } from './entries.js';
 import { FormatError, quote, splitFirstWord, type Line } from './lines.js';
 
@@ -38,10 +38,14 @@ export interface Style {
   type: SequenceType;
   /** Colours a run of residues. */
   paint: (residues: string) => string;
+  /** Residues to a line, in FASTA and Clustal. */
+  lineWidth?: number;
+  /** By column, from 0 to 1. */
+  confidence?: ArrayLike<number>;
 }
 
 /** The names, padded so that all residues start in one column. */
-export function labelsOf(rows: readonly Sequence[], spaces: number, leastWidth = 0): string[] {
+export function labelsOf(rows: readonly { name: string }[], spaces: number, leastWidth = 0): string[] {
   const lengths = rows.map(({ name }) => [...name].length);
   const width = lengths.reduce((widest, length) => Math.max(widest, length + spaces), leastWidth);
   return rows.map(({ name }, i) => name + ' '.repeat(width - lengths[i]));

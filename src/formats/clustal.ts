@@ -1,16 +1,16 @@
 import type { Sequence } from '../sequence.js';
 import { VERSION } from '../version.js';
-import { BlockReader, labelsOf, piecesOf, type Style } from './blocks.js';
+import { BlockReader, labelsOf, type Style } from './blocks.js';
 import { conservationMarks } from './conservation.js';
 import { checkEqualLengths, type Contents } from './entries.js';
-import { isRemark, linesOf } from './lines.js';
+import { isRemark, linesOf, type Text } from './lines.js';
 
 const BLOCK_WIDTH = 60;
 
 export const CLUSTAL_HEADER =
   /^(CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|T-COFFEE|Kalign)|multiple (sequence )?alignment|Clustal ?W? format/i;
 
-export function readClustal(text: string): Contents {
+export function readClustal(text: Text): Contents {
   const blocks = new BlockReader();
   let header: string | undefined;
   let hasMore = false;
@@ -34,15 +34,17 @@ function isHeader(text: string, earlier: string | undefined): boolean {
   return /^CLUSTAL\s/.test(text) || (CLUSTAL_HEADER.test(text) && !/^\S+\s+\S+(\s+\d+)?$/.test(text));
 }
 
-export function writeClustal(rows: readonly Sequence[], { type, paint }: Style): string[] {
+export function* writeClustal(rows: readonly Sequence[], style: Style): Generator<string> {
+  const { type, paint, lineWidth = BLOCK_WIDTH } = style;
   const labels = labelsOf(rows, 6);
   const margin = ' '.repeat([...labels[0]].length);
-  const pieces = rows.map(({ letters }) => piecesOf(letters, BLOCK_WIDTH));
-  // Biopython needs the marks at full width, trailing spaces included.
-  const blocks = piecesOf(conservationMarks(rows, type), BLOCK_WIDTH).flatMap((marks, block) => [
-    '',
-    ...labels.map((label, i) => label + paint(pieces[i][block])),
-    margin + marks,
-  ]);
-  return [`CLUSTAL multiple sequence alignment by exalign ${VERSION}`, '', ...blocks];
+  const marks = conservationMarks(rows, type);
+  yield `CLUSTAL multiple sequence alignment by exalign ${VERSION}\n`;
+  for (let start = 0; start < marks.length; start += lineWidth) {
+    yield '';
+    for (const [i, { letters }] of rows.entries())
+      yield labels[i] + paint(letters.slice(start, start + lineWidth));
+    // Biopython needs the marks at full width, trailing spaces included.
+    yield margin + marks.slice(start, start + lineWidth);
+  }
 }

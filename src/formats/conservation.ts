@@ -6,11 +6,10 @@ const WEAK_GROUPS = 'CSA ATV SAG STNK STPA SGND SNDEQK NDEQHK NEQHRK FVLIM HFY'.
 
 /** One mark a column: `*` identical, `:` strongly similar, `.` weakly similar, or a space. */
 export function conservationMarks(rows: readonly Sequence[], type: SequenceType): string {
-  const upperCased = rows.map(({ letters }) => letters.toUpperCase());
-  return Array.from(upperCased[0], (_, column) => {
-    const letters = [...new Set(upperCased.map((row) => row[column]))];
+  return Array.from(rows[0].letters, (_, column) => {
+    if (rows.some(({ letters }) => letters[column] === GAP)) return ' ';
+    const letters = [...new Set(rows.map((row) => row.letters[column].toUpperCase()))];
     const holdsAll = (group: string): boolean => letters.every((letter) => group.includes(letter));
-    if (letters.includes(GAP)) return ' ';
     if (letters.length === 1) return '*';
     if (type === 'dna') return ' ';
     if (STRONG_GROUPS.some(holdsAll)) return ':';

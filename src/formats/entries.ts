@@ -1,5 +1,5 @@
 // What every reader shares: the rules for names and residues.
-import { GAP, type Sequence } from '../sequence.js';
+import { GAP, headerOf, NOT_IN_A_ROW, type Sequence } from '../sequence.js';
 import { MAX_LENGTH, MAX_SEQUENCES } from './limits.js';
 import { FormatError, quote, splitFirstWord, type Line } from './lines.js';
 
@@ -16,23 +16,27 @@ export interface Contents {
   omitsEndGaps?: boolean;
   /** The file goes on with further alignments. */
   hasMore?: boolean;
+  /** The names of records that hold no sequence, and were left out. */
+  skipped?: string[];
+  /** A row may lack the gaps that face other rows' lower-case insertions, as in A3M. */
+  mayOmitInsertGaps?: boolean;
 }
 
 const POSITION_NUMBERS = /(?<!\S)\d+(?!\S)/g;
-const STRAY = /[^A-Za-z*.~\s-]/u;
+const STRAY = /[^A-Za-z*?!.~\s-]/u;
 
 /** Starts the entry of a header such as "name and its description". */
 export function entryOfHeader(header: string, line: number): Entry {
   const [name, description] = splitFirstWord(header.trim());
-  return { name, ...(description && { description }), letters: '', line };
+  return { name, description, letters: '', line };
 }
 
 /** Letters and gaps, without spaces and position numbers. */
-export function residuesOf({ number, text }: Line, hint = ''): string {
-  if (/^[A-Za-z*-]*$/.test(text)) return text;
+export function residuesOf({ number, text }: Line, hint = () => ''): string {
+  if (!NOT_IN_A_ROW.test(text)) return text;
   const unnumbered = text.replace(POSITION_NUMBERS, '');
   const stray = STRAY.exec(unnumbered)?.[0];
-  if (stray) throw new FormatError(`stray character ${describe(stray)} in ${quote(text)}${hint}`, number);
+  if (stray) throw new FormatError(`stray character ${describe(stray)} in ${quote(text)}${hint()}`, number);
   // Unlike a replacement, a join gives one flat string: a row with many dots would take 30 times the memory.
   return unnumbered.split(/\s+/).join('').split(/[.~]/).join(GAP);
 }
@@ -63,16 +67,23 @@ export function duplicateName(name: string, first: number, again: number): Forma
   return new FormatError(`duplicate name ${quote(name)}, first used on line ${first}`, again);
 }
 
-export function checkEntries(entries: readonly Entry[]): void {
+/** Records may share a name, as "Homo sapiens" and "Homo erectus" do, but not their whole header. */
+export function checkEntries(entries: readonly Entry[], isLenient = false): void {
   if (entries.length === 0) throw new FormatError('the file is empty of sequences');
   const firstLines = new Map<string, number>();
-  for (const { name, letters, line } of entries) {
+  const mayRepeat = new Set(entries.map(({ name }) => name)).size < entries.length;
+  for (const entry of entries) {
+    const { name, letters, line } = entry;
     if (name === '') throw new FormatError('a sequence has no name', line);
     const control = /\p{Cc}/u.exec(name)?.[0];
     if (control) throw new FormatError(`stray character ${describe(control)} in a name`, line);
-    if (firstLines.has(name)) throw duplicateName(name, firstLines.get(name)!, line);
-    if (!/[a-z]/i.test(letters)) throw new FormatError(`the sequence ${quote(name)} is empty`, line);
-    firstLines.set(name, line);
+    if (isLenient) continue;
+    if (mayRepeat) {
+      const header = headerOf(entry);
+      if (firstLines.has(header)) throw duplicateName(header, firstLines.get(header)!, line);
+      firstLines.set(header, line);
+    }
+    if (!/[a-z?]/i.test(letters)) throw new FormatError(`the sequence ${quote(name)} is empty`, line);
   }
 }
 

@@ -1,55 +1,69 @@
-import type { Sequence } from '../sequence.js';
+import { headerOf, type Sequence } from '../sequence.js';
+import { ANNOTATION_NAME } from './a3m.js';
 import { parseCleanFasta } from './biojs.js';
-import { piecesOf, type Style } from './blocks.js';
+import type { Style } from './blocks.js';
 import { checkCount, checkLength, entryOfHeader, residuesOf, type Contents, type Entry } from './entries.js';
-import { FormatError, linesOf, quote, type Line } from './lines.js';
+import { FormatError, LineReader, quote, type Line, type Text } from './lines.js';
 
 const LINE_WIDTH = 60;
 const COMMENT = /^[;#]/;
 
+/** Nearly every record is so: lines of residues in one case, up to the next header. They need no more checks. */
+const PLAIN_RESIDUES = /(?:[A-Z*\n-]*|[a-z*\n-]*)\n(?=>)/y;
+
 /**
- * The BioJS parser rewrites names and accepts any residue. So it gets checked lines with numbers for
- * headers, and the real headers are put back afterwards. `marker` starts a header.
+ * The BioJS parser rewrites names and accepts any residue. So it gets checked lines under blank headers, and
+ * the real headers are kept apart. `marker` starts a header.
  */
-export function readFasta(text: string, marker = '>'): Contents {
-  const headers = checkedHeaders(text, marker);
-  checkLostMarkers(text, marker);
-  const clean: string[] = [];
-  let count = 0;
-  for (const line of linesOf(text)) {
-    if (line.text.startsWith(marker)) clean.push(`>${count++}`);
-    else if (count > 0 && !COMMENT.test(line.text)) clean.push(residuesOf(line));
+export function readFasta(text: Text, marker = '>'): Contents {
+  const lines = new LineReader(text);
+  const entries: Entry[] = [];
+  const skipped: string[] = [];
+  let line = skipTitle(lines, marker);
+  while (line) {
+    const entry = entryOfHeader(line.text.slice(1), line.number);
+    const plain = lines.takeJoined(PLAIN_RESIDUES);
+    const body: Line[] = [];
+    while ((line = lines.next()) && !line.text.startsWith(marker)) {
+      if (!COMMENT.test(line.text)) body.push(line);
+    }
+    if (ANNOTATION_NAME.test(entry.name)) {
+      skipped.push(entry.name);
+      continue;
+    }
+    const residues = checkedResidues(body, entry, marker);
+    entry.letters = parseCleanFasta(['>', (plain ?? '') + residues])[0].seq;
+    checkLength(entry.letters.length, entry);
+    checkCount(entries.push(entry), entry.line);
   }
-  return { entries: parseCleanFasta(clean).map(({ name, seq }) => ({ ...headers[+name], letters: seq })) };
+  return { entries, skipped, mayOmitInsertGaps: true };
 }
 
 /** BAliBASE 1 keeps unaligned sequences as FASTA with `#` for `>`. */
-export function readBalibaseSequences(text: string): Contents {
+export function readBalibaseSequences(text: Text): Contents {
   return readFasta(text, '#');
 }
 
-/** Checks every line but keeps no residues, so that refusing a large file takes little memory. */
-function checkedHeaders(text: string, marker: string): Entry[] {
-  const headers: Entry[] = [];
-  let title: Line | undefined;
-  let length = 0;
-  for (const line of linesOf(text)) {
-    const header = headers.at(-1);
-    if (line.text.startsWith(marker)) {
-      checkCount(headers.push(entryOfHeader(line.text.slice(1), line.number)), line.number);
-      length = 0;
-    } else if (COMMENT.test(line.text)) {
-      continue;
-    } else if (!header) {
-      checkTitle(line, marker, title);
-      title = line;
-    } else {
-      checkLength(line.text.length / 2, header);
-      const hint = line.text.includes(marker) ? '; is a line break missing?' : lostMarkerHint(line, marker);
-      checkLength((length += residuesOf(line, hint).length), header);
-    }
+/** Returns the first header. */
+function skipTitle(lines: LineReader, marker: string): Line | undefined {
+  let line, title;
+  while ((line = lines.next()) && !line.text.startsWith(marker)) {
+    if (COMMENT.test(line.text)) continue;
+    checkTitle(line, marker, title);
+    title = line;
   }
-  return headers;
+  return line;
+}
+
+function checkedResidues(body: readonly Line[], entry: Entry, marker: string): string {
+  const residues = body.map((line) => {
+    checkLength(line.text.length / 2, entry);
+    return residuesOf(line, () =>
+      line.text.includes(marker) ? '; is a line break missing?' : lostMarkerHint(line, marker),
+    );
+  });
+  checkLostMarkers(body, marker);
+  return residues.join('');
 }
 
 function lostMarkerHint({ text }: Line, marker: string): string {
@@ -67,28 +81,29 @@ export function checkTitle({ number, text }: Line, marker: string, previous?: Li
 }
 
 /** A name of letters alone passes for residues. It shows as an odd lower-case line amid upper-case ones. */
-function checkLostMarkers(text: string, marker: string): void {
-  const isUpperCase = (line: string): boolean => /^[A-Z*.~\d\s-]+$/.test(line);
-  let [before, middle] = ['', ''];
-  let middleNumber = 0;
-  let inRecords = false;
-  for (const { number, text: after } of linesOf(text)) {
-    inRecords ||= after.startsWith(marker);
-    if (!inRecords || (COMMENT.test(after) && !after.startsWith(marker))) continue;
-    const isOdd = middle.length !== before.length && middle.length !== after.length;
-    if (isOdd && !middle.startsWith(marker) && /[a-z]/.test(middle) && [before, after].every(isUpperCase)) {
+function checkLostMarkers(body: readonly Line[], marker: string): void {
+  const isUpperCase = ({ text }: Line): boolean => /^[A-Z*.~\d\s-]+$/.test(text);
+  for (let i = 1; i + 1 < body.length; i++) {
+    const [before, { text, number }, after] = [body[i - 1], body[i], body[i + 1]];
+    const isOdd = text.length !== before.text.length && text.length !== after.text.length;
+    if (isOdd && /[a-z]/.test(text) && isUpperCase(before) && isUpperCase(after)) {
       throw new FormatError(
-        `${quote(middle)} looks like a name that lost its '${marker}'; if it is residues, join it to the line above`,
-        middleNumber,
+        `${quote(text)} looks like a name that lost its '${marker}'; if it is residues, join it to the line above`,
+        number,
       );
     }
-    [before, middle, middleNumber] = [middle, after, number];
   }
 }
 
-export function writeFasta(rows: readonly Sequence[], { paint }: Style): string[] {
-  return rows.flatMap(({ name, description, letters }) => [
-    description ? `>${name} ${description}` : `>${name}`,
-    ...piecesOf(letters, LINE_WIDTH).map(paint),
-  ]);
+export function* writeFasta(
+  rows: Iterable<Sequence>,
+  { paint, lineWidth = LINE_WIDTH }: Style,
+): Generator<string> {
+  for (const row of rows) {
+    let record = `>${headerOf(row)}`;
+    for (let start = 0; start < row.letters.length; start += lineWidth) {
+      record += `\n${paint(row.letters.slice(start, start + lineWidth))}`;
+    }
+    yield record;
+  }
 }

@@ -1,14 +1,14 @@
 import { GAP, type Sequence } from '../sequence.js';
 import { BlockReader, labelsOf, piecesOf, type Style } from './blocks.js';
 import { checkCount, duplicateName, type Contents, type Entry } from './entries.js';
-import { FormatError, isRemark, linesOf, quote, splitFirstWord } from './lines.js';
+import { FormatError, isRemark, linesOf, quote, splitFirstWord, type Text } from './lines.js';
 
 /** Biopython reads no other width. */
 const BLOCK_WIDTH = 50;
 const GROUP_WIDTH = 10;
 const CHECKSUM_MODULUS = 10_000;
 
-export function readMsf(text: string): Contents {
+export function readMsf(text: Text): Contents {
   const blocks = new BlockReader();
   const statedLengths = new Map<Entry, number>();
   let statedWidth = Infinity;
@@ -58,26 +58,23 @@ function checksum(row: string): number {
   return sum % CHECKSUM_MODULUS;
 }
 
-export function writeMsf(rows: readonly Sequence[], { type, paint }: Style): string[] {
+export function* writeMsf(rows: readonly Sequence[], { type, paint }: Style): Generator<string> {
   const labels = labelsOf(rows, 2);
-  const dotted = rows.map(({ letters }) => letters.replaceAll(GAP, '.'));
-  const checksums = dotted.map(checksum);
+  const dotted = (letters: string): string => letters.replaceAll(GAP, '.');
+  const checksums = rows.map(({ letters }) => checksum(dotted(letters)));
   const total = checksums.reduce((sum, each) => sum + each) % CHECKSUM_MODULUS;
-  const width = dotted[0].length;
-  const pieces = dotted.map((row) => piecesOf(row, BLOCK_WIDTH));
-  // seqret, Biopython and ClustalW each depend on one of these blank lines, the last included.
-  return [
-    `!!${type === 'dna' ? 'NA' : 'AA'}_MULTIPLE_ALIGNMENT 1.0`,
-    '',
-    ` exalign.msf  MSF: ${width}  Type: ${type === 'dna' ? 'N' : 'P'}  Check: ${total}  ..`,
-    '',
-    ...labels.map((label, i) => ` Name: ${label}Len: ${width}  Check: ${checksums[i]}  Weight: 1.00`),
-    '',
-    '//',
-    '',
-    ...pieces[0].flatMap((_, block) => [
-      ...labels.map((label, i) => label + piecesOf(pieces[i][block], GROUP_WIDTH).map(paint).join(' ')),
-      '',
-    ]),
-  ];
+  const width = rows[0].letters.length;
+  // seqret, Biopython and ClustalW each depend on one of the blank lines, the last included.
+  yield `!!${type === 'dna' ? 'NA' : 'AA'}_MULTIPLE_ALIGNMENT 1.0\n`;
+  yield ` exalign.msf  MSF: ${width}  Type: ${type === 'dna' ? 'N' : 'P'}  Check: ${total}  ..\n`;
+  for (const [i, label] of labels.entries())
+    yield ` Name: ${label}Len: ${width}  Check: ${checksums[i]}  Weight: 1.00`;
+  yield '\n//\n';
+  for (let start = 0; start < width; start += BLOCK_WIDTH) {
+    for (const [i, { letters }] of rows.entries()) {
+      const groups = piecesOf(dotted(letters.slice(start, start + BLOCK_WIDTH)), GROUP_WIDTH);
+      yield labels[i] + groups.map(paint).join(' ');
+    }
+    yield '';
+  }
 }

@@ -1,4 +1,4 @@
-export type OutputFormat = 'fasta' | 'clustal' | 'msf' | 'stockholm' | 'phylip';
+export type OutputFormat = 'fasta' | 'clustal' | 'msf' | 'stockholm' | 'phylip' | 'nexus' | 'a2m' | 'a3m';
 
 /** Every name and file extension by which an output format is known. */
 export const FORMAT_ALIASES: Readonly<Record<string, OutputFormat>> = {
@@ -17,6 +17,11 @@ export const FORMAT_ALIASES: Readonly<Record<string, OutputFormat>> = {
   stk: 'stockholm',
   phylip: 'phylip',
   phy: 'phylip',
+  nexus: 'nexus',
+  nex: 'nexus',
+  nxs: 'nexus',
+  a2m: 'a2m',
+  a3m: 'a3m',
 };
 
 export const EXTENSIONS: Readonly<Record<OutputFormat, string>> = {
@@ -25,4 +30,7 @@ export const EXTENSIONS: Readonly<Record<OutputFormat, string>> = {
   msf: '.msf',
   stockholm: '.sto',
   phylip: '.phy',
+  nexus: '.nex',
+  a2m: '.a2m',
+  a3m: '.a3m',
 };

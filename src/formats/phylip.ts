@@ -3,7 +3,7 @@ import type { Sequence } from '../sequence.js';
 import { labelsOf, type Style } from './blocks.js';
 import { append, checkCount, type Contents, type Entry } from './entries.js';
 import { MAX_LENGTH } from './limits.js';
-import { FormatError, isRemark, linesOf, quote, splitFirstWord, type Line } from './lines.js';
+import { FormatError, isRemark, linesOf, quote, splitFirstWord, type Line, type Text } from './lines.js';
 
 export const PHYLIP_HEADER = /^(\d+)\s+(\d+)(\s+[A-Z]{1,3})?$/;
 
@@ -21,7 +21,7 @@ type SplitName = (text: string) => [name: string, residues: string];
 
 const splitStrict: SplitName = (text) => [text.slice(0, STRICT_NAME_WIDTH), text.slice(STRICT_NAME_WIDTH)];
 
-export function readPhylip(text: string): Contents {
+export function readPhylip(text: Text): Contents {
   const matrix = matrixOf(text);
   const { count, lines, headerLine, hasMore } = matrix;
   const faults: FormatError[] = [];
@@ -45,7 +45,7 @@ export function readPhylip(text: string): Contents {
   return { entries, hasMore };
 }
 
-function matrixOf(text: string): Matrix {
+function matrixOf(text: Text): Matrix {
   let matrix: Matrix | undefined;
   for (const line of linesOf(text)) {
     const sizes = PHYLIP_HEADER.exec(line.text);
@@ -103,10 +103,8 @@ function readDialect(matrix: Matrix, isInterleaved: boolean, splitName: SplitNam
 }
 
 /** Relaxed PHYLIP. With names of up to ten characters it is strict PHYLIP as well. */
-export function writePhylip(rows: readonly Sequence[], { paint }: Style): string[] {
+export function* writePhylip(rows: readonly Sequence[], { paint }: Style): Generator<string> {
   const labels = labelsOf(rows, 1, STRICT_NAME_WIDTH);
-  return [
-    ` ${rows.length} ${rows[0].letters.length}`,
-    ...rows.map((row, i) => labels[i] + paint(row.letters)),
-  ];
+  yield ` ${rows.length} ${rows[0].letters.length}`;
+  for (const [i, { letters }] of rows.entries()) yield labels[i] + paint(letters);
 }

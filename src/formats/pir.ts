@@ -1,6 +1,6 @@
 import { append, checkCount, type Contents, type Entry } from './entries.js';
 import { checkTitle } from './fasta.js';
-import { FormatError, isRemark, linesOf, quote } from './lines.js';
+import { FormatError, isRemark, linesOf, quote, type Text } from './lines.js';
 
 export const PIR_HEADER = /^>(?:P1|F1|D[LC1]|R[LC]|N[13]|XX);/;
 
@@ -8,7 +8,7 @@ export const PIR_HEADER = /^>(?:P1|F1|D[LC1]|R[LC]|N[13]|XX);/;
 const PUNCTUATION = /[()=/,]/g;
 
 /** A record is `>P1;name`, one line of description that may be blank, and residues up to a `*`. */
-export function readPir(text: string): Contents {
+export function readPir(text: Text): Contents {
   const entries: Entry[] = [];
   let open: Entry | undefined;
   for (const line of linesOf(text)) {

@@ -1,7 +1,8 @@
 import { readPieces } from '#host';
 import { InputError } from '../errors.js';
 import { GAP, type Sequence } from '../sequence.js';
-import { decode, joinBytes, tooLarge } from './decode.js';
+import { restoreInsertGaps } from './a3m.js';
+import { checkSize, decode, joinBytes, tooLarge } from './decode.js';
 import { readerFor } from './detect.js';
 import { checkEntries, checkEqualLengths, type Contents, type Entry } from './entries.js';
 import { MAX_FILE_BYTES } from './limits.js';
@@ -12,6 +13,8 @@ export interface ReadOptions {
   source?: string;
   /** Hears of anything that was guessed or left unread, such as a second alignment. */
   onWarning?: (message: string) => void;
+  /** @internal Lets empty records and repeated headers through, as other aligners do. */
+  lenient?: boolean;
 }
 
 export interface ReadAlignmentOptions extends ReadOptions {
@@ -19,7 +22,7 @@ export interface ReadAlignmentOptions extends ReadOptions {
   markCore?: boolean;
 }
 
-const firstLines = new WeakMap<Sequence, number>();
+const firstLines = new WeakMap<readonly Sequence[], number[]>();
 
 /** Reads sequences in any supported format, without their gaps. The path `-` is standard input. */
 export async function readSequences(path: string, options: ReadOptions = {}): Promise<Sequence[]> {
@@ -38,10 +41,13 @@ export function parseSequences(content: string | Uint8Array, options: ReadOption
 }
 
 export function parseAlignment(content: string | Uint8Array, options: ReadAlignmentOptions = {}): Sequence[] {
-  return parse(content, options, ({ entries, core, omitsEndGaps }) => {
+  return parse(content, options, ({ entries, core, omitsEndGaps, mayOmitInsertGaps }) => {
+    if (mayOmitInsertGaps) restoreInsertGaps(entries);
+    // Only a lenient reading gets here with an empty record.
+    const filled = entries.filter(({ letters }) => letters !== '');
     const width = entries.reduce((widest, { letters }) => Math.max(widest, letters.length), 0);
-    if (!omitsEndGaps) checkEqualLengths(entries, 'this is not an alignment');
-    if (width * entries.length > MAX_FILE_BYTES) throw tooLarge(' once its rows are padded');
+    if (!omitsEndGaps) checkEqualLengths(filled, 'this is not an alignment');
+    checkSize(width * entries.length, ' once its rows are padded');
     return entries.map((entry) => {
       const row = entry.letters.padEnd(width, GAP);
       return sequenceOf(entry, options.markCore && core ? withCoreInUpperCase(row, core) : row);
@@ -49,9 +55,9 @@ export function parseAlignment(content: string | Uint8Array, options: ReadAlignm
   });
 }
 
-/** The line that names a sequence which one of these readers returned. */
-export function lineOf(sequence: Sequence): number | undefined {
-  return firstLines.get(sequence);
+/** The line that names one of the sequences which a reader returned. */
+export function lineOf(sequence: Sequence, among: readonly Sequence[]): number | undefined {
+  return firstLines.get(among)?.[among.indexOf(sequence)];
 }
 
 export function sourceOf(path: string): string {
@@ -60,34 +66,56 @@ export function sourceOf(path: string): string {
 
 function parse(
   content: string | Uint8Array,
-  { source = 'input', onWarning }: ReadOptions,
+  { source = 'input', onWarning, lenient }: ReadOptions,
   finish: (contents: Contents) => Sequence[],
 ): Sequence[] {
-  const warnings: string[] = [];
+  const warnings = new Set<string>();
   try {
-    const text = decode(content, (guess) => warnings.push(guess));
+    const text = decode(content, (guess) => warnings.add(guess));
     const contents = readerFor(text)(text);
-    checkEntries(contents.entries);
-    if (contents.hasMore) warnings.push('holds several alignments; only the first is read');
+    const { entries, hasMore, skipped } = contents;
+    checkEntries(entries, lenient);
+    if (hasMore) warnings.add('holds several alignments; only the first is read');
+    if (skipped?.length) warnings.add(`holds annotation, which is left out: ${skipped.join(', ')}`);
     const sequences = finish(contents);
     for (const warning of warnings) onWarning?.(`${source} ${warning}`);
-    sequences.forEach((sequence, i) => firstLines.set(sequence, contents.entries[i].line));
+    firstLines.set(
+      sequences,
+      entries.map(({ line }) => line),
+    );
     return sequences;
   } catch (error) {
-    if (!(error instanceof FormatError)) throw error;
-    throw new InputError(`${source}${error.line ? `, line ${error.line}` : ''}: ${error.message}`);
+    throw located(error, source);
   }
 }
 
-/** Stops just past the size limit, so an endless stream is refused too. */
+function located(error: unknown, source: string): unknown {
+  if (!(error instanceof FormatError)) return error;
+  return new InputError(`${source}${error.line ? `, line ${error.line}` : ''}: ${error.message}`);
+}
+
+/** Refuses a file that is too large before reading it, and an endless stream once it passes the limit. */
 export async function load(path: string): Promise<Uint8Array> {
   const pieces: Uint8Array[] = [];
   let length = 0;
-  for await (const piece of readPieces(path, () => {})) {
-    pieces.push(piece);
-    if ((length += piece.length) > MAX_FILE_BYTES) break;
+  try {
+    for await (const piece of readPieces(path, checkSize)) {
+      if ((length += piece.length) > MAX_FILE_BYTES) throw tooLarge();
+      pieces.push(piece);
+    }
+  } catch (error) {
+    throw located(error, sourceOf(path));
   }
   return joinBytes(pieces);
+}
+
+/** A small file that is no sequence file, such as a tree. */
+export async function readText(path: string): Promise<string> {
+  try {
+    return decode(await load(path), () => {}).join('');
+  } catch (error) {
+    throw located(error, sourceOf(path));
+  }
 }
 
 function sequenceOf({ name, description }: Entry, letters: string): Sequence {

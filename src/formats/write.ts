@@ -1,61 +1,107 @@
 import { InputError } from '../errors.js';
-import type { Sequence, SequenceType } from '../sequence.js';
+import { distinctNames, NOT_IN_A_ROW, type Sequence, type SequenceType } from '../sequence.js';
+import { markInsertions } from './a3m.js';
 import type { Style } from './blocks.js';
 import { writeClustal } from './clustal.js';
 import { writeFasta } from './fasta.js';
 import { quote } from './lines.js';
 import { writeMsf } from './msf.js';
 import type { OutputFormat } from './names.js';
+import { writeNexus } from './nexus.js';
 import { writePhylip } from './phylip.js';
 import { writeStockholm } from './stockholm.js';
 
-const WRITERS: Record<OutputFormat, (rows: readonly Sequence[], style: Style) => string[]> = {
+/** Each gives one or more lines at a time, without the last line break. */
+const WRITERS: Record<OutputFormat, (rows: readonly Sequence[], style: Style) => Iterable<string>> = {
   fasta: writeFasta,
   clustal: writeClustal,
   msf: writeMsf,
   stockholm: writeStockholm,
   phylip: writePhylip,
+  nexus: writeNexus,
+  a2m: (rows, style) => writeFasta(markInsertions(rows, '.'), style),
+  // Many readers of A3M take a record for two lines.
+  a3m: (rows, style) => writeFasta(markInsertions(rows, ''), { ...style, lineWidth: Infinity }),
 };
+
+/** In the others, a row starts with one bare word. */
+const TAKES_ANY_HEADER: readonly OutputFormat[] = ['fasta', 'a2m', 'a3m', 'nexus'];
+
+const PIECE_LENGTH = 1 << 18;
 
 export interface FormatOptions {
   /** FASTA by default. */
   format?: OutputFormat;
-  /** Sets MSF's header and Clustal's conservation marks. By default, rows of A, C, G, T, U and N are `dna`. */
+  /** For the headers of MSF and NEXUS, and Clustal's marks. By default, rows of A, C, G, T, U and N are `dna`. */
   type?: SequenceType;
+  /** Of each column, from 0 to 1. Stockholm holds it as PP lines; the other formats have no place for it. */
+  confidence?: ArrayLike<number>;
 }
 
 /** The text of an alignment file. FASTA also takes sequences that are not aligned. */
 export function formatAlignment(rows: readonly Sequence[], options: FormatOptions = {}): string {
-  const { format = 'fasta' } = options;
-  const type = options.type ?? (rows.some(({ letters }) => /[^ACGTUN-]/i.test(letters)) ? 'protein' : 'dna');
-  return formatInStyle(rows, format, { type, paint: (residues) => residues });
-}
-
-export function formatInStyle(rows: readonly Sequence[], format: OutputFormat, style: Style): string {
+  const { format = 'fasta', confidence } = options;
+  const type = options.type ?? (rows.some(({ letters }) => /[^ACGTUN?-]/i.test(letters)) ? 'protein' : 'dna');
   if (!Object.hasOwn(WRITERS, format)) {
     throw new InputError(`unknown format "${format}"; choose from ${Object.keys(WRITERS).join(', ')}`);
   }
   if (rows.length === 0) throw new InputError('there are no sequences to write');
-  if (format !== 'fasta' && rows.some(({ letters }) => letters.length !== rows[0].letters.length)) {
+  const width = rows[0].letters.length;
+  if (format !== 'fasta' && rows.some(({ letters }) => letters.length !== width)) {
     throw new InputError(`${format} needs rows of equal length`);
   }
+  if (
+    confidence &&
+    (confidence.length !== width || Array.from(confidence).some((p) => !(p >= 0 && p <= 1)))
+  ) {
+    throw new InputError(`confidence must be a number from 0 to 1 for each of the ${width} columns`);
+  }
   checkWritable(rows, format);
-  return `${WRITERS[format](rows, style).join('\n')}\n`;
+  return [...formatInPieces(rows, format, { type, confidence, paint: (residues) => residues })].join('');
+}
+
+/** The same text piece by piece, so that it may be larger than a string can be. The rows are not checked. */
+export function* formatInPieces(
+  rows: readonly Sequence[],
+  format: OutputFormat,
+  style: Style,
+): Generator<string> {
+  let piece = '';
+  for (const lines of WRITERS[format](rows, style)) {
+    piece += `${lines}\n`;
+    if (piece.length < PIECE_LENGTH) continue;
+    yield piece;
+    piece = '';
+  }
+  yield piece;
 }
 
 /** Refuses what readers of the format would silently drop or misread. */
 export function checkWritable(sequences: readonly Sequence[], format: OutputFormat): void {
-  const names = new Set<string>();
   for (const { name, description = '', letters } of sequences) {
-    const refuse = (cause: string): never => {
-      throw new InputError(`cannot write ${quote(name)} as ${format}: ${cause}`);
-    };
-    if (!/^\S+$/.test(name)) refuse('a name is one word');
-    if (names.has(name)) refuse('duplicate name');
-    if (/[\r\n]/.test(description)) refuse('a description is one line');
-    if (/[^A-Za-z*-]/.test(letters)) refuse("a row holds only letters, '*' and '-'");
-    if (format !== 'fasta' && /^([#;>]|\/\/)/.test(name))
-      refuse('its start reads as markup; rename it or use FASTA');
-    names.add(name);
+    if (!/^\S+$/.test(name)) throw unwritable(name, format, 'a name is one word');
+    if (/[\r\n]/.test(description)) throw unwritable(name, format, 'a description is one line');
+    if (NOT_IN_A_ROW.test(letters)) throw unwritable(name, format, "a row holds only letters and '*?!-'");
   }
+  checkNames(sequences, format);
+  if (TAKES_ANY_HEADER.includes(format)) checkDistinct(distinctNames(sequences), format);
+}
+
+/** All that a format can have against sequences that were read from a file. */
+export function checkNames(sequences: readonly Sequence[], format: OutputFormat): void {
+  if (TAKES_ANY_HEADER.includes(format)) return;
+  const names = sequences.map(({ name }) => name);
+  const markup = names.find((name) => /^([#;>]|\/\/)/.test(name));
+  if (markup) throw unwritable(markup, format, 'its start reads as markup; rename it or use FASTA');
+  checkDistinct(names, format, '; only the first word of a header is kept, so rename it or use FASTA');
+}
+
+function checkDistinct(names: readonly string[], format: OutputFormat, hint = ''): void {
+  const seen = new Set<string>();
+  const repeated = names.find((name) => seen.size === seen.add(name).size);
+  if (repeated) throw unwritable(repeated, format, `duplicate name${hint}`);
+}
+
+function unwritable(name: string, format: OutputFormat, cause: string): InputError {
+  return new InputError(`cannot write ${quote(name)} as ${format}: ${cause}`);
 }

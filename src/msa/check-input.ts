@@ -1,11 +1,11 @@
 import { InputError } from '../errors.js';
 import { algorithmNamed } from '../search/algorithms/registry.js';
 import { checkOptions } from '../search/check-options.js';
-import { GAP, type Sequence } from '../sequence.js';
+import { GAP, NOT_IN_A_ROW, type Sequence } from '../sequence.js';
 import { type AlignOptions, HEURISTICS } from './options.js';
 
 function checkLetters({ name, letters }: Sequence, what: string): void {
-  const stray = /[^A-Za-z*-]/.exec(letters)?.[0];
+  const stray = NOT_IN_A_ROW.exec(letters)?.[0];
   if (stray) throw new InputError(`stray character '${stray}' in "${name}" of the ${what}; a gap is '-'`);
 }
 

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { GAP, type Sequence } from '../sequence.js';
+import { distinctNames, GAP, headerOf, type Sequence } from '../sequence.js';
 import { compareLayouts, type Agreement } from './compare.js';
 import { layoutOfRows } from './layout.js';
 
@@ -8,9 +8,10 @@ import { layoutOfRows } from './layout.js';
  * If it mixes upper and lower case, only its upper-case letters count.
  */
 export function agreementWith(reference: readonly Sequence[], alignment: readonly Sequence[]): Agreement {
-  const rowsByName = new Map(alignment.map(({ name, letters }) => [name, letters]));
-  const rows = reference.map(({ name, letters }) => {
-    const row = rowsByName.get(name);
+  const rowsByName = new Map(distinctNames(alignment).map((name, i) => [name, alignment[i].letters]));
+  const rows = reference.map((sequence) => {
+    const { name, letters } = sequence;
+    const row = rowsByName.get(name) ?? rowsByName.get(headerOf(sequence));
     if (row === undefined) throw new InputError(`the reference's "${name}" is not in the alignment`);
     checkSameLetters(name, row, letters);
     return row;

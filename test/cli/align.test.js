@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { gzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { parseAlignment, parseSequences, score } from '#exalign/index';
 import { BIN, exalign, run, scratch } from '../helpers/cli.js';
@@ -34,6 +34,12 @@ test('the alignment goes to standard output, and one closing line to standard er
 test.each([
   ['one sequence', '>a\nmkUOJX*\n', '1 protein sequence;'],
   ['identical sequences', '>a\nMKVLE\n>b\nMKVLE\n>c\nMKVLE\n', '3 protein sequences;'],
+  [
+    'a primer with inosine',
+    '>a\nGTGGGAACACTTAGTAGACTTG\n>b\nGTGGGIACACTIAGTAGICTTG\n',
+    '2 nucleotide sequences;',
+  ],
+  ['unknown letters', '>a\nGTGGGAACACTTAG\n>b\nGTGG???CAC!TAG\n', '2 nucleotide sequences;'],
   ['RNA beside DNA', '>a\nACGUUGCAN\n>b\nacgttgcar\n', '2 nucleotide sequences;'],
 ])('%s, packed, on standard input', async (_, input, family) => {
   const { stdout, stderr } = await exalign([], { input: gzipSync(input) });
@@ -43,6 +49,7 @@ test.each([
 
 test.each([
   [['in.fa', '-o', 'out.aln'], 'out.aln', /^CLUSTAL/],
+  [['in.fa', '-o', 'out.nex'], 'out.nex', /^#NEXUS/],
   [['align', 'in.fa', '-o', 'out.aln', '-f', 'msf'], 'out.aln', /^!!AA/],
   [['-i', 'in.fa', '--outfmt=st', '--thread', '-1', '--auto', '--out', 'out'], 'out', /^# STOCKHOLM/],
 ])('%j chooses the format', async (args, file, start) => {
@@ -81,10 +88,34 @@ describe('an existing output file', () => {
   test('stays whole when the new one cannot be completed', async () => {
     const cwd = folderWith(`>a\n${'MKVLE'.repeat(1000)}\n`, { out: 'old' });
     const command = ['-c', 'ulimit -f 1; exec "$@"', 'sh', process.execPath, BIN, 'in.fa', '-o', 'out'];
-    const { status, stderr } = await run('sh', command, { cwd });
-    expect([status, stderr]).toEqual([1, 'exalign: cannot write out: file too large\n']);
+    const { status, stdout, stderr } = await run('sh', command, { cwd });
+    expect(stderr).toBe(
+      'exalign: cannot write out: file too large; the result went to standard output instead\n',
+    );
+    expect([status, parseSequences(stdout)[0].letters]).toEqual([1, 'MKVLE'.repeat(1000)]);
     expect(read(cwd, 'out')).toBe('old');
     expect(readdirSync(cwd)).toEqual(['in.fa', 'out']);
+  });
+
+  test('is overwritten where it cannot be replaced, as when it is mounted by itself', async () => {
+    const mounted = `const fs = require('fs');
+      fs.renameSync = () => { throw Object.assign(new Error('busy'), { code: 'EBUSY' }); };`;
+    const cwd = folderWith(SMALL_FAMILY, { out: 'old'.repeat(100), 'mounted.cjs': mounted });
+    const { status } = await exalign(['in.fa', '-o', 'out'], {
+      cwd,
+      env: { NODE_OPTIONS: '-r ./mounted.cjs' },
+    });
+    expect([status, parseSequences(read(cwd, 'out'))]).toEqual([0, parseSequences(SMALL_FAMILY)]);
+    expect(readdirSync(cwd)).toEqual(['in.fa', 'mounted.cjs', 'out']);
+  });
+
+  test('is refused when it is also standard input', async () => {
+    const cwd = folderWith();
+    const { status, stderr } = await run('sh', ['-c', '"$@" -o in.fa < in.fa', 'sh', process.execPath, BIN], {
+      cwd,
+    });
+    expect(stderr).toMatch(/already uses/);
+    expect([status, read(cwd, 'in.fa')]).toEqual([2, SMALL_FAMILY]);
   });
 
   test('keeps its permissions and the link to it', async () => {
@@ -96,6 +127,29 @@ describe('an existing output file', () => {
     expect(statSync(join(cwd, 'out')).mode & 0o777).toBe(0o600);
     expect(lstatSync(join(cwd, 'link')).isSymbolicLink()).toBe(true);
   });
+});
+
+test.each(['-o /dev/full', '> /dev/full'])(
+  'a result that does not fit in %s is saved elsewhere',
+  async (output) => {
+    const cwd = folderWith();
+    const { status, stderr } = await run('sh', ['-c', `"$@" in.fa ${output}`, 'sh', process.execPath, BIN], {
+      cwd,
+    });
+    const [, spare] = /no space left on device; the result is in (.*) instead\n$/.exec(stderr);
+    expect([status, parseSequences(read(spare))]).toEqual([1, parseSequences(SMALL_FAMILY)]);
+  },
+);
+
+test('a name that ends in .gz gets gzip, in the format of the extension before it', async () => {
+  const cwd = folderWith();
+  await exalign(['in.fa', '-o', 'out.aln.gz'], { cwd });
+  expect(String(gunzipSync(readFileSync(join(cwd, 'out.aln.gz'))))).toMatch(/^CLUSTAL/);
+});
+
+test('/dev/stdin and /dev/stdout work when they are sockets', async () => {
+  const { stdout } = await exalign(['/dev/stdin', '-o', '/dev/stdout'], { input: SMALL_FAMILY });
+  expect(parseSequences(stdout)).toEqual(parseSequences(SMALL_FAMILY));
 });
 
 test('a closed pipe ends quietly', async () => {

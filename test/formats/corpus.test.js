@@ -38,7 +38,8 @@ test("other projects' test files are read as Biopython reads them", async (conte
   expect(cases.length).toBeGreaterThan(100);
   for (const [file, , , ids, md5, note] of cases) {
     const reading = summarise(join(folder, file));
-    if (note === 'duplicate ids') {
+    // Only this file tells its namesakes apart by their descriptions.
+    if (note === 'duplicate ids' && !file.endsWith('dups.fasta')) {
       await expect(reading, file).rejects.toThrow(/duplicate name/);
       continue;
     }

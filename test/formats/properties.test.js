@@ -24,8 +24,9 @@ const ours = (format) => [format, (rows) => formatAlignment(rows, { format })];
 const xmlRow = ({ name, letters }) =>
   `<sequence><seq-name>${name}</seq-name><seq-data>${letters}</seq-data></sequence>\n`;
 const WRITERS = [
-  ...['fasta', 'clustal', 'msf', 'stockholm', 'phylip'].map(ours),
+  ...['fasta', 'clustal', 'msf', 'stockholm', 'phylip', 'nexus'].map(ours),
   ['PIR', each(({ name, letters }) => `>P1;${name}\n\n${letters}*\n`)],
+  ['FASTQ', each(({ name, letters }) => `@${name}\n${letters}\n+\n${'@'.repeat(letters.length)}\n`)],
   ['BAliBASE 1', each(({ name, letters }) => `# ${name}\n${letters}\n`)],
   ['BAliBASE XML', (rows) => `<macsim>${each(xmlRow)(rows)}</macsim>`],
 ];
@@ -56,8 +57,10 @@ function expectSequencesOrRefusal(bytes) {
     expect(error.message).toMatch(/^input(, line \d+)?: [^\n]+$/);
     return 'refused';
   }
-  expect(new Set(sequences.map(({ name }) => name)).size).toBe(sequences.length);
-  for (const { name, letters } of sequences) expect(`${name} ${letters}`).toMatch(/^\S+ [A-Za-z*]+$/);
+  expect(new Set(sequences.map(({ name, description }) => `${name} ${description}`)).size).toBe(
+    sequences.length,
+  );
+  for (const { name, letters } of sequences) expect(`${name} ${letters}`).toMatch(/^\S+ [A-Za-z*?!]+$/);
   return 'read';
 }
 
@@ -77,6 +80,19 @@ describe.each(WRITERS)('%s', (_, write) => {
     fc.assert(property, { seed: SEED, numRuns: 300 });
     expect(outcomes).toEqual(new Set(['read', 'refused']));
   });
+});
+
+test.each(['a2m', 'a3m'])('%s keeps every letter, and each match column', (format) => {
+  const matchColumns = (rows) =>
+    rows.map(({ letters }) =>
+      [...letters.toUpperCase()].filter((_, x) => rows[0].letters[x] !== '-').join(''),
+    );
+  const bare = (rows) => rows.map(({ letters }) => letters.replaceAll('-', '').toUpperCase());
+  const property = fc.property(alignments, (rows) => {
+    const read = parseAlignment(formatAlignment(rows, { format }));
+    expect([bare(read), matchColumns(read)]).toEqual([bare(rows), matchColumns(rows)]);
+  });
+  fc.assert(property, { seed: SEED, numRuns: 100 });
 });
 
 test('damaged gzip gives sequences or a clear error', () => {

@@ -1,6 +1,9 @@
+import { truncateSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
-import { InputError, parseAlignment, parseSequences } from '#exalign/index';
+import { formatAlignment, InputError, parseAlignment, parseSequences, readSequences } from '#exalign/index';
+import { scratch } from '../helpers/cli.js';
 
 const ROWS = [
   { name: 'one', letters: 'MKV-LAEWQRST' },
@@ -24,6 +27,17 @@ const FILES = {
   'interleaved PHYLIP': ' 2 12\none       MKV-LA\ntwo       MKVHLA\n\nEWQRST\nEWQR--\n',
   'sequential PHYLIP': '2 12\none MKV-LA\nEWQRST\ntwo MKVHLA\nEWQR--\n',
   pir: '>P1;one\n\nMKV-LAEWQRST*\nC;Species: none\n>P1;two\n\nMKV(HL)AEWQR--\n*\n',
+  nexus:
+    '#NEXUS\nbegin data; dimensions ntax=2 nchar=12;\nformat datatype=protein interleave gap=-;\nmatrix\n' +
+    'one MKV-LA\ntwo MKVHLA\n\none EWQRST\ntwo EWQR--\n;\nend;\n',
+  'sequential NEXUS':
+    "#nexus [it's [nested];\n]\nBEGIN TAXA; DIMENSIONS NTAX = 2; TAXLABELS one two; END;\nBEGIN CHARACTERS;\n" +
+    "DIMENSIONS NCHAR=12;\nFORMAT GAP=_ MATCHCHAR=. INTERLEAVE=NO;\nMATRIX 'one'\nMKV_LA [6]\nEWQRST\ntwo ...H.. ....__;\nEND;\n",
+  genbank:
+    'LOCUS       one  12 aa\nACCESSION   .\nORIGIN\n  1 mkv-laewqr st\n//\n' +
+    'LOCUS       x  12 aa\nVERSION     two\nFEATURES    \n  /note="a\n  origin of it"\nORIGIN\n  1 mkvhlaewqr --\n//\n',
+  embl: 'ID   one; SV 1; 12 AA.\nXX\nSQ   Sequence\n  mkv-laewqr st  12\n//\nID   x; 12 AA.\nAC   two; y;\nSQ\n MKVHLAEWQR --\n//\n',
+  fastq: '@one\nMKV-LAEWQRST\n+\n@>IIIIIIIIII\n@two\nMKVHLA\nEWQR--\n+two\n+IIIII\n>IIIII\n',
   xml: xml(xmlSequence('one', 'MKV-LAEWQRST') + xmlSequence('two', 'MKVHLAEWQR--')),
 };
 
@@ -83,6 +97,37 @@ test('XML is read in the encoding that it declares', () => {
   expect(parseSequences(Buffer.from(text, 'latin1'))[0].name).toBe('Дом');
 });
 
+test('records may share a name, and keep unknown letters and frameshifts', () => {
+  expect(parseSequences('>Homo sapiens\nAC?T\n>Homo erectus\nAC!!T\n')).toEqual([
+    { name: 'Homo', description: 'sapiens', letters: 'AC?T' },
+    { name: 'Homo', description: 'erectus', letters: 'AC!!T' },
+  ]);
+});
+
+test("A3M gets its insertions' gaps back, and loses its annotation and NULs", () => {
+  const onWarning = vi.fn();
+  const text = '#A3M#\n>ss_pred\nCCHH\n>ss_conf\n9871\n>a\nMKVL\n\0>b\nggM-aaVL\n>c\n-KcVLw\n\0';
+  const rows = parseAlignment(text, { onWarning }).map(({ letters }) => letters);
+  expect(rows).toEqual(['--MK--VL-', 'ggM-aaVL-', '---Kc-VLw']);
+  expect(onWarning.mock.calls).toEqual([[expect.stringMatching(/left out: ss_pred, ss_conf$/)]]);
+});
+
+test('a choice of bases in NEXUS becomes its IUPAC code', () => {
+  const text = '#NEXUS\nbegin data; dimensions nchar=3; format datatype=dna; matrix a {AG}(C,T){CGT}; end;';
+  expect(parseSequences(text)[0].letters).toBe('RYB');
+});
+
+test.each(['plain', 'CRLF', 'CR', 'UTF-16BE'])('a file of many pieces is read whole with %s', (kind) => {
+  const rows = Array.from({ length: 4000 }, (_, i) => ({
+    name: `β${i}`,
+    letters: 'MKV'.repeat(100 + (i % 7)),
+  }));
+  const text = formatAlignment(rows);
+  const saved = (content) => Buffer.from(SAVED_AS[kind](content));
+  expect(formatAlignment(parseSequences(saved(text))) === text).toBe(true);
+  expect(() => parseSequences(saved(`${text}%`))).toThrow(`line ${text.split('\n').length}: stray`);
+});
+
 test('soft-masked lines are residues', () => {
   expect(parseSequences('>a\nACGT\nacgt\nACGT\nAC\n')[0].letters).toBe('ACGTacgtACGTAC');
 });
@@ -118,10 +163,10 @@ test.each([
   [' \n\n', /^in: the file is empty/],
   ['>a\nMKV\n>b\n>c\nMKV\n', /^in, line 3: .*"b" is empty/],
   ['>a\n---\n', /line 1: .*empty/],
-  ['>a\nMKV\n\n>a again\nMKV\n', /line 4: duplicate name "a", first used on line 1/],
+  ['>a\nMKV\n\n>a\nMKV\n', /line 4: duplicate name "a", first used on line 1/],
   ['>a\nMKV\n>\nMKV\n', /line 3: .*no name/],
   ['>a\x1b[0m\nMKV\n', /line 1: stray character U\+001B/],
-  ['>a\r\nMKV\r\nMK?V\r\n', /line 3: stray character '\?'/],
+  ['>a\r\nMKV\r\nMK%V\r\n', /line 3: stray character '%'/],
   ['>a\nMK\u200bV\n', /line 2: stray character U\+200B/],
   ['>a\nMKV>b\nMKV\n', /line 2: .*line break missing/],
   ['>a\nMKVLAEW\nseq2\nMKVLAEW\n', /line 3: .*lost its '>'/],
@@ -144,9 +189,17 @@ test.each([
   ['>P1;a\nMKV*\n>P1;b\n\nMKV*\n', /line 1: .*description line/],
   ['>P1;a\n\nMKV*\nP1;b\n\nMKV*\n', /line 4: .*'>' missing/],
   [FILES.xml.slice(0, -30), /line \d+: damaged XML/],
-  [xml(xmlSequence('a', 'MK\nV!')), /line 5: stray character '!'/],
-  ['LOCUS       X1\n', /GenBank/],
-  ['@read\nACGT\n+\n>III\n', /FASTQ/],
+  [xml(xmlSequence('a', 'MK\nV%')), /line 5: stray character '%'/],
+  ['LOCUS       X1  9 bp\nCONTIG      join(A:1..9)\n//\n', /line 1: .*"X1" holds no sequence/],
+  ['LOCUS       X1  9 bp\nORIGIN\n1 acgt\n', /line 1: .*"X1" is cut short/],
+  ['@read\nACGT\n+\n>II\n', /line 1: .*4 letters but 3 qualities/],
+  ['@read\nACGT\n+\nIIII\nACGT\n', /line 5: .*starts with '@'/],
+  ['#NEXUS\nbegin trees;\ntree t = (a,b);\nend;\n', /no DATA or CHARACTERS matrix/],
+  [FILES.nexus.replace('ST\n', '\n'), /"one" has 10 of the stated 12/],
+  [FILES.nexus.replace('ntax=2', 'ntax=3'), /2 of the stated 3 rows/],
+  [FILES.nexus.replace('interleave', 'transpose'), /TRANSPOSE/],
+  [FILES.nexus.replace(';\nend;', ''), /cut short/],
+  [Buffer.from('BZh1'), /bzip2/],
   [Buffer.from('PK\x03\x04'), /zip archive/],
   [Buffer.from([1, 2, 0, 0, 3]), /binary/],
   [gzipSync(FILES.fasta).subarray(0, 20), /gzip file is damaged/],
@@ -160,20 +213,21 @@ test('rows of unequal length are no alignment', () => {
 });
 
 describe('limits', () => {
-  const many = (count) => Array.from({ length: count }, (_, i) => `>s${i}\nM\n`).join('');
-
-  test('input at the limits is read', () => {
-    expect(parseSequences(many(50_000))).toHaveLength(50_000);
+  test('a sequence at the limit is read', () => {
     expect(parseSequences(`>a\n${'M'.repeat(1e6)}`)[0].letters).toHaveLength(1e6);
   });
 
   test.each([
-    ['count', () => many(50_001), /line 100001: .*limit of 50000/],
+    ['count', () => '>s\nM\n'.repeat(1e6 + 1), /line 2000001: .*limit of 1000000/],
     ['length', () => `>a\n${'M'.repeat(1e6 + 1)}`, /"a" is longer than the limit/],
-    ['stated count', () => '999999999 5\n', /limit of 50000/],
-    ['size', () => Buffer.alloc(2 ** 25 + 1), /limit of 32 MiB/],
-    ['unpacked size', () => gzipSync(Buffer.alloc(2 ** 25 + 1), { level: 1 }), /32 MiB after gunzip/],
+    ['stated count', () => '999999999 5\n', /limit of 1000000/],
   ])('input past the %s is refused', (_, make, message) => {
     expect(() => parseSequences(make())).toThrow(message);
+  });
+
+  test('a file past the size is refused unread', async () => {
+    const path = join(scratch({ large: '' }), 'large');
+    truncateSync(path, 3 * 2 ** 30);
+    await expect(readSequences(path)).rejects.toThrow(/large: .*limit of 1024 MiB, at 3072 MiB/);
   });
 });

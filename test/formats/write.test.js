@@ -1,13 +1,10 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { formatAlignment, parseAlignment } from '#exalign/index';
 import { scratch } from '../helpers/cli.js';
-import { needCommand, skipUnless } from '../helpers/needs.js';
-
-/** Debian's own Python, which is the one that sees Debian's Biopython. */
-const PYTHON = '/usr/bin/python3';
+import { needBiopython, needCommand } from '../helpers/needs.js';
 
 const family = (names, rows, times) => names.map((name, i) => ({ name, letters: rows[i].repeat(times) }));
 const PROTEINS = ['--MKVSLAEW-QRSTHYF', 'GAMKIT-AEWNQKATHY-', 'GSMKLALSDW-EHGTYFW'];
@@ -17,32 +14,32 @@ const FAMILIES = {
   'full blocks of DNA': family(['x', 'y'], ['ACGT-TGCAA', 'ACGTATG-AA'], 30),
 };
 
-function fileOf(rows, format) {
-  return join(scratch({ alignment: formatAlignment(rows, { format }) }), 'alignment');
+function fileOf(rows, format, confidence) {
+  return join(scratch({ alignment: formatAlignment(rows, { format, confidence }) }), 'alignment');
 }
 
 const output = (command, ...args) => execFileSync(command, args, { encoding: 'utf8', stdio: 'pipe' });
 
 describe.each(Object.entries(FAMILIES))('with %s', (kind, rows) => {
-  test('Biopython reads all five formats back', (context) => {
-    skipUnless(context, spawnSync(PYTHON, ['-c', 'import Bio']).status === 0, 'python3-biopython');
+  test('Biopython reads them back', (context) => {
+    const python = needBiopython(context);
     const script = `import sys
 from Bio import AlignIO
 for path, kind in zip(sys.argv[1::2], sys.argv[2::2]):
     print(format(AlignIO.read(path, kind), 'fasta'), end='%')`;
-    const args = ['fasta', 'clustal', 'msf', 'stockholm', 'phylip'].flatMap((format) => [
+    const args = ['fasta', 'clustal', 'msf', 'stockholm', 'phylip', 'nexus'].flatMap((format) => [
       fileOf(rows, format),
       format.replace('phylip', 'phylip-relaxed'),
     ]);
-    const texts = output(PYTHON, '-c', script, ...args).split('%');
-    expect(texts.slice(0, -1).map((text) => parseAlignment(text))).toEqual(Array(5).fill(rows));
+    const texts = output(python, '-c', script, ...args).split('%');
+    expect(texts.slice(0, -1).map((text) => parseAlignment(text))).toEqual(Array(6).fill(rows));
   });
 
   // seqret knows only strict PHYLIP, and takes "sp|P1|" for a database reference.
   test.for(
     kind === 'long names'
       ? ['clustal', 'msf', 'stockholm']
-      : ['fasta', 'clustal', 'msf', 'stockholm', 'phylip'],
+      : ['fasta', 'clustal', 'msf', 'stockholm', 'phylip', 'nexus'],
   )('seqret reads %s back', (format, context) => {
     needCommand(context, 'seqret');
     const text = output('seqret', '-auto', '-stdout', '-osformat', 'fasta', fileOf(rows, format));
@@ -92,6 +89,31 @@ test("conservation marks and checksums equal ClustalW's", (context) => {
   expect(checksums(formatAlignment(rows, { format: 'msf' }))).toEqual(checksums(theirs('gcg')));
 });
 
+test('Biopython reads A2M, A3M and the confidence in Stockholm', (context) => {
+  const rows = family(['a', 'b'], ['MK--VL', 'M-AAVL'], 1);
+  const script = `import sys
+from Bio import AlignIO, SeqIO
+from Bio.Align import a2m
+dotted = next(a2m.AlignmentIterator(sys.argv[1]))
+print(dotted[0], dotted[1], dotted.column_annotations['state'], *(row.seq for row in SeqIO.parse(sys.argv[2], 'fasta')))
+marked = AlignIO.read(sys.argv[3], 'stockholm')
+print(marked[1].letter_annotations['posterior_probability'], *marked.column_annotations.values())`;
+  const files = [
+    fileOf(rows, 'a2m'),
+    fileOf(rows, 'a3m'),
+    fileOf(rows, 'stockholm', [1, 0.95, 0.94, 0.5, 0.06, 0]),
+  ];
+  expect(output(needBiopython(context), '-c', script, ...files)).toBe(
+    'MK--VL M-AAVL DDIIDD MKVL M-aaVL\n*.9510 **9510\n',
+  );
+});
+
+test.each(['fasta', 'a3m', 'nexus'])('%s tells namesakes apart, and Clustal cannot', (format) => {
+  const rows = parseAlignment('>Homo sapiens\nMKV\n>Homo erectus\nMKL\n');
+  expect(formatAlignment(rows, { format })).toMatch(/Homo sapiens.*Homo erectus/s);
+  expect(() => formatAlignment(rows, { format: 'clustal' })).toThrow(/"Homo" as clustal: duplicate/);
+});
+
 test.each(['fasta', 'stockholm'])('%s keeps descriptions', (format) => {
   const rows = [{ name: 'a', description: 'β chain, 2 copies', letters: 'MK-V' }];
   expect(parseAlignment(formatAlignment(rows, { format }))).toEqual(rows);
@@ -103,7 +125,7 @@ test.each([
   ['fasta', [{ name: 'a', description: 'x\n>b', letters: 'M' }], /one line/],
   ['msf', family(['a', 'b'], ['M', 'MK'], 1), /equal length/],
   ['clustal', family(['a', 'a'], ['M', 'K'], 1), /duplicate/],
-  ['nexus', family(['a'], ['M'], 1), /unknown format/],
+  ['genbank', family(['a'], ['M'], 1), /unknown format/],
 ])('%s refuses %j', (format, rows, message) => {
   expect(() => formatAlignment(rows, { format })).toThrow(message);
 });

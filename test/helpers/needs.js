@@ -36,3 +36,10 @@ export function needCommand(context, command) {
   skipUnless(context, status === 0, `the command ${command}`);
   return stdout.trim();
 }
+
+/** Debian's own Python, which is the one that sees Debian's Biopython. */
+export function needBiopython(context) {
+  const python = '/usr/bin/python3';
+  skipUnless(context, spawnSync(python, ['-c', 'import Bio']).status === 0, 'python3-biopython');
+  return python;
+}

@@ -26,7 +26,7 @@ async function instanceFor(path: string | undefined, flags: DockyardFlags): Prom
   }
   const content = await load(path);
   try {
-    return parseDockyard(decode(content, () => {}));
+    return parseDockyard(decode(content, () => {}).join(''));
   } catch (error) {
     throw new InputError(`${sourceOf(path)}: ${(error as Error).message}`, { cause: error });
   }

@@ -14,12 +14,14 @@ const IGNORED = 0;
 const BASE = 1;
 const AMBIGUITY = 2;
 const PROTEIN_ONLY = 3;
+const INOSINE = 4;
 
 const KINDS = new Uint8Array(128);
 for (const [letters, kind] of [
   ['ACGTUN', BASE],
   ['RYKMSWBDHV', AMBIGUITY],
-  ['EFIJLOPQZ', PROTEIN_ONLY],
+  ['EFJLOPQZ', PROTEIN_ONLY],
+  ['I', INOSINE],
 ] as const) {
   for (const letter of letters + letters.toLowerCase()) KINDS[letter.charCodeAt(0)] = kind;
 }
@@ -27,10 +29,24 @@ for (const [letters, kind] of [
 /** A shorter sequence can look like the other type by chance. */
 const TELLING_LENGTH = 16;
 
+/** So many letters nearly always show a protein for what it is. */
+const GLANCE_LENGTH = 32;
+
+/** Of the start alone, where that settles the type: a million sequences take long to count. */
 function compositionOf(letters: string): Composition {
-  const counts = [0, 0, 0, 0];
-  for (let x = 0; x < letters.length; x++) counts[KINDS[letters.charCodeAt(x)] ?? IGNORED]++;
-  return { total: letters.length - counts[IGNORED], bases: counts[BASE], proteinOnly: counts[PROTEIN_ONLY] };
+  const start = countLetters(letters, Math.min(letters.length, GLANCE_LENGTH));
+  if (isSurelyProtein(start)) return start;
+  const isPlain = !/[^ACGTUNacgtun]/.test(letters);
+  return isPlain ? { total: letters.length, bases: letters.length, proteinOnly: 0 } : countLetters(letters);
+}
+
+function countLetters(letters: string, length = letters.length): Composition {
+  const counts = [0, 0, 0, 0, 0];
+  for (let x = 0; x < length; x++) counts[KINDS[letters.charCodeAt(x) & 0x7f]]++;
+  const total = length - counts[IGNORED];
+  // Among nothing but nucleotide codes, most of them bases, I is a primer's inosine and not isoleucine.
+  const isPrimer = counts[PROTEIN_ONLY] === 0 && counts[BASE] >= 0.6 * total && total >= TELLING_LENGTH;
+  return { total, bases: counts[BASE], proteinOnly: counts[PROTEIN_ONLY] + (isPrimer ? 0 : counts[INOSINE]) };
 }
 
 const couldBeNucleotide = ({ total, proteinOnly }: Composition): boolean => proteinOnly * 100 <= total;
@@ -49,7 +65,8 @@ const isSurelyNucleotide = ({ total, bases, proteinOnly }: Composition, letters:
 export function detectType(sequences: readonly Sequence[], expected?: SequenceType): SequenceType {
   const compositions = sequences.map(({ letters }) => compositionOf(letters));
   const protein = sequences.find((_, i) => isSurelyProtein(compositions[i]));
-  const nucleotide = sequences.find(({ letters }, i) => isSurelyNucleotide(compositions[i], letters));
+  const nucleotide =
+    protein && sequences.find(({ letters }, i) => isSurelyNucleotide(compositions[i], letters));
   if (protein && nucleotide) {
     throw new InputError(
       `the input mixes protein ("${protein.name}") and nucleotide ("${nucleotide.name}") sequences; ` +
@@ -67,4 +84,10 @@ export function detectType(sequences: readonly Sequence[], expected?: SequenceTy
   if (protein || !couldBeNucleotide(family)) return 'protein';
   const leastShareOfBases = family.total >= 2 * TELLING_LENGTH ? 0.4 : 0.75;
   return expected ?? (family.bases >= leastShareOfBases * family.total ? 'dna' : 'protein');
+}
+
+/** A sequence that is plainly not of the type that the user named. */
+export function findOtherType(sequences: readonly Sequence[], type: SequenceType): Sequence | undefined {
+  const isOther = type === 'dna' ? isSurelyProtein : isSurelyNucleotide;
+  return sequences.find(({ letters }) => isOther(compositionOf(letters), letters));
 }

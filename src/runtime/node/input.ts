@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { InputError } from '../../errors.js';
 import { causeOf } from './file-errors.js';
 
-const PIECE_BYTES = 1 << 20;
+const PIECE_BYTES = 1 << 16;
 
 /** Opening these by name fails when they are sockets, as they are in a child of Node. */
 export const isStandardInput = (path: string): boolean =>
@@ -30,8 +30,9 @@ export async function* readPieces(
 function* readRegularFile(path: string, size: number): Generator<Uint8Array> {
   const file = openSync(path, 'r');
   try {
-    for (;;) {
-      const piece = Buffer.allocUnsafe(Math.min(size || PIECE_BYTES, PIECE_BYTES));
+    // The first piece is the whole file, unless it grows or, as in /proc, has no size.
+    for (let room = size || PIECE_BYTES; ; room = PIECE_BYTES) {
+      const piece = Buffer.allocUnsafe(room);
       const length = readSync(file, piece);
       if (length === 0) return;
       yield piece.subarray(0, length);

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.js';
+import { fitAddressLimit } from './address-limit.js';
 import { registerAlign } from './align.js';
 import { registerBatch } from './batch.js';
 import { registerScore } from './score.js';
@@ -7,6 +8,8 @@ import { registerSolve } from './solve.js';
 import { registerWeb } from './web.js';
 import { registerWorker } from './worker.js';
 import { endQuietlyOnClosedPipe, reportFailure } from './exit.js';
+import { honourNohup } from './interrupt.js';
+import { dieWithLauncher, needsRelaunch, relaunch } from './relaunch.js';
 
 /** Every run loads every command's module, so each imports its heavy parts inside its action. */
 const COMMANDS = [registerAlign, registerScore, registerBatch, registerWeb, registerSolve, registerWorker];
@@ -21,12 +24,16 @@ Examples:
 "exalign align --help" lists the options for output, scoring and search.`;
 
 export async function main(argv: readonly string[]): Promise<void> {
+  honourNohup();
+  if (needsRelaunch()) return relaunch(argv);
+  dieWithLauncher();
   endQuietlyOnClosedPipe();
   const program = new Command('exalign')
     .description('Multiple sequence alignment with a proof of optimality.')
     .version(VERSION)
     .addHelpText('after', EXAMPLES)
     .configureOutput({ outputError: () => {} })
+    .hook('preAction', (_, command) => fitAddressLimit(command))
     .exitOverride();
   for (const register of COMMANDS) register(program);
   try {

@@ -1,8 +1,8 @@
 // V8 serialises whatever `structuredClone` accepts, except shared memory. That is taken out and put back.
 import { types } from 'node:util';
+import { maxScratchBytes } from '#host';
+import { createMemory } from '../runtime/wasm.js';
 
-const PAGE_BYTES = 2 ** 16;
-const MAX_PAGES = 2 ** 16;
 const WIDEST_ELEMENT = 8;
 const MARK = '\0shared';
 
@@ -32,7 +32,7 @@ export function bufferOf(holder: Holder): SharedArrayBuffer {
 
 export function allocate({ bytes, isMemory }: BufferShape): Holder {
   return isMemory
-    ? new WebAssembly.Memory({ initial: bytes / PAGE_BYTES, maximum: MAX_PAGES, shared: true })
+    ? createMemory({ bytes, maxBytes: maxScratchBytes(), shared: true })
     : new SharedArrayBuffer(bytes);
 }
 

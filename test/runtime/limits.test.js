@@ -6,10 +6,10 @@ import { defaultMemoryBytes, defaultThreads } from '#exalign/runtime/node/limits
 import { MIB } from '#exalign/runtime/memory';
 import { scratch } from '../helpers/cli.js';
 
-function host(groups, limits, env = {}) {
+function host(groups, limits, env = {}, ulimits = '') {
   const root = scratch();
   const files = Object.entries(limits).map(([name, text]) => [join('sys/fs/cgroup', name), text]);
-  for (const [name, text] of [['proc/self/cgroup', groups], ...files]) {
+  for (const [name, text] of [['proc/self/cgroup', groups], ['proc/self/limits', ulimits], ...files]) {
     mkdirSync(dirname(join(root, name)), { recursive: true });
     writeFileSync(join(root, name), `${text}\n`);
   }
@@ -33,7 +33,19 @@ test('without a limit, the default memory follows the machine', () => {
   expect(defaultMemoryBytes(host('0::/', { 'memory.max': 'max' }))).toBe(Math.floor(0.75 * totalmem()));
 });
 
-test("the default threads follow the container's quota and the Slurm task", () => {
+test("the default threads follow the container's quota and the job's cores", () => {
   expect(defaultThreads(host('0::/', { 'cpu.max': '50000 100000' }))).toBe(1);
-  expect(defaultThreads(host('', {}, { SLURM_CPUS_PER_TASK: '1' }))).toBe(1);
+  for (const name of ['SLURM_CPUS_PER_TASK', 'SLURM_CPUS_ON_NODE', 'NSLOTS', 'LSB_DJOB_NUMPROC']) {
+    expect(defaultThreads(host('', {}, { [name]: '1' }))).toBe(1);
+  }
+});
+
+test.each(['address space', 'data size'])('the defaults leave room within a ulimit on the %s', (name) => {
+  const machine = host(
+    '',
+    {},
+    {},
+    `Max stack size  8388608  unlimited  bytes\nMax ${name}  ${2224 * MIB}  unlimited  bytes`,
+  );
+  expect([defaultMemoryBytes(machine), defaultThreads(machine)]).toEqual([400 * MIB, 1]);
 });

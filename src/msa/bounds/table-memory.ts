@@ -1,5 +1,6 @@
 import { assetText } from '../../runtime/assets.js';
 import { ThreadPool } from '../../runtime/thread-pool.js';
+import { createMemory } from '../../runtime/wasm.js';
 import type { HelperTasks } from '../thread.js';
 import { JobBoard, type JobName } from './job-board.js';
 import { type Address, instantiate, type Kernels } from './kernels.js';
@@ -7,12 +8,11 @@ import type { Meter } from '../../runtime/meter.js';
 
 /** A run can stop only between steps, which take about this much work. */
 export const WORK_PER_STEP = 1e8;
-const MAX_PAGES = 2 ** 16;
 /** WebAssembly addresses 4 GiB. */
 export const MAX_TABLE_BYTES = 2 ** 32 - 2 ** 20;
 
 /** The collector cannot see how large shared memory is, so a series of runs reuses one and piles none up. */
-let spareMemory: WeakRef<WebAssembly.Memory> | undefined;
+let spare: { memory: WeakRef<WebAssembly.Memory>; limitBytes: number } | undefined;
 
 /** The memory that the bound tables lie in, and the threads that work on it. */
 export class TableMemory {
@@ -28,9 +28,9 @@ export class TableMemory {
     readonly threads: number,
     readonly meter: Meter,
   ) {
-    this.memory =
-      spareMemory?.deref() ?? new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
-    spareMemory = undefined;
+    const reused = spare && spare.limitBytes >= limitBytes ? spare.memory.deref() : undefined;
+    this.memory = reused ?? createMemory({ maxBytes: limitBytes, shared: true });
+    spare = undefined;
     this.kernels = instantiate(this.memory);
     this.kernels.setLimit(limitBytes);
   }
@@ -109,6 +109,6 @@ export class TableMemory {
   async close(): Promise<void> {
     this.board?.close();
     await this.pool?.close();
-    spareMemory = new WeakRef(this.memory);
+    spare = { memory: new WeakRef(this.memory), limitBytes: this.limitBytes };
   }
 }

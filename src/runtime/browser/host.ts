@@ -8,6 +8,8 @@ export { gunzip } from './gunzip.js';
 /** Browsers do not tell how much memory is free. */
 export const defaultMemoryBytes = (): number => 2048 * MIB;
 
+export const maxScratchBytes = (): number => Infinity;
+
 /** Threads share memory, which needs an isolated page, and wait, which the page's own thread may not. */
 export const usableThreads = (wanted: number): number =>
   globalThis.crossOriginIsolated && !globalThis.document ? wanted : 1;

@@ -2,7 +2,7 @@
 export { setImmediate as nextTurn } from 'node:timers/promises';
 export { collectGarbage, garbageLimiter, release } from './garbage.js';
 export { gunzip, readPieces } from './input.js';
-export { defaultMemoryBytes, defaultThreads } from './limits.js';
+export { defaultMemoryBytes, defaultThreads, maxScratchBytes } from './limits.js';
 export { readSmallFile } from './small-file.js';
 export { portToParent, startThread } from './threads.js';
 

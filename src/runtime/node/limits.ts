@@ -1,10 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
+import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 import { MIB } from '../memory.js';
 
 /** The rest is left to the page cache and to other programs. */
 const DEFAULT_MEMORY_SHARE = 0.75;
+/** The address space that Node takes for itself, and for each thread. */
+const NODE_ADDRESS_BYTES = 1024 * MIB;
+const THREAD_ADDRESS_BYTES = 64 * MIB;
+const LEAST_SCRATCH_BYTES = 256 * MIB;
+const EXPECTED_THREADS = 'exalign.threads';
+/** Each is a scheduler's count of the cores that a job has: Slurm's, Grid Engine's and LSF's. */
+const CORE_VARIABLES = ['SLURM_CPUS_PER_TASK', 'SLURM_CPUS_ON_NODE', 'NSLOTS', 'LSB_DJOB_NUMPROC'];
 
 /** Where limits are read from. Tests pass their own. */
 export interface Machine {
@@ -39,7 +47,43 @@ function controlGroups({ root }: Machine, controller: string): string[] {
 /** Absent and unlimited values parse as NaN, zero or a negative number. */
 const leastLimit = (limits: number[]): number => Math.min(...limits.filter((limit) => limit > 0));
 
-/** Three quarters of the least of the machine's memory, the container's limit and the Slurm job's. */
+/** The lesser of `ulimit -v` and `ulimit -d`. They count what is reserved, whether or not it is used. */
+export function addressLimitBytes({ root }: Machine = THIS_MACHINE): number {
+  const limits = readIfPresent(join(root, 'proc/self/limits')).matchAll(
+    /^Max (?:address space|data size) +(\d+)/gm,
+  );
+  return leastLimit([...limits].map(([, bytes]) => Number(bytes)));
+}
+
+/**
+ * What a limit on address space has room for. Of what Node leaves, a third is for the run's memory, a third
+ * for the bound tables, which reserve as much again, and a third for the threads and their scratch space.
+ */
+export function affordableResources(machine: Machine = THIS_MACHINE): {
+  memoryBytes: number;
+  threads: number;
+} {
+  const third = Math.max(
+    Math.floor((addressLimitBytes(machine) - NODE_ADDRESS_BYTES) / 3),
+    LEAST_SCRATCH_BYTES,
+  );
+  const besidesMain = Math.floor(third / (THREAD_ADDRESS_BYTES + LEAST_SCRATCH_BYTES)) - 1;
+  return { memoryBytes: third, threads: Math.max(besidesMain, 1) };
+}
+
+/** Tells `maxScratchBytes`, on every thread to come, that the process has other than the default threads. */
+export function expectThreads(threads: number): void {
+  setEnvironmentData(EXPECTED_THREADS, threads);
+}
+
+export function maxScratchBytes(): number {
+  const { memoryBytes } = affordableResources();
+  if (memoryBytes === Infinity) return Infinity;
+  const threads = (getEnvironmentData(EXPECTED_THREADS) as number | undefined) ?? defaultThreads();
+  return Math.max(memoryBytes / (threads + 1) - THREAD_ADDRESS_BYTES, LEAST_SCRATCH_BYTES);
+}
+
+/** Three quarters of the least of the machine's memory, the container's and the Slurm job's, if `ulimit` allows. */
 export function defaultMemoryBytes(machine: Machine = THIS_MACHINE): number {
   const { SLURM_MEM_PER_NODE, SLURM_MEM_PER_CPU, SLURM_CPUS_ON_NODE = 1 } = machine.env;
   const limit = leastLimit([
@@ -52,10 +96,10 @@ export function defaultMemoryBytes(machine: Machine = THIS_MACHINE): number {
       ),
     ),
   ]);
-  return Math.floor(limit * DEFAULT_MEMORY_SHARE);
+  return Math.min(Math.floor(limit * DEFAULT_MEMORY_SHARE), affordableResources(machine).memoryBytes);
 }
 
-/** The least of the cores this process may run on, the container's quota and the Slurm task's. */
+/** The least of the cores this process may run on, the container's quota and the job's, if `ulimit` allows. */
 export function defaultThreads(machine: Machine = THIS_MACHINE): number {
   const quotas = controlGroups(machine, 'cpu').map((group) => {
     const read = (file: string): string => readIfPresent(join(group, file));
@@ -64,5 +108,6 @@ export function defaultThreads(machine: Machine = THIS_MACHINE): number {
       : [read('cpu.cfs_quota_us'), read('cpu.cfs_period_us')];
     return Math.ceil(Number(quota) / Number(period));
   });
-  return leastLimit([availableParallelism(), Number(machine.env.SLURM_CPUS_PER_TASK), ...quotas]);
+  const allotted = CORE_VARIABLES.map((name) => Math.floor(Number(machine.env[name])));
+  return leastLimit([availableParallelism(), ...quotas, ...allotted, affordableResources(machine).threads]);
 }

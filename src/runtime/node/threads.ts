@@ -1,10 +1,17 @@
 import { parentPort, Worker } from 'node:worker_threads';
 import type { Port, Thread, ThreadEntry, ThreadOptions } from '../thread.js';
+import { addressLimitBytes } from './limits.js';
+
+/** The room for a thread's compiled code under `ulimit -v`. V8 would reserve 512 MiB. */
+const SMALL_CODE_RANGE_MIB = 32;
 
 export function startThread(entry: ThreadEntry, { youngGenerationMib }: ThreadOptions): Thread {
   const worker = new Worker(entry, {
     eval: typeof entry === 'string',
-    resourceLimits: { maxYoungGenerationSizeMb: youngGenerationMib },
+    resourceLimits: {
+      maxYoungGenerationSizeMb: youngGenerationMib,
+      ...(addressLimitBytes() < Infinity && { codeRangeSizeMb: SMALL_CODE_RANGE_MIB }),
+    },
     // A thread cannot inherit this flag.
     ...(process.execArgv.some((flag) => flag.startsWith('--input-type')) && { execArgv: [] }),
   });

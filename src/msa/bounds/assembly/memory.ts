@@ -36,7 +36,8 @@ export function allocate(count: u64, bytesEach: u64): usize {
   if (end > limit) outOfMemory();
   // Growing interrupts every thread, so it doubles. Pages cost nothing until they are touched.
   const pages = <i32>(end >> PAGE_BITS) + 1;
-  if (pages > memory.size() && memory.grow(min(2 * pages, 1 << 16) - memory.size()) < 0) outOfMemory();
+  const mostPages = <i32>(limit >> PAGE_BITS) + 1;
+  if (pages > memory.size() && memory.grow(min(2 * pages, mostPages) - memory.size()) < 0) outOfMemory();
   const start = top;
   top = <usize>end;
   return start;

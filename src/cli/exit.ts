@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { InputError } from '../errors.js';
+import { aboveBar } from './progress.js';
 
 export const EXIT = { done: 0, failure: 1, badInput: 2, unproven: 3, interrupted: 130 } as const;
 
@@ -14,7 +15,7 @@ export function messageOf(error: unknown): string {
 
 /** Writes one line to standard error, unless the user asked for quiet. */
 export function tell(flags: { quiet?: boolean }, line: string): void {
-  if (!flags.quiet) process.stderr.write(`${oneLine(line)}\n`);
+  if (!flags.quiet) aboveBar(() => process.stderr.write(`${oneLine(line)}\n`));
 }
 
 /** An error thrown in another thread keeps its name but loses its class. */

@@ -3,11 +3,21 @@ import { isTerminal, STANDARD_ERROR } from './streams.js';
 export interface ProgressBar {
   /** `fraction` runs from 0 to 1. */
   update(fraction: number, text: string): void;
-  /** Erases the bar. Call it before printing anything else. */
+  /** Erases the bar. */
   stop(): void;
 }
 
 const HIDDEN: ProgressBar = { update: () => {}, stop: () => {} };
+
+/** Set while a bar is showing. It returns a function that draws the bar again. */
+let eraseBar: (() => () => void) | undefined;
+
+/** Lets `print` write whole lines to standard error. A bar that is showing moves below them. */
+export function aboveBar(print: () => void): void {
+  const redraw = eraseBar?.();
+  print();
+  redraw?.();
+}
 
 /** A bar on standard error if that is a terminal, and nothing otherwise. */
 export async function startProgress(flags: { quiet?: boolean }): Promise<ProgressBar> {
@@ -18,16 +28,19 @@ export async function startProgress(flags: { quiet?: boolean }): Promise<Progres
     { format: '{bar} {text}', barsize: 20, linewrap: true, clearOnComplete: true, gracefulExit: false },
     Presets.shades_classic,
   );
-  let started = false;
-  return {
+  const progress: ProgressBar = {
     update(fraction, text) {
-      if (started) bar.update(fraction, { text });
+      if (eraseBar) bar.update(fraction, { text });
       else bar.start(1, fraction, { text });
-      started = true;
+      eraseBar = () => {
+        progress.stop();
+        return () => progress.update(fraction, text);
+      };
     },
     stop() {
       bar.stop();
-      started = false;
+      eraseBar = undefined;
     },
   };
+  return progress;
 }

@@ -6,7 +6,6 @@ import type { CommonFlags, SearchFlags } from './options.js';
 
 /** A time limit must be positive. */
 const LEAST_SECONDS = 0.001;
-const ERASE_LINE = '\r\x1b[K';
 
 /** Connects for the length of `use` if there is a --queue. Otherwise BullMQ is never loaded. */
 export async function withCluster<T>(
@@ -16,11 +15,11 @@ export async function withCluster<T>(
   if (flags.queue === undefined) return use();
   const { Cluster } = await import('../cluster/cluster.js');
   const cluster = await Cluster.open(flags.queue, flags.workDir, (trouble) =>
-    tellOverBar({}, `exalign: ${trouble}`),
+    tell({}, `exalign: ${trouble}`),
   );
   try {
     const result = await use(cluster);
-    tellOverBar(flags, `tasks done by workers: ${cluster.finishedTasks}`);
+    tell(flags, `tasks done by workers: ${cluster.finishedTasks}`);
     return result;
   } finally {
     cluster.close();
@@ -45,10 +44,4 @@ export function withExecutor<T>(
       timeLimitSeconds: timeLimit && Math.max(timeLimit - waitedSeconds, LEAST_SECONDS),
     });
   });
-}
-
-/** A progress bar may be on the line. It draws itself again below. */
-function tellOverBar(flags: CommonFlags, line: string): void {
-  if (!flags.quiet && process.stderr.isTTY && process.env.TERM !== 'dumb') process.stderr.write(ERASE_LINE);
-  tell(flags, line);
 }

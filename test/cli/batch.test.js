@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { findFamilies } from '#exalign/cli/batch/families';
@@ -60,6 +60,32 @@ test('a second run redoes only the families whose input, output or options chang
 });
 
 test.each([
+  ['default', []],
+  [
+    'options',
+    ['--matrix', 'BLOSUM62', '--gap-open', '11', '--prove', '-f', 'clustal', '--heuristic', 'pairs'],
+  ],
+])('the folder "%s" of release 0.1 resumes without aligning again', async (name, options) => {
+  const stored = join(ROOT, 'test/cli/release-0.1');
+  const output = scratch();
+  cpSync(join(stored, name), output, { recursive: true });
+  const args = [
+    'batch',
+    join(stored, 'families'),
+    '-o',
+    output,
+    '--threads',
+    '1',
+    '--stats',
+    '-',
+    ...options,
+  ];
+  const { status, stdout } = await exalign(args);
+  expect([status, ...JSON.parse(stdout).families.map(({ resumed }) => resumed)]).toEqual([0, true, true]);
+  expect(summaryIn(output)).toMatchObject(summaryIn(join(stored, name)));
+});
+
+test.each([
   ['is refused', 50],
   ['would never finish', 140],
 ])('a family that %s within its share of memory steps back, to run alone', async (_, mebibytes) => {
@@ -93,6 +119,8 @@ test('Ctrl-C keeps what is done, and writes the best alignment of what is runnin
 test.each([
   [['none', '-o', 'out'], /cannot read the folder none/],
   [['.', '-o', '.'], /would replace/],
+  [['.', '-o', '/proc/x'], /cannot write to the folder .proc.x/],
+  [['.', '-o', 'out', '--work-dir', '/proc/x'], /cannot write to the folder .proc.x/],
   [['.', '-o', 'out', '--preset', 'best'], /preset "best"/],
 ])('batch %j is refused before any work', async (args, message) => {
   const cwd = scratch({ 'pair.fasta': PAIR });

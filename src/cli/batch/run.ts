@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
 import { causeOf } from '../../runtime/node/file-errors.js';
+import { makeFolders } from '../../runtime/node/folders.js';
 import { EXTENSIONS } from '../../formats/names.js';
 import { align } from '../../msa/align.js';
 import { alignOptions, type AlignmentFlags } from '../alignment-options.js';
@@ -28,6 +29,7 @@ export async function runBatch(folder: string, flags: BatchFlags): Promise<void>
   const started = performance.now();
   const families = findFamilies(folder, flags.references);
   await checkOptions(flags);
+  for (const dir of flags.workDir ?? []) prepareFolder(dir);
   prepareOutput(flags.output, [folder, flags.references]);
   const summary = join(flags.output, 'summary.tsv');
   checkOutputs(
@@ -66,10 +68,14 @@ function prepareOutput(output: string, inputFolders: readonly (string | undefine
   ) {
     throw new InputError(`the alignments would replace the files in ${output}; give -o a folder of its own`);
   }
+  prepareFolder(output, RECEIPTS);
+}
+
+function prepareFolder(folder: string, subfolder = ''): void {
   try {
-    mkdirSync(join(output, RECEIPTS), { recursive: true });
+    makeFolders(join(folder, subfolder));
   } catch (error) {
-    throw new InputError(`cannot write to the folder ${output}: ${causeOf(error)}`);
+    throw new InputError(`cannot write to the folder ${folder}: ${causeOf(error)}`);
   }
 }
 
@@ -89,7 +95,6 @@ async function alignAll(
     bar.update(outcomes.size / tasks.length, `${outcomes.size} of ${tasks.length} families`);
   const onOutcome = ({ name }: FamilyTask, outcome: FamilyOutcome): void => {
     outcomes.set(name, outcome);
-    if (outcome.error ?? outcome.warning) bar.stop();
     if (outcome.warning) tell(flags, outcome.warning);
     if (outcome.error) tell({}, `exalign: ${name}: ${outcome.error.message}`);
     showProgress();

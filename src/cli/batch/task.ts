@@ -9,7 +9,6 @@ import type { Agreement } from '../../msa/compare.js';
 import type { AlignOptions, AlignResult } from '../../msa/options.js';
 import { agreementWith } from '../../msa/reference.js';
 import type { Sequence } from '../../sequence.js';
-import { VERSION } from '../../version.js';
 import { isInputError, messageOf } from '../exit.js';
 import { checkOneType } from '../input.js';
 import { writeOutput } from '../output.js';
@@ -39,6 +38,8 @@ export interface FamilyOutcome extends Partial<Agreement> {
 
 /** A receipt in any other format is ignored, which only costs the family's time again. */
 const RECEIPT_FORMAT = 1;
+/** Part of every digest. A release that corrects wrong results raises it, so that batches redo them. */
+const RESULTS_VALID_SINCE = '0.1.0';
 
 interface Receipt {
   format: number;
@@ -143,7 +144,9 @@ function digestOfTask({ options, format }: FamilyTask, sequences: readonly Seque
   };
   const { matrix = '' } = options;
   const matrixText = statSync(matrix, { throwIfNoEntry: false })?.isFile() && readFileSync(matrix, 'utf8');
-  return digest(JSON.stringify([VERSION, sequences, format, { ...options, ...resources }, matrixText]));
+  return digest(
+    JSON.stringify([RESULTS_VALID_SINCE, sequences, format, { ...options, ...resources }, matrixText]),
+  );
 }
 
 function digest(content: string | Buffer): string {

@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Runs one exalign command on all the nodes of a Slurm job: Redis and the run on the first, a worker on each.
 # exalign and redis-server must be on the PATH. Submitting the same command again resumes it.
+# Give sbatch --mem or --mem-per-cpu: Slurm takes only one of them, so neither is set here.
 #
 #SBATCH --job-name=exalign
 #SBATCH --nodes=4
 #SBATCH --ntasks-per-node=1
 #SBATCH --cpus-per-task=8
-#SBATCH --mem=16G
 #SBATCH --no-kill
 #SBATCH --signal=B:TERM@60
 set -euo pipefail
@@ -54,10 +54,13 @@ fi
 queue=(--queue "redis://$host:$port" --work-dir "$work_dir")
 
 # exalign sizes itself by SLURM_MEM_PER_NODE. On the first node, the run and the worker each get half.
+node_mib=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * SLURM_CPUS_ON_NODE))}
+((node_mib > 0)) || node_mib=$(awk '/^MemTotal/ { print int($2 / 1024) }' /proc/meminfo)
+half_mib=$((node_mib / 2))
 srun --cpus-per-task="$SLURM_CPUS_PER_TASK" --kill-on-bad-exit=0 --wait=0 --no-kill bash -c \
-  '((SLURM_NODEID > 0)) || ((SLURM_MEM_PER_NODE /= 2)); exec exalign worker "$@"' worker "${queue[@]}" &
+  '((SLURM_NODEID > 0)) || export SLURM_MEM_PER_NODE=$0; exec exalign worker "$@"' "$half_mib" "${queue[@]}" &
 workers=$!
-SLURM_MEM_PER_NODE=$((${SLURM_MEM_PER_NODE:-0} / 2)) exalign "$@" "${queue[@]}" &
+SLURM_MEM_PER_NODE=$half_mib exalign "$@" "${queue[@]}" &
 run=$!
 
 # A minute before the job's time is up, the run writes what it has.

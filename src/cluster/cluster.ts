@@ -1,6 +1,7 @@
-import { mkdir, realpath } from 'node:fs/promises';
+import { realpath } from 'node:fs/promises';
 import { InputError } from '../errors.js';
 import { causeOf } from '../runtime/node/file-errors.js';
+import { makeFolders } from '../runtime/node/folders.js';
 import { Connection, type Notify } from './connection.js';
 import type { Setup } from './messages.js';
 import { Dispatcher, type WorkloadOptions } from './dispatcher.js';
@@ -9,7 +10,7 @@ import { Dispatcher, type WorkloadOptions } from './dispatcher.js';
 export class Cluster {
   /** Of the workloads that have closed. */
   finishedTasks = 0;
-  private readonly toldRefusals = new Set<string>();
+  private readonly told = new Set<string>();
 
   /** Fails at once if Redis or the shared directories are of no use. */
   static async open(url: string, workDirs: readonly string[] = [], notify: Notify): Promise<Cluster> {
@@ -18,6 +19,7 @@ export class Cluster {
     }
     const connection = await Connection.open(url, notify);
     try {
+      await connection.checkScripts();
       return new Cluster(connection, await Promise.all(workDirs.map(realFolder)));
     } catch (error) {
       connection.close();
@@ -32,7 +34,7 @@ export class Cluster {
 
   /** The caller closes the dispatcher, with `finish`. */
   async dispatch(setup: Setup, options?: WorkloadOptions): Promise<Dispatcher> {
-    const dispatcher = new Dispatcher(this.connection, this.dirs, this.toldRefusals);
+    const dispatcher = new Dispatcher(this.connection, this.dirs, this.told);
     try {
       await dispatcher.open(setup, options);
       return dispatcher;
@@ -64,7 +66,7 @@ export class Cluster {
 
 async function realFolder(dir: string): Promise<string> {
   try {
-    await mkdir(dir, { recursive: true });
+    makeFolders(dir);
     return await realpath(dir);
   } catch (error) {
     throw new InputError(`cannot write to the work directory ${dir}: ${causeOf(error)}`, { cause: error });

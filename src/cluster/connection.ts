@@ -3,11 +3,15 @@ import { Redis } from 'ioredis';
 import { InputError } from '../errors.js';
 import { causeOf } from '../runtime/node/file-errors.js';
 import { type Address, parseAddress, PASSWORD_VARIABLE } from './address.js';
+import { bestEffort } from './timing.js';
 
 const CONNECT_SECONDS = 5;
 const RECONNECT_MILLISECONDS = 250;
 const SILENT_SECONDS_TO_TELL = 3;
 const SILENT_SECONDS_TO_GIVE_UP = 600;
+/** For want of rights or of memory, or from a server of the wrong kind. */
+const REFUSAL =
+  /\b(NOPERM|OOM|READONLY|MISCONF|CROSSSLOT|CLUSTERDOWN|MOVED)\b|user executing the script|ACL failure|unknown command/;
 
 export type Notify = (message: string) => void;
 
@@ -44,10 +48,24 @@ export class Connection {
     return this.givenUp.signal;
   }
 
-  /** A command that Redis turns down, for want of rights or of memory, would be turned down again. */
+  /** Tells a command that Redis would turn down again from an outage, which is sat out. */
+  refusalIn({ message }: Error): Error | undefined {
+    if (!REFUSAL.test(message)) return undefined;
+    return new Error(`Redis at ${this.address.label} refuses a command that the queue needs: ${message}`);
+  }
+
   giveUpOnRefusal(error: Error): void {
-    if (!/^(NOPERM|OOM|READONLY|MISCONF)/.test(error.message)) return;
-    this.givenUp.abort(new Error(`Redis at ${this.address.label} refuses to store tasks: ${error.message}`));
+    const refusal = this.refusalIn(error);
+    if (refusal) this.givenUp.abort(refusal);
+  }
+
+  /** BullMQ does everything by scripts. */
+  async checkScripts(): Promise<void> {
+    let refusal: Error | undefined;
+    await bestEffort(
+      this.redis.eval('return 1', 0).catch((error: Error) => (refusal = this.refusalIn(error))),
+    );
+    if (refusal) throw refusal;
   }
 
   close(): void {
@@ -69,8 +87,21 @@ export class Connection {
     } finally {
       clearTimeout(timer);
     }
+    await this.checkMode();
     this.isOpen = true;
     this.watchForSilence();
+  }
+
+  /** A workload's keys and the list of workloads must lie on one server. */
+  private async checkMode(): Promise<void> {
+    let info = '';
+    await bestEffort(this.redis.info('server').then((text) => (info = text)));
+    const mode = /^(?:redis|server)_mode:(cluster|sentinel)/m.exec(info)?.[1];
+    if (!mode) return;
+    this.close();
+    throw new InputError(
+      `Redis at ${this.address.label} runs in ${mode} mode, but the queue needs a standalone server`,
+    );
   }
 
   /** Counts ticks and not the clock, so that a pause of this process is not blamed on Redis. */

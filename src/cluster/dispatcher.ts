@@ -3,11 +3,12 @@ import { InputError } from '../errors.js';
 import { VERSION } from '../version.js';
 import type { Connection } from './connection.js';
 import { discardPayload, encodePayload, decodePayload } from './payload.js';
-import { type Answer, newId, workloadFolder, type Setup, SETUP_FILE } from './messages.js';
+import { type Failure, newId, workloadFolder, type Setup, SETUP_FILE } from './messages.js';
 import { register, type Workload, readHeartbeats, deregister } from './registry.js';
 import { claimFolder, removeFolder, touchFolder } from './workload-folders.js';
 import { writeMessageFile } from './message-file.js';
 import { Membership } from './membership.js';
+import { planRetry } from './retries.js';
 import { TaskQueue } from './task-queue.js';
 import { bestEffort, pause, repeat } from './timing.js';
 
@@ -23,6 +24,7 @@ export interface WorkloadOptions {
 
 /** The run's side of one batch or search: its folders, its entry in the registry, its workers and its tasks. */
 export class Dispatcher {
+  finishedTasks = 0;
   private readonly id = newId();
   private readonly workload: Workload;
   private readonly membership: Membership;
@@ -34,10 +36,10 @@ export class Dispatcher {
   constructor(
     private readonly connection: Connection,
     dirs: readonly string[],
-    toldRefusals: Set<string>,
+    told: Set<string>,
   ) {
     this.workload = { version: VERSION, dirs: [...dirs] };
-    this.membership = new Membership(connection, toldRefusals);
+    this.membership = new Membership(connection, told);
   }
 
   /** For the files that go with the tasks. It is removed on closing. */
@@ -55,10 +57,6 @@ export class Dispatcher {
     return this.failed.signal;
   }
 
-  get finishedTasks(): number {
-    return this.queue?.finishedTasks ?? 0;
-  }
-
   async open(setup: Setup, { purpose, prepare }: WorkloadOptions = {}): Promise<void> {
     for (const dir of this.workload.dirs) {
       for (const dead of await claimFolder(dir, this.id, purpose)) {
@@ -69,7 +67,7 @@ export class Dispatcher {
     await writeMessageFile(join(this.folder, SETUP_FILE), setup);
     const { redis, lost } = this.connection;
     const { signal } = this.closed;
-    this.queue = new TaskQueue(redis, this.id);
+    this.queue = new TaskQueue(this.connection, this.id);
     lost.throwIfAborted();
     lost.addEventListener('abort', () => this.fail(lost.reason as Error), { signal });
     void repeat(RENEW_MILLISECONDS, signal, () => this.renew());
@@ -94,10 +92,9 @@ export class Dispatcher {
     const { folder } = this;
     const payloads = [await encodePayload(folder, task)];
     try {
-      payloads.push(await this.queue!.run(payloads[0], unwanted));
-      const answer = await decodePayload<Answer>(folder, payloads[1]);
-      if ('badInput' in answer) throw new InputError(answer.badInput);
-      return answer.result as Result;
+      payloads.push(await this.runWithRetries(payloads[0], unwanted));
+      this.finishedTasks++;
+      return await decodePayload<Result>(folder, payloads[1]);
     } finally {
       for (const payload of payloads) void discardPayload(folder, payload);
     }
@@ -116,6 +113,26 @@ export class Dispatcher {
       await bestEffort(Promise.all([this.queue.close(), deregister(this.connection.redis, this.id)]));
     }
     await Promise.all(this.workload.dirs.map((dir) => removeFolder(dir, this.id)));
+  }
+
+  private async runWithRetries(payload: string, unwanted?: AbortSignal): Promise<string> {
+    const failures: Failure[] = [];
+    for (let avoid: string[] = []; ;) {
+      const outcome = await this.queue!.run({ payload, avoid }, unwanted);
+      if ('payload' in outcome) return outcome.payload;
+      if ('failure' in outcome) failures.push(outcome.failure);
+      unwanted?.throwIfAborted();
+      const last = failures.at(-1)!;
+      const retry = planRetry(failures, this.membership.workers);
+      if (!retry && last.isBadInput) throw new InputError(last.cause);
+      if (!retry)
+        throw new Error(
+          `a task failed ${failures.length} times, last on worker ${last.worker}: ${last.cause}`,
+        );
+      avoid = retry.avoid;
+      if (avoid.includes(last.worker)) this.membership.tellOfFailure(last);
+      if ('failure' in outcome) await pause(retry.delayMilliseconds, unwanted);
+    }
   }
 
   private fail(reason: Error): void {

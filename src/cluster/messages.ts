@@ -1,7 +1,6 @@
 // What a run and its workers say to each other, once they are known to be of one version.
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { InputError } from '../errors.js';
 import type { AlignOptions } from '../msa/options.js';
 import type { Job } from '../search/execution/executor.js';
 
@@ -14,8 +13,22 @@ export interface FamiliesSetup {
   options: AlignOptions;
 }
 
-/** Bad input is an answer and not a failure, since another attempt would end the same way. */
-export type Answer = { result: unknown } | { badInput: string };
+/** One attempt at a task. A worker that it names in `avoid` declines it. */
+export interface Attempt {
+  payload: string;
+  avoid: string[];
+}
+
+export interface Failure {
+  worker: string;
+  memoryBytes: number;
+  cause: string;
+  isBadInput: boolean;
+  /** The worker's task before this one went well. */
+  wasHealthy: boolean;
+}
+
+export type Outcome = { payload: string } | { failure: Failure } | { declined: true };
 
 export const WORKLOAD_FOLDER_PREFIX = 'exalign-queue-';
 export const SETUP_FILE = 'setup';
@@ -27,17 +40,3 @@ export const isId = (text: unknown): text is string =>
 
 /** A workload has a folder in each of its directories. Finding it shows that the directory is shared. */
 export const workloadFolder = (dir: string, id: string): string => join(dir, WORKLOAD_FOLDER_PREFIX + id);
-
-export async function answerOf(work: Promise<unknown>): Promise<Answer> {
-  try {
-    return { result: await work };
-  } catch (error) {
-    if (isBadInput(error)) return { badInput: error.message };
-    throw error;
-  }
-}
-
-/** An error from another thread keeps its name but not its class. */
-export function isBadInput(error: unknown): error is Error {
-  return error instanceof Error && error.name === InputError.name;
-}

@@ -21,6 +21,8 @@ export interface Workload {
 export interface Heartbeat {
   /** How many tasks it runs at once. */
   lanes: number;
+  /** For all its tasks together. */
+  memoryBytes: number;
   refusal?: string;
   /** Grows while the worker lives. A count needs no agreement between clocks. */
   beat: number;

@@ -1,15 +1,9 @@
 import { Queue, QueueEvents } from 'bullmq';
-import type { Redis } from 'ioredis';
-import { newId } from './messages.js';
+import type { Connection } from './connection.js';
+import { type Attempt, newId, type Outcome } from './messages.js';
 import { KEY_PREFIX } from './registry.js';
 
-/** A task that throws is tried again, perhaps elsewhere. The delays outlast a file system's hiccup. */
-const JOB_OPTIONS = {
-  attempts: 4,
-  backoff: { type: 'exponential', delay: 500 },
-  removeOnComplete: true,
-  removeOnFail: true,
-};
+const JOB_OPTIONS = { removeOnComplete: true, removeOnFail: true };
 
 /** How long an unwanted task that has started gets to answer. */
 const GRACE_MILLISECONDS = 5000;
@@ -17,36 +11,36 @@ const GRACE_MILLISECONDS = 5000;
 interface Pending {
   /** Of its latest sending. */
   jobId?: string;
-  data: string;
+  attempt: Attempt;
   /** Redis did not have the job at the last look. Its answer may just have been on the way. */
   wasMissing?: boolean;
-  resolve: (answer: string) => void;
+  resolve: (outcome: Outcome) => void;
   reject: (error: Error) => void;
 }
 
 /** The run's end of one BullMQ queue. It remembers the open tasks, so Redis need not. */
 export class TaskQueue {
-  finishedTasks = 0;
-  private readonly queue: Queue<string>;
+  private readonly queue: Queue<Attempt>;
   private readonly events: QueueEvents;
   private readonly pending = new Map<string, Pending>();
   private refusal?: Error;
 
   constructor(
-    private readonly redis: Redis,
+    private readonly connection: Connection,
     name: string,
   ) {
-    const options = { connection: redis, prefix: KEY_PREFIX, skipVersionCheck: true };
+    const options = { connection: connection.redis, prefix: KEY_PREFIX, skipVersionCheck: true };
     this.queue = new Queue(name, { ...options, defaultJobOptions: JOB_OPTIONS });
     this.events = new QueueEvents(name, { ...options, lastEventId: '0' });
-    // The connection reports outages, once.
-    this.queue.on('error', () => {});
-    this.events.on('error', () => {});
-    this.events.on('completed', ({ jobId, returnvalue }) => this.settle(jobId, returnvalue as string));
+    this.queue.on('error', (error) => connection.giveUpOnRefusal(error));
+    this.events.on('error', (error) => connection.giveUpOnRefusal(error));
+    this.events.on('completed', ({ jobId, returnvalue }) =>
+      this.take(jobId)?.resolve(returnvalue as unknown as Outcome),
+    );
     this.events.on('failed', ({ jobId, failedReason }) => this.take(jobId)?.reject(failureOf(failedReason)));
   }
 
-  async run(data: string, unwanted?: AbortSignal): Promise<string> {
+  async run(attempt: Attempt, unwanted?: AbortSignal): Promise<Outcome> {
     if (this.refusal) throw this.refusal;
     unwanted?.throwIfAborted();
     let task: Pending;
@@ -58,7 +52,7 @@ export class TaskQueue {
     };
     unwanted?.addEventListener('abort', recall);
     try {
-      return await new Promise((resolve, reject) => this.send((task = { data, resolve, reject })));
+      return await new Promise((resolve, reject) => this.send((task = { attempt, resolve, reject })));
     } finally {
       clearTimeout(grace);
       unwanted?.removeEventListener('abort', recall);
@@ -71,7 +65,7 @@ export class TaskQueue {
     if (await this.queue.isPaused()) await this.queue.resume();
     await Promise.all(
       [...this.pending].map(async ([id, task]) => {
-        const isMissing = !(await this.redis.exists(this.queue.toKey(id)));
+        const isMissing = !(await this.connection.redis.exists(this.queue.toKey(id)));
         if (isMissing && task.wasMissing && this.take(id)) this.send(task);
         else task.wasMissing = isMissing;
       }),
@@ -91,7 +85,8 @@ export class TaskQueue {
   private send(task: Pending): void {
     const jobId = `task-${newId()}`;
     this.pending.set(jobId, Object.assign(task, { jobId, wasMissing: false }));
-    this.queue.add('task', task.data, { jobId }).catch((error: Error) => {
+    this.queue.add('task', task.attempt, { jobId }).catch((error: Error) => {
+      this.connection.giveUpOnRefusal(error);
       this.take(jobId)?.reject(new Error(`Redis did not accept a task: ${error.message}`));
     });
   }
@@ -101,17 +96,11 @@ export class TaskQueue {
     this.pending.delete(id);
     return task;
   }
-
-  private settle(id: string, answer: string): void {
-    if (this.pending.has(id)) this.finishedTasks++;
-    this.take(id)?.resolve(answer);
-  }
 }
 
 function failureOf(reason: string): Error {
+  const isStalled = reason.startsWith('job stalled');
   return new Error(
-    reason.startsWith('job stalled')
-      ? 'every worker that took one of the tasks died or hung; they may be short of memory'
-      : `a task failed ${JOB_OPTIONS.attempts} times, last on ${reason}`,
+    isStalled ? 'every worker that took one of the tasks died or hung; they may be short of memory' : reason,
   );
 }

@@ -1,8 +1,9 @@
 // The folders of a workload, one in each shared directory, and the clearing of those that killed runs left.
-import { mkdir, readdir, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { readdir, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
 import { causeOf } from '../runtime/node/file-errors.js';
+import { makeFolders } from '../runtime/node/folders.js';
 import { isId, WORKLOAD_FOLDER_PREFIX, workloadFolder } from './messages.js';
 
 const PURPOSE_FILE = 'purpose';
@@ -13,7 +14,7 @@ const ABANDONED_MILLISECONDS = 60 * 60_000;
 export async function claimFolder(dir: string, id: string, purpose = id): Promise<string[]> {
   try {
     const folder = workloadFolder(dir, id);
-    await mkdir(folder, { recursive: true });
+    makeFolders(folder);
     await writeFile(join(folder, PURPOSE_FILE), purpose);
     const dead = [];
     for (const name of await readdir(dir)) {

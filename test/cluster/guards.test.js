@@ -10,6 +10,7 @@ import { permittedModule, portableModule } from '#exalign/cluster/domains';
 import { workloadFolder } from '#exalign/cluster/messages';
 import { checkRoomFor, confined } from '#exalign/cluster/worker/guards';
 import { TASK_BYTES } from '#exalign/search/context';
+import { VERSION } from '#exalign/version';
 import { exalign, ROOT, scratch } from '../helpers/cli.js';
 import { needCommand } from '../helpers/needs.js';
 import { batchOf, ONE_FAMILY } from './batches.js';
@@ -68,16 +69,21 @@ test('rediss:// checks the certificate, and a password in the URL shows nowhere'
 test('a run says why workers cannot take part, and waits for one that can', async (context) => {
   const rig = await Rig.open(context);
   const other = scratch();
-  for (const part of ['bin', 'dist']) cpSync(join(ROOT, part), join(other, part), { recursive: true });
+  for (const part of ['bin', 'package.json'])
+    cpSync(join(ROOT, part), join(other, part), { recursive: true });
   symlinkSync(join(ROOT, 'node_modules'), join(other, 'node_modules'));
-  const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  writeFileSync(join(other, 'package.json'), JSON.stringify({ ...manifest, version: '99.0.0' }));
+  mkdirSync(join(other, 'dist'));
+  const command = readFileSync(join(ROOT, 'dist/command.cjs'), 'utf8');
+  writeFileSync(
+    join(other, 'dist/command.cjs'),
+    command.replace(`"${btoa(VERSION)}"`, `"${btoa('99.0.0')}"`),
+  );
 
   const run = rig.exalign(batchOf(ONE_FAMILY).args);
   const newer = await rig.worker([], { bin: join(other, 'bin/exalign.js') });
   const elsewhere = await rig.worker([], { workDir: join(rig.folder, 'unmounted') });
   for (const teller of [run, newer]) {
-    await teller.says(`the worker has exalign 99.0.0, but the run has ${manifest.version}`);
+    await teller.says(`the worker has exalign 99.0.0, but the run has ${VERSION}`);
   }
   for (const teller of [run, elsewhere])
     await teller.says(/is not under the worker's --work-dir .*unmounted/);

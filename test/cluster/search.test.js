@@ -57,6 +57,13 @@ test('two workers prove the alignment of a local run, by buckets and by frontier
   await expectBothHelped(rig, workers);
 });
 
+test.for(['fbs', 'pemm'])('two workers find an optimal path by %s', async (algorithm, context) => {
+  const { rig, workers } = await rigWithTwoWorkers(context);
+  const { stdout } = await rig.smallSearch(algorithm).finished;
+  expect(JSON.parse(stdout)).toMatchObject({ status: 'optimal', cost: 46 });
+  await expectBothHelped(rig, workers);
+});
+
 test('align hands out its search, and writes what it has when it is interrupted', async (context) => {
   const rig = await Rig.open(context);
   const input = join(scratch({ input: hardFamily(7, 40) }), 'input');

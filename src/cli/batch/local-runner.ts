@@ -1,14 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { defaultMemoryBytes, defaultThreads } from '#host';
-import { MIB, RUNTIME_BYTES } from '../../runtime/memory.js';
+import { LEAST_SHARE_BYTES, RUNTIME_BYTES } from '../../runtime/memory.js';
 import { ThreadPool } from '../../runtime/thread-pool.js';
 import { messageOf } from '../exit.js';
 import type { Watcher } from './runner.js';
 import { alignFamily, type FamilyOutcome, type FamilyTask } from './task.js';
 import type { BatchTasks } from './thread.js';
-
-/** Fewer families run at once rather than each with less than this. */
-const LEAST_SHARE_BYTES = 256 * MIB;
 
 /** Runs tasks side by side within the threads and memory of their options, which all of them share. */
 export async function runLocally(tasks: readonly FamilyTask[], watcher: Watcher): Promise<void> {

@@ -1,10 +1,11 @@
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { setMaxListeners } from 'node:events';
+import { InputError } from '../../errors.js';
 import { ThreadPool } from '../../runtime/thread-pool.js';
 import type { AlignResult } from '../../msa/options.js';
 import type { Sequence } from '../../sequence.js';
-import { type FamiliesSetup, isBadInput, MATRIX_FOLDER, newId } from '../messages.js';
+import { type FamiliesSetup, MATRIX_FOLDER, newId } from '../messages.js';
 import type { FamilyTasks } from './family-thread.js';
 import type { Resources, Service } from './service.js';
 
@@ -32,7 +33,7 @@ export class FamilyService implements Service {
     if (slots.count === 1) return attempt(1);
     // What looks like bad input may be a family that is too large for a slot's share of the memory.
     const result = await attempt(slots.count).catch((error) => {
-      if (!isBadInput(error)) throw error;
+      if (!(error instanceof InputError)) throw error;
     });
     return result && (!result.memoryLimited || this.stopped.signal.aborted)
       ? result

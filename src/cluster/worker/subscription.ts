@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { join } from 'node:path';
 import type { Job } from '../../search/execution/executor.js';
 import { collectGarbage } from '#host';
@@ -10,13 +11,12 @@ import { Consumer, type ConsumerOptions } from './consumer.js';
 import { FamilyService } from './family-service.js';
 import { checkRoomFor, checkVersion, confined } from './guards.js';
 import { SearchService } from './search-service.js';
-import type { Resources } from './service.js';
 
 const HEARTBEAT_MILLISECONDS = 1000;
 /** A refusal is looked at again, less and less often: a file system may only have been late. */
 const RETRY_MILLISECONDS = { first: 1000, most: 60_000 };
 
-export interface WorkerContext extends ConsumerOptions, Resources {
+export interface WorkerContext extends ConsumerOptions {
   workDirs: readonly string[];
   domainUrls: readonly string[];
   /** For what goes well. Trouble goes to the connection's `notify`. */
@@ -25,7 +25,7 @@ export interface WorkerContext extends ConsumerOptions, Resources {
   toldRefusals: Set<string>;
 }
 
-/** A worker's part in one workload: it checks it, sends heartbeats, and does tasks until the workload ends. */
+/** A worker's part in one workload: it checks the workload, then sends heartbeats and does tasks. */
 export class Subscription {
   private readonly ended = new AbortController();
   private readonly joined: Promise<void>;
@@ -67,14 +67,20 @@ export class Subscription {
 
   private async join(): Promise<void> {
     const { signal } = this.ended;
+    const ended = once(signal, 'abort').then(() => undefined);
     const { first, most } = RETRY_MILLISECONDS;
     for (let wait = first; !signal.aborted; wait = Math.min(2 * wait, most)) {
       try {
         this.consumer = await this.openConsumer();
-        return this.decide({});
+        this.decide({});
+        if (!this.consumer) return;
+        const refusal = await Promise.race([this.consumer.refused, ended]);
+        if (refusal) throw refusal;
       } catch (error) {
         const refusal = (error as Error).message;
         this.decide({ refusal });
+        await this.consumer?.close();
+        this.consumer = undefined;
         // The files of a workload that has just ended are missing too, which is nobody's fault.
         await pause(wait, signal);
         if (!signal.aborted) this.tell(refusal);
@@ -85,6 +91,7 @@ export class Subscription {
   private async openConsumer(): Promise<Consumer | undefined> {
     const { id, workload, context } = this;
     checkVersion(workload);
+    await context.connection.checkScripts();
     const folders = await confined(
       workload.dirs.map((dir) => workloadFolder(dir, id)),
       context.workDirs,
@@ -113,17 +120,18 @@ export class Subscription {
 
   private decide(verdict: { refusal?: string }): void {
     this.verdict = verdict;
-    this.sendHeartbeat().catch(() => {});
+    void this.sendHeartbeat();
   }
 
   private async sendHeartbeat(): Promise<void> {
-    const { connection, workerName, slots } = this.context;
+    const { connection, workerName, slots, memoryBytes } = this.context;
     if (!this.verdict || this.ended.signal.aborted) return;
     await sendHeartbeat(connection.redis, this.id, workerName, {
       ...this.verdict,
       lanes: slots.count,
+      memoryBytes,
       beat: ++this.beat,
-    });
+    }).catch((error: Error) => connection.giveUpOnRefusal(error));
   }
 
   private tell(refusal: string): void {

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { InputError } from '../../errors.js';
 import { causeOf } from '../../runtime/node/file-errors.js';
 import { defaultMemoryBytes, defaultThreads } from '#host';
-import { formatMebibytes, MIB } from '../../runtime/memory.js';
+import { formatMebibytes, LEAST_SHARE_BYTES, MIB } from '../../runtime/memory.js';
 import { Connection, type Notify } from '../connection.js';
 import { isId } from '../messages.js';
 import { readWorkloads, sweep } from '../registry.js';
@@ -16,8 +16,6 @@ import type { Resources } from './service.js';
 const LOOK_MILLISECONDS = 200;
 /** For the main thread, with BullMQ loaded. */
 const RESERVED_BYTES = 96 * MIB;
-/** Fewer tasks run at once rather than each with less than this. */
-const LEAST_SHARE_BYTES = 256 * MIB;
 const LEAST_MEMORY_BYTES = 256 * MIB;
 
 export interface WorkerOptions {

@@ -3,7 +3,18 @@ interface Suite {
   run(args: string[]): Promise<void>;
 }
 
-const SUITES = ['proofs', 'threads', 'reach', 'kernels', 'cluster', 'frontier', 'accuracy', 'scaling', 'search'];
+const SUITES = [
+  'proofs',
+  'threads',
+  'reach',
+  'kernels',
+  'cluster',
+  'frontier',
+  'accuracy',
+  'scaling',
+  'search',
+  'web',
+];
 
 const args = process.argv.slice(2);
 const name = args.length > 0 && !args[0].startsWith('-') ? args.shift()! : SUITES[0];

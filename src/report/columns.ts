@@ -2,12 +2,10 @@ import { GAP, type Sequence } from '../sequence.js';
 
 /** The low bits of a letter's code are the same in either case. */
 const CASELESS = 32;
-const GAP_CODE = GAP.charCodeAt(0);
-const STOP_CODE = '*'.charCodeAt(0);
+const CODE_OF_A = 'A'.charCodeAt(0);
 
-/** From 1 for A to 26 for Z, in either case. 0 for anything else. */
-export const letterIndex = (code: number): number =>
-  code === GAP_CODE || code === STOP_CODE ? 0 : code % CASELESS;
+/** From 1 for A to 26 for Z, in either case. 0 for a gap or another sign. */
+export const letterIndex = (code: number): number => (code < CODE_OF_A ? 0 : code % CASELESS);
 
 export interface Consensus {
   /** Each column's commonest letter, as a `letterIndex`. */

@@ -1,27 +1,17 @@
 // The script of index.html.
-import type { SequenceType } from '../sequence.js';
 import { Aligner } from './aligner.js';
 import { BUILT } from './built.js';
 import { byId, say } from './elements.js';
 import { InputBox } from './input-box.js';
-import type { Job } from './job.js';
 import { ProgressView } from './progress-view.js';
-import { chosenFormat, ResultView } from './result-view.js';
+import { ResultView } from './result-view.js';
+import { chosenFormat, chosenOptions, listFormats } from './settings.js';
 
 const aligner = new Aligner();
 const input = new InputBox();
 const progress = new ProgressView();
 const results = new ResultView();
 const stopButton = byId<HTMLButtonElement>('stop');
-
-function chosenOptions(): Job['options'] {
-  const choice = (id: string): string | undefined => byId<HTMLSelectElement>(id).value || undefined;
-  return {
-    preset: choice('preset'),
-    type: choice('type') as SequenceType | undefined,
-    prove: byId<HTMLInputElement>('prove').checked || undefined,
-  };
-}
 
 function setRunning(isRunning: boolean): void {
   byId<HTMLFieldSetElement>('settings').disabled = byId<HTMLButtonElement>('align').disabled = isRunning;
@@ -57,4 +47,5 @@ stopButton.onclick = () => {
   stopButton.disabled = true;
   aligner.stop();
 };
+listFormats();
 say('version', BUILT.version);

@@ -1,4 +1,4 @@
-import { EXTENSIONS, type OutputFormat } from '../formats/names.js';
+import { EXTENSIONS } from '../formats/names.js';
 import { formatAlignment } from '../formats/write.js';
 import { element } from '../report/dom.js';
 import { describeFamily } from '../report/verdict.js';
@@ -6,8 +6,7 @@ import { Viewer } from '../report/viewer/viewer.js';
 import { byId, say } from './elements.js';
 import type { Job, Outcome } from './job.js';
 import { plainVerdict } from './plain-verdict.js';
-
-export const chosenFormat = (): OutputFormat => byId<HTMLSelectElement>('format').value as OutputFormat;
+import { chosenFormat } from './settings.js';
 
 /** The verdict, the alignment and the buttons that save it. */
 export class ResultView {

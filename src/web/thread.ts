@@ -1,7 +1,7 @@
 // The script of the thread that aligns for the page.
 import { portToParent } from '#host';
 import { parseSequences } from '../formats/read.js';
-import { checkWritable } from '../formats/write.js';
+import { checkNames } from '../formats/write.js';
 import { align } from '../msa/align.js';
 import type { Job, Order, Outcome, Progress, Reply } from './job.js';
 
@@ -13,7 +13,7 @@ async function perform({ content, source, options, format }: Job): Promise<Outco
   running = new AbortController();
   const warnings: string[] = [];
   const sequences = parseSequences(content, { source, onWarning: (warning) => warnings.push(warning) });
-  checkWritable(sequences, format);
+  checkNames(sequences, format);
   const onProgress = (progress: Progress): void => reply({ progress });
   return { result: await align(sequences, { ...options, signal: running.signal, onProgress }), warnings };
 }

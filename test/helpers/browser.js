@@ -1,16 +1,20 @@
-import { onTestFinished } from 'vitest';
+import { afterAll, onTestFinished } from 'vitest';
 import { needCommand } from './needs.js';
 
 /** A name that runs a script, or ends one, wherever it is taken for HTML. */
 export const MARKUP = '<img/src=x/onerror=alert(1)>&amp;<!--<script></script>';
 
+/** One for all the tests of a file. */
+let browser;
+afterAll(() => browser?.close());
+
 /** A page in Chromium, and a list that gathers its errors, its dialogs and its requests for other files. */
 export async function browse(context, options) {
   const executablePath = needCommand(context, 'chromium');
   const { chromium } = await import('playwright-core');
-  const browser = await chromium.launch({ executablePath });
-  onTestFinished(() => browser.close());
+  browser ??= await chromium.launch({ executablePath });
   const page = await browser.newPage(options);
+  onTestFinished(() => page.close());
   const troubles = [];
   page.on('pageerror', (error) => troubles.push(error.message));
   page.on('dialog', (dialog) => troubles.push(dialog.message()));

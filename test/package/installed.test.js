@@ -92,3 +92,13 @@ test('every link between the pages leads somewhere', () => {
   expect(links.length).toBeGreaterThan(0);
   expect(links.filter((link) => !existsSync(join(ROOT, link)))).toEqual([]);
 });
+
+test('the installed command starts from its code cache', async () => {
+  const launcher = join(await installedPackage(), 'node_modules/exalign/dist/command/launch.cjs');
+  const { stdout } = await run(process.execPath, [
+    '--print',
+    'require(process.argv[1]).usesCodeCache',
+    launcher,
+  ]);
+  expect(stdout).toContain('true');
+});

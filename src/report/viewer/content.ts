@@ -1,4 +1,5 @@
-import { GAP, type Sequence, type SequenceType } from '../../sequence.js';
+import { parseNewick } from '../../formats/newick.js';
+import { distinctNames, GAP, type Sequence, type SequenceType } from '../../sequence.js';
 import { consensusOf, letterIndex } from '../columns.js';
 import { schemesFor, type Scheme } from './schemes.js';
 import { TreeLayout } from './tree-layout.js';
@@ -48,7 +49,7 @@ export class Content {
     this.tracks = tracksOf(data, consensus.shares);
     this.schemes = schemesFor(data.type, consensus);
     this.scheme = this.schemes[0];
-    if (data.tree !== undefined) this.tree = new TreeLayout(JSON.parse(data.tree) as never);
+    if (data.tree !== undefined) this.tree = new TreeLayout(parseNewick(data.tree));
   }
 
   get showsTree(): boolean {
@@ -57,8 +58,9 @@ export class Content {
 
   /** The rows follow the tree's leaves while it is shown. */
   set showsTree(shows: boolean) {
-    const byName = new Map(this.data.rows.map((row) => [row.name, row]));
-    this.rows = shows && this.tree ? this.tree.leafNames.map((name) => byName.get(name)!) : this.data.rows;
+    const { rows } = this.data;
+    const byName = new Map(distinctNames(rows).map((name, i) => [name, rows[i]]));
+    this.rows = shows && this.tree ? this.tree.leafNames.map((name) => byName.get(name)!) : rows;
   }
 
   colourAt(row: number, column: number): string | undefined {

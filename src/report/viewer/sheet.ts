@@ -1,3 +1,4 @@
+import { headerOf } from '../../sequence.js';
 import { box, element, picture } from '../dom.js';
 import type { Content, Track } from './content.js';
 import { paintCells } from './paint.js';
@@ -57,10 +58,9 @@ export class Sheet {
     const [width, height] = [`${columnCount * cellPixels}px`, `${rowCount * ROW_PIXELS}px`];
     this.letters.textContent = rows.map(({ letters }) => letters.slice(left, left + columnCount)).join('\n');
     this.names.replaceChildren(
-      ...rows.map((row) => {
-        const title = `${row.name} ${row.description ?? ''}`.trim();
-        return element('div', { title, className: content.found.has(row) ? 'found' : '' }, row.name);
-      }),
+      ...rows.map((row) =>
+        element('div', { title: headerOf(row), className: content.found.has(row) ? 'found' : '' }, row.name),
+      ),
     );
     paintCells(this.colours, columnCount, rowCount, (x, y) => content.colourAt(top + y, left + x));
     Object.assign(this.colours.style, { width, height });

@@ -1,10 +1,5 @@
+import type { NewickNode } from '../../formats/newick.js';
 import { picture } from '../dom.js';
-
-export interface TreeNode {
-  name?: string;
-  length?: number;
-  children: readonly TreeNode[];
-}
 
 /** `x` runs from 0 at the root to 1, and `y` counts rows. */
 interface Point {
@@ -20,9 +15,9 @@ export class TreeLayout {
   readonly leafNames: string[] = [];
   private readonly points: Point[] = [];
 
-  constructor(root: TreeNode) {
-    for (const stack: [TreeNode, Point?][] = [[root]]; stack.length > 0;) {
-      const [{ name = '', length = 1, children }, parent] = stack.pop()!;
+  constructor(root: NewickNode) {
+    for (const stack: [NewickNode, Point?][] = [[root]]; stack.length > 0;) {
+      const [{ name, length = 1, children }, parent] = stack.pop()!;
       const point: Point = { x: parent ? parent.x + Math.max(length, 0) : 0, y: 0, parent };
       if (children.length === 0) point.leafName = name;
       this.points.push(point);

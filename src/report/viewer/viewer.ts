@@ -1,5 +1,6 @@
 // The alignment viewer of the report and the web page. It is our own because nightingale-msa, the nearest
 // library, has no keyboard control, makes an element for every row, and shows names in capitals.
+import { headerOf } from '../../sequence.js';
 import { box, element } from '../dom.js';
 import { Content, type ViewerData } from './content.js';
 import { Overview } from './overview.js';
@@ -87,9 +88,7 @@ export class Viewer {
     };
     input.oninput = () => {
       const query = input.value.trim().toLowerCase();
-      const matches = content.rows.filter(({ name, description = '' }) =>
-        `${name} ${description}`.toLowerCase().includes(query),
-      );
+      const matches = content.rows.filter((row) => headerOf(row).toLowerCase().includes(query));
       content.found = new Set(query ? matches : []);
       scroller.redraw();
       goTo(0);

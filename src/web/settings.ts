@@ -1,0 +1,33 @@
+import type { OutputFormat } from '../formats/names.js';
+import type { SequenceType } from '../sequence.js';
+import { byId } from './elements.js';
+import type { Job } from './job.js';
+
+const FORMAT_LABELS: Record<OutputFormat, string> = {
+  fasta: 'FASTA',
+  clustal: 'Clustal',
+  stockholm: 'Stockholm',
+  phylip: 'PHYLIP',
+  nexus: 'NEXUS',
+  msf: 'MSF',
+  a2m: 'A2M',
+  a3m: 'A3M',
+};
+
+const choice = (id: string): string | undefined => byId<HTMLSelectElement>(id).value || undefined;
+
+export function listFormats(): void {
+  const options = Object.entries(FORMAT_LABELS).map(([format, label]) => new Option(label, format));
+  byId('format').replaceChildren(...options);
+}
+
+export const chosenFormat = (): OutputFormat => choice('format') as OutputFormat;
+
+/** What is left alone stays undefined, since naming a default changes what `align` does. */
+export function chosenOptions(): Job['options'] {
+  return {
+    preset: choice('preset'),
+    type: choice('type') as SequenceType | undefined,
+    prove: byId<HTMLInputElement>('prove').checked || undefined,
+  };
+}

@@ -5,6 +5,7 @@ const JOBS = [
   'fillPair',
   'measureSlack',
   'chooseTiles',
+  'measureOutsideSlack',
   'chooseBlocks',
   'fillShares',
   'measureTable',
@@ -121,7 +122,5 @@ interface Helper {
 
 /** Runs on a pool's thread until the board closes. */
 export function serveJobBoard({ memory, board, thread, threads }: Helper): void {
-  const kernels = instantiate(memory);
-  kernels.setThread(thread);
-  new JobBoard(board, kernels, thread, threads).serve();
+  new JobBoard(board, instantiate(memory), thread, threads).serve();
 }

@@ -5,7 +5,6 @@ export type Address = number;
 
 /** What assembly/index.ts exports. */
 export interface Kernels {
-  setThread(index: number): void;
   setLimit(bytes: number): void;
   allocateBytes(bytes: number): Address;
   stackTop(): Address;
@@ -19,15 +18,17 @@ export interface Kernels {
   createPair(first: Address, second: Address): Address;
   matchCostsOf(pair: Address): Address;
   allocatePairCells(pair: Address): Address;
-  fillPair(pair: Address): void;
-  measureSlack(pair: Address): void;
+  fillPair(pair: Address, part: number, parts: number): void;
+  measureSlack(pair: Address, part: number, parts: number): void;
   pairOptimum(pair: Address): number;
-  chooseTiles(pair: Address, allowance: number): void;
+  chooseTiles(pair: Address, part: number, parts: number, allowance: number): void;
 
   createTriple(ab: Address, ac: Address, bc: Address): Address;
-  chooseBlocks(triple: Address, allowance: number, scratch: Address, scratchStride: number): void;
+  lendScratch(triple: Address, scratch: Address): void;
+  measureOutsideSlack(triple: Address, part: number, parts: number): void;
+  chooseBlocks(triple: Address, part: number, parts: number, allowance: number): void;
   allocateTriple(triple: Address): void;
-  fillShares(triple: Address): void;
+  fillShares(triple: Address, part: number, parts: number): void;
   tripleOptimum(triple: Address): number;
   tallyExcesses(triple: Address, tally: Address): void;
   blocksOf(triple: Address): Address;

@@ -2,7 +2,7 @@ import { dearestEdge, gapCosts } from '../costs.js';
 import type { LatticeTables, PairFactor } from '../lattice/tables.js';
 import type { Objective } from '../scoring/objective.js';
 import type { Address } from './kernels.js';
-import type { TableMemory } from './table-memory.js';
+import { type TableMemory, WORK_PER_STEP } from './table-memory.js';
 
 export interface Pair {
   members: [number, number];
@@ -83,9 +83,11 @@ export class Pairs {
     for (const { members, address, cells } of this.all) {
       const [a, b] = members;
       const costs = new Uint16Array(memory.bytes.buffer, memory.kernels.matchCostsOf(address) >>> 0, cells);
+      const rowsPerStep = Math.ceil(WORK_PER_STEP / WORK_PER_CELL / lengths[b]);
       for (let x = 0; x < lengths[a]; x++) {
         objective.matchRow(a, x, b, 0, lengths[b], row);
         subtractRow(top, row, lengths[b], costs, x * (lengths[b] + 1));
+        if (x % rowsPerStep === rowsPerStep - 1) await memory.meter.spendOrStop(0);
       }
       await memory.meter.spendOrStop(cells * WORK_PER_CELL);
     }

@@ -11,7 +11,7 @@ const WHOLE_TABLE_BYTES = 16 * 2 ** 20;
 
 /** What a sweep must beat, and whom it tells. */
 export interface Bounds {
-  /** The tables keep only what may lead to an alignment that costs less. */
+  /** The tables keep only what may lead to an alignment that costs no more. */
   readonly upperBound: number;
   raiseLowerBound(bound: number): void;
 }
@@ -65,7 +65,7 @@ function allocate(triples: Triples, tables: readonly Address[], layers: number, 
 
 /**
  * Walks along sequence `along`. At each letter it shifts costs between the triples that hold the
- * sequence, so that they come closer to agreeing, and it drops what cannot beat the upper bound.
+ * sequence, so that they come closer to agreeing, and it drops what cannot match the upper bound.
  */
 export function sweep(
   triples: Triples,
@@ -86,7 +86,7 @@ export function sweep(
     await fillBackward(triples, involved, blocks * BACKWARD_WORK_PER_BLOCK);
 
     const idleOptima = triples.optimaOf(triples.all) - triples.optimaOf(involved);
-    const tolerated = (bounds.upperBound - 1) * unit;
+    const tolerated = bounds.upperBound * unit;
     let optima = triples.optimaOf(triples.all);
     for (let x = 0; x < layers; x++) {
       if (spacing > 1 && x % spacing === 0) {
@@ -95,7 +95,7 @@ export function sweep(
       memory.forEach(tables, 'advanceLayer', x, tolerated - optima);
       optima = idleOptima + triples.optimaOf(involved);
       bounds.raiseLowerBound(Math.ceil(optima / unit));
-      if (optima > tolerated) return;
+      if (optima > tolerated - unit) return;
       if (x + 1 < layers) memory.forEach(groups, 'averageLabels', x, tolerated - optima);
       const rest = memory.meter.spendOrStop((blocks * FORWARD_WORK_PER_BLOCK) / layers);
       if (rest) await rest;

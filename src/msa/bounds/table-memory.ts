@@ -11,6 +11,11 @@ export const WORK_PER_STEP = 1e8;
 /** WebAssembly addresses 4 GiB. */
 export const MAX_TABLE_BYTES = 2 ** 32 - 2 ** 20;
 
+export interface WorkItem {
+  address: Address;
+  work: number;
+}
+
 /** The collector cannot see how large shared memory is, so a series of runs reuses one and piles none up. */
 let spare: { memory: WeakRef<WebAssembly.Memory>; limitBytes: number } | undefined;
 
@@ -86,14 +91,8 @@ export class TableMemory {
     else for (const item of items) this.kernels[name](item, a, b, c);
   }
 
-  /** Like `forEach`, for work that may be long. */
-  async inSteps(
-    items: readonly { address: Address; work: number }[],
-    name: JobName,
-    a = 0,
-    b = 0,
-    c = 0,
-  ): Promise<void> {
+  /** Like `forEach`, for work that may be long. The kernel takes the item, a part, the number of parts and `argument`. */
+  async inSteps(items: readonly WorkItem[], name: JobName, argument = 0): Promise<void> {
     for (let next = 0; next < items.length;) {
       const step: Address[] = [];
       let work = 0;
@@ -101,8 +100,11 @@ export class TableMemory {
         step.push(items[next].address);
         work += Math.ceil(items[next].work);
       }
-      this.forEach(step, name, a, b, c);
-      await this.meter.spendOrStop(work);
+      const parts = Math.max(1, Math.floor(work / WORK_PER_STEP));
+      for (let part = 0; part < parts; part++) {
+        this.forEach(step, name, part, parts, argument);
+        await this.meter.spendOrStop(part === 0 ? work : 0);
+      }
     }
   }
 

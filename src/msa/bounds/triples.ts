@@ -1,6 +1,7 @@
 import { dearestEdge, dearestOpening } from '../costs.js';
 import type { Address } from './kernels.js';
 import type { Pairs } from './pairs.js';
+import type { WorkItem } from './table-memory.js';
 
 export type Members = [number, number, number];
 
@@ -119,12 +120,16 @@ export class Triples {
     return memory.scoped(async () => {
       const words = 3 * tiles ** 2;
       const work = 8 * tiles ** 2 + tiles ** 3 / 8;
+      const half = Math.floor(work / 2);
       // Threads must not decide whether the tables fit, so where room is short one does it all.
       const slots = 8 * words * memory.threads <= memory.freeBytes ? memory.threads : 1;
-      const scratch = memory.kernels.allocateBytes(4 * words * slots);
-      const items = this.all.map(({ address }) => ({ address, work }));
-      for (const batch of slots > 1 ? [items] : items.map((item) => [item])) {
-        await memory.inSteps(batch, 'chooseBlocks', this.allowance, scratch, words);
+      const scratches = Array.from({ length: slots }, () => memory.kernels.allocateBytes(4 * words));
+      for (let next = 0; next < this.all.length; next += slots) {
+        const batch = this.all.slice(next, next + slots);
+        batch.forEach(({ address }, slot) => memory.kernels.lendScratch(address, scratches[slot]));
+        const itemsOf = (work: number): WorkItem[] => batch.map(({ address }) => ({ address, work }));
+        await memory.inSteps(itemsOf(half), 'measureOutsideSlack');
+        await memory.inSteps(itemsOf(Math.ceil(work) - half), 'chooseBlocks', this.allowance);
       }
     });
   }

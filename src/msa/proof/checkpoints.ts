@@ -9,7 +9,7 @@ import type { ProofState } from './state.js';
  * The blob's parts: a JSON header, each row's columns, then each triple's blocks and three shares as
  * bounds/assembly lays them out. A change there, or in which tiles an allowance keeps, needs a new version.
  */
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 const BLOB = 'shifting';
 const BLOCK_BYTES = 14;
 const LEAST_MILLISECONDS = 2000;
@@ -104,10 +104,10 @@ export class Checkpoints {
     const parts = this.directory.load(BLOB);
     if (!parts) return undefined;
     const header = JSON.parse(new TextDecoder().decode(parts.shift())) as Header;
-    if (header.version !== FORMAT_VERSION) {
+    if (header.version !== 1 && header.version !== FORMAT_VERSION) {
       throw new InputError(
         `the checkpoint in ${this.directory.folders[0]} has format version ${header.version}, ` +
-          `and this release reads version ${FORMAT_VERSION}`,
+          `and this release reads versions 1 to ${FORMAT_VERSION}`,
       );
     }
     const restore = (state: ProofState, triples: Triples): void => {
@@ -127,6 +127,6 @@ export class Checkpoints {
         partsOf(triples, triple).forEach((part, at) => part.set(saved[at]));
       });
     };
-    return { progress: header.progress, restore };
+    return { progress: { ...header.progress, ...(header.version === 1 && { dropsTies: true }) }, restore };
   }
 }

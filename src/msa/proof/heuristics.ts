@@ -20,6 +20,8 @@ const BEAM_WORK = 3e7;
 const THREAD_WORK = 1.5e8;
 /** A round that is guessed to take this many times the work left is not worth counting exactly. */
 const HOPELESS = 3;
+/** A whole proof takes about this many times its first round, for each sequence past the second. */
+const FIRST_ROUNDS_PER_SEQUENCE = 0.45;
 
 /** Calls `use` with a searcher on the pair tables, and then frees them. */
 function withPairs<T>(run: Proof, use: (searcher: Searcher) => Promise<T>): Promise<T> {
@@ -46,6 +48,11 @@ function byPairs(run: Proof): Promise<void> {
   return withPairs(run, (searcher) => searchToTheEnd(run, searcher));
 }
 
+function fallBackOnPairs(run: Proof, reason: string): Promise<void> {
+  run.state.warn(`the bound uses pairs in place of three-way tables, since ${reason}`);
+  return byPairs(run);
+}
+
 async function byOneTriple(run: Proof): Promise<void> {
   const { state, pairs } = run;
   await withPairs(run, async (searcher) => {
@@ -56,7 +63,10 @@ async function byOneTriple(run: Proof): Promise<void> {
   state.enter('three-way tables');
   const members = disjointTriples(pairs.objective.lengths.length);
   const triples = await planUnshifted(run, members);
-  if (!triples || triples.blockCount * RECORD_WORK_PER_BLOCK > workLeft(run)) return byPairs(run);
+  if (!triples) return fallBackOnPairs(run, 'their costs would overflow');
+  if (triples.blockCount * RECORD_WORK_PER_BLOCK > workLeft(run)) {
+    return fallBackOnPairs(run, 'they would take more than the effort allows; add --prove');
+  }
   await triples.fill();
   const outside = pairs.all.filter(
     (pair) => !members.some((triple) => pair.members.every((i) => triple.includes(i))),
@@ -73,6 +83,7 @@ async function prepareShifting(run: Proof, searcher: Searcher): Promise<number> 
   const count = pairs.objective.lengths.length;
   const sample = await planUnshifted(run, pairDisjointTriples(count));
   const expected = sample ? (roundWork(sample) * allTriples(count).length) / sample.all.length : 0;
+  if (run.effort === 'quick' && expected > HOPELESS * affordableRound(run)) return expected;
   recruitFor(run, expected);
   const work = Math.min(OPENING_SHARE * Math.min(expected, workLeft(run)), MAX_OPENING_WORK);
   if (work >= LEAST_OPENING_WORK) {
@@ -82,6 +93,16 @@ async function prepareShifting(run: Proof, searcher: Searcher): Promise<number> 
     if (state.gap <= strayCost(pairs.objective)) await searcher.search(work);
   }
   return expected;
+}
+
+/** The most that a first round may take. A quick proof must also have room for the rounds after it. */
+function affordableRound(run: Proof): number {
+  const otherSequences = run.pairs.objective.lengths.length - 2;
+  return workLeft(run) / (run.effort === 'quick' ? FIRST_ROUNDS_PER_SEQUENCE * otherSequences : 1);
+}
+
+async function giveUp(run: Proof): Promise<void> {
+  if (run.effort !== 'quick') await settleForBound(run);
 }
 
 async function byShifting(run: Proof): Promise<void> {
@@ -94,16 +115,18 @@ async function byShifting(run: Proof): Promise<void> {
   }
   const expected = await withPairs(run, (searcher) => prepareShifting(run, searcher));
   if (state.proven) return;
-  if (expected > HOPELESS * workLeft(run)) return settleForBound(run);
+  if (expected > HOPELESS * affordableRound(run)) return giveUp(run);
   state.enter('three-way tables');
   const triples = await planTriples(run);
-  if (!triples) return byOneTriple(run);
-  return roundWork(triples) <= workLeft(run) ? startShifting(run, triples) : settleForBound(run);
+  if (!triples) return run.effort === 'quick' ? undefined : byOneTriple(run);
+  return roundWork(triples) <= affordableRound(run) ? startShifting(run, triples) : giveUp(run);
 }
 
+const byPairsForRoom = (run: Proof): Promise<void> => fallBackOnPairs(run, 'they do not fit in memory');
+
 const FALLBACKS: Record<HeuristicName, ((run: Proof) => Promise<void>)[]> = {
-  shifted: [byShifting, byOneTriple, byPairs],
-  'one-triple': [byOneTriple, byPairs],
+  shifted: [byShifting, byOneTriple, byPairsForRoom],
+  'one-triple': [byOneTriple, byPairsForRoom],
   pairs: [byPairs],
 };
 
@@ -116,6 +139,7 @@ export async function closeGap(run: Proof, heuristic: HeuristicName): Promise<vo
       if (!(error instanceof OutOfTableMemory)) throw error;
       state.memoryLimited = true;
       state.report();
+      if (run.effort === 'quick') return;
     }
   }
 }

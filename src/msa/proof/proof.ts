@@ -1,6 +1,7 @@
 import type { InternalOptions, Tuning } from '../../search/context.js';
 import type { Pairs } from '../bounds/pairs.js';
 import type { Checkpoints } from './checkpoints.js';
+import type { Effort } from './effort.js';
 import type { ProofState } from './state.js';
 
 /** Lets tests reach every stage on tiny families. */
@@ -19,6 +20,7 @@ export interface ProofTuning extends Tuning {
 export interface Proof {
   readonly state: ProofState;
   readonly pairs: Pairs;
+  readonly effort: Effort;
   /** Infinite when a proof is demanded. */
   readonly work: number;
   readonly search: InternalOptions & { tuning?: ProofTuning };
@@ -29,7 +31,7 @@ export function workLeft({ work, pairs }: Proof): number {
   return Math.max(work - pairs.memory.meter.spent, 0);
 }
 
-/** How much more than its pairs' optima a better alignment may cost. */
+/** How much more than its pairs' optima the best alignment costs. The tables keep it, so that it can expose a false bound. */
 export function allowanceOf({ state, pairs }: Proof): number {
-  return state.upperBound - 1 - pairs.lowerBound;
+  return state.upperBound - pairs.lowerBound;
 }

@@ -1,22 +1,23 @@
 import { LEAST_WORKING_BYTES } from '../../search/context.js';
 import { RUNTIME_BYTES } from '../../runtime/memory.js';
 import { Interrupted, Meter } from '../../runtime/meter.js';
+import { cheapestBound } from '../bounds/cheapest.js';
+import { complement } from '../costs.js';
+import { findIncumbent, refineLayout } from '../progressive/incumbent.js';
 import { fitsPairKernels, Pairs, pairTableBytes } from '../bounds/pairs.js';
 import { MAX_SEQUENCES } from '../lattice/packing.js';
 import { boundAndImprove } from './beyond-search.js';
 import { MAX_TABLE_BYTES, TableMemory } from '../bounds/table-memory.js';
 import type { HeuristicName } from '../options.js';
 import type { Checkpoints } from './checkpoints.js';
+import { type Effort, isWorthAQuickProof, MANY_SEQUENCES, workOf } from './effort.js';
 import { closeGap, recruitFor } from './heuristics.js';
 import type { Proof } from './proof.js';
 import type { ProofState } from './state.js';
 
-/** `capped` is about half a minute on two cores. `quick` is for a user who did not ask for a score. */
-const WORK = { quick: 1.5e10, capped: 4.5e10, unlimited: Infinity };
-
 export interface ProofOptions {
   heuristic: HeuristicName;
-  effort: keyof typeof WORK;
+  effort: Effort;
   search: Proof['search'] & { memoryBytes: number; threads: number };
 }
 
@@ -43,29 +44,45 @@ async function openCheckpoints(
   );
 }
 
-/** Narrows the state's gap until it is closed, the work is spent or the signal fires. */
-export async function prove(state: ProofState, options: ProofOptions): Promise<void> {
-  const { memoryBytes, threads, signal } = options.search;
+/** A quick proof is given an alignment that was not made for this score. */
+async function improveFirstAlignment(state: ProofState, signal?: AbortSignal): Promise<void> {
   const { objective } = state;
-  const isUnlimited = options.effort === 'unlimited';
-  const isProvable = objective.lengths.length <= MAX_SEQUENCES && fitsPairKernels(objective);
-  if (!isProvable || pairTableBytes(objective.lengths) > tableBudget(memoryBytes)) {
-    state.memoryLimited = isProvable && pairTableBytes(objective.lengths) <= tableBudget(Infinity);
-    return boundAndImprove(state, { prove: isUnlimited, signal });
+  state.offer(await refineLayout(objective, state.layout, { signal }));
+  if (!state.proven && objective.lengths.length < MANY_SEQUENCES) {
+    state.offer(await findIncumbent(objective, { signal }));
   }
-  if (state.proven) return;
-  const work = (isUnlimited ? undefined : options.search.tuning?.work) ?? WORK[options.effort];
+}
+
+/** Without a limit to the work, the share of the gap that is closed stands in for the share of it. */
+function meterOf(state: ProofState, work: number, signal?: AbortSignal): Meter {
+  let firstGap: number | undefined;
+  const meter = new Meter(signal, () => {
+    if (state.stage !== 'pair tables') firstGap ??= state.gap;
+    state.advanceTo(work < Infinity ? meter.spent / work : firstGap ? 1 - state.gap / firstGap : 0);
+    state.report();
+  });
+  return meter;
+}
+
+async function proveByTables(state: ProofState, options: ProofOptions): Promise<void> {
+  const { effort } = options;
+  const { memoryBytes, threads, signal, tuning } = options.search;
+  const work =
+    (effort === 'unlimited' ? undefined : tuning?.work) ?? workOf(effort, state.objective.lengths.length);
   const checkpoints = await openCheckpoints(state, options);
-  const memory = new TableMemory(tableBudget(memoryBytes), threads, new Meter(signal, () => state.report()));
+  const memory = new TableMemory(tableBudget(memoryBytes), threads, meterOf(state, work, signal));
   let finished = false;
   try {
     state.enter('pair tables');
     const pairs = new Pairs(state.objective, memory);
     const search = { ...options.search, directory: checkpoints?.directory };
-    const run: Proof = { state, pairs, work, search, checkpoints };
+    const run: Proof = { state, pairs, effort, work, search, checkpoints };
     recruitFor(
       run,
-      pairs.all.reduce((sum, { cells }) => sum + cells * WORK_PER_PAIR_CELL, 0),
+      Math.min(
+        work,
+        pairs.all.reduce((sum, { cells }) => sum + cells * WORK_PER_PAIR_CELL, 0),
+      ),
     );
     await pairs.writeMatchCosts();
     await closeGap(run, options.heuristic);
@@ -77,4 +94,26 @@ export async function prove(state: ProofState, options: ProofOptions): Promise<v
     checkpoints?.directory.close({ keep: !state.proven && (!finished || state.resumed) });
     await memory.close();
   }
+}
+
+async function narrowGap(state: ProofState, options: ProofOptions): Promise<void> {
+  const { objective } = state;
+  const { effort } = options;
+  const { memoryBytes, signal } = options.search;
+  if (effort === 'quick' && !isWorthAQuickProof(objective.lengths)) return;
+  const isProvable = objective.lengths.length <= MAX_SEQUENCES && fitsPairKernels(objective);
+  if (!isProvable || pairTableBytes(objective.lengths) > tableBudget(memoryBytes)) {
+    state.memoryLimited = isProvable && pairTableBytes(objective.lengths) <= tableBudget(Infinity);
+    if (effort !== 'quick') await boundAndImprove(state, { prove: effort === 'unlimited', signal });
+    return;
+  }
+  if (effort === 'quick') await improveFirstAlignment(state, signal);
+  if (!state.proven) await proveByTables(state, options);
+}
+
+/** Narrows the state's gap until it is closed, the work is spent or the signal fires. */
+export async function prove(state: ProofState, options: ProofOptions): Promise<void> {
+  state.raiseLowerBound(complement(state.objective, cheapestBound(state.objective)));
+  if (!state.proven && !options.search.signal?.aborted) await narrowGap(state, options);
+  if (!options.search.signal?.aborted) state.advanceTo(1);
 }

@@ -7,7 +7,7 @@ import {
   type Selection,
   wholeOf,
 } from '../bounds/record.js';
-import { roundWork, sweep, unitOf } from '../bounds/sweep.js';
+import { type Bounds, roundWork, sweep, unitOf } from '../bounds/sweep.js';
 import { allTriples, fitsTripleKernels, Triples } from '../bounds/triples.js';
 import type { Checkpoint } from './checkpoints.js';
 import { allowanceOf, type Proof, workLeft } from './proof.js';
@@ -24,6 +24,7 @@ const READY_BYTES = 256 * 2 ** 20;
 /** A round that leaves more of the gap than this has stalled, and the searches' work doubles. */
 const STALLED = 0.8;
 const MAX_STALLS = 16;
+const QUICK_STALLS = 3;
 const MAX_BEAM_DOUBLINGS = 4;
 /** A search of this little work need not wait. */
 const LEAST_SEARCH_WORK = 3e6;
@@ -45,6 +46,8 @@ export interface Progress {
   workSinceSearch: number;
   /** What the last exact search was given. */
   searchWork: number;
+  /** Tables from a checkpoint of version 1 have dropped what only ties with the best alignment. */
+  dropsTies?: boolean;
 }
 
 /** The tables of all triples, with their blocks counted, unless their costs would overflow. */
@@ -80,6 +83,13 @@ class Shifting {
     }
   }
 
+  private get bounds(): Bounds {
+    const { state } = this.run;
+    if (!this.progress.dropsTies) return state;
+    const { upperBound } = state;
+    return { upperBound, raiseLowerBound: (bound) => state.raiseLowerBound(Math.min(bound, upperBound)) };
+  }
+
   private get gap(): number {
     return (
       this.run.state.upperBound - Math.ceil(this.triples.optimaOf(this.triples.all) / unitOf(this.triples))
@@ -96,6 +106,9 @@ class Shifting {
   private get outOfReach(): boolean {
     if (this.searchIsBlocked && this.roundGain === 0) return true;
     const rounds = workLeft(this.run) / (roundWork(this.triples) + 1);
+    if (this.run.effort === 'quick') {
+      if (this.progress.stalls >= QUICK_STALLS || rounds * this.roundGain < this.run.state.gap) return true;
+    }
     const searchable = this.triples.blockCount * RECORD_WORK_PER_BLOCK < workLeft(this.run) / 4;
     return rounds <= 1 / this.count || (!searchable && rounds * this.roundGain < this.run.state.gap / 4);
   }
@@ -107,7 +120,7 @@ class Shifting {
     const along = progress.sweeps % count;
     progress.gaps = [...progress.gaps, this.gap].slice(-count);
     run.state.enter(`shifting, round ${Math.floor(progress.sweeps / count) + 1}`);
-    await sweep(triples, along, run.state, run.search.tuning?.spacing);
+    await sweep(triples, along, this.bounds, run.search.tuning?.spacing);
     progress.sweeps++;
     progress.sweepsSinceSearch++;
     progress.workSinceSearch += meter.spent - spentBefore;

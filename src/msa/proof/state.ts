@@ -6,6 +6,8 @@ import { profilePoints } from '../scoring/column-scores.js';
 import type { Layout } from '../layout.js';
 import { type Objective, POINTS_PER_SCORE } from '../scoring/objective.js';
 
+const BEATEN_BOUND = 'An alignment beats its bound. This is a fault in exalign.';
+
 /** The best alignment so far, and how much better one could be. It is true at every moment of a run. */
 export class ProofState implements Bounds {
   stage = 'first alignment';
@@ -16,6 +18,10 @@ export class ProofState implements Bounds {
   readonly counts: Omit<Counts, 'layers'> = { expanded: 0, generated: 0, bytesWritten: 0, peakStored: 0 };
   resumed = false;
   memoryLimited = false;
+  /** How much of the effort is done, from 0 to 1. It never falls. */
+  share = 0;
+  /** What the user should know of how the run went. */
+  readonly warnings: string[] = [];
 
   constructor(
     readonly objective: Objective,
@@ -50,10 +56,18 @@ export class ProofState implements Bounds {
     this.onChange(this);
   }
 
+  advanceTo(share: number): void {
+    this.share = Math.max(this.share, Math.min(share, 1));
+  }
+
+  warn(warning: string): void {
+    if (!this.warnings.includes(warning)) this.warnings.push(warning);
+  }
+
   /** Keeps the layout if it is better. It is scored afresh, so no table's word is taken for it. */
   offer(layout: Layout): boolean {
     const cost = this.costOf(layout);
-    if (cost < this.lowerBound) throw new Error('An alignment beats its bound. This is a fault in exalign.');
+    if (cost < this.lowerBound) throw new Error(BEATEN_BOUND);
     if (cost >= this.upperBound) return false;
     this.layout = layout;
     this.upperBound = cost;
@@ -61,9 +75,10 @@ export class ProofState implements Bounds {
     return true;
   }
 
-  /** Takes a bound on the alignments that beat the best so far. */
+  /** Takes a bound on all alignments. The best so far is one of them, which puts every bound to a test. */
   raiseLowerBound(bound: number): void {
-    this.lowerBound = Math.max(this.lowerBound, Math.min(bound, this.upperBound));
+    if (!(bound <= this.upperBound)) throw new Error(BEATEN_BOUND);
+    this.lowerBound = Math.max(this.lowerBound, bound);
   }
 
   count(result: SearchResult): void {

@@ -105,7 +105,7 @@ test('dropping partial moves loses none within the limit, and bounds the rest', 
   await fc.assert(fc.asyncProperty(anyFamily([4, 5, 6]), anyChoices, fc.nat(30), agrees), seeded(30));
 });
 
-// With the upper bound one above the optimum, every rule cuts as deep as it may. Cutting deeper loses the optimum.
+// With the upper bound at the optimum, every rule cuts as deep as it may. Cutting deeper loses the optimum.
 test('regions, dead labels and dropped blocks spare an optimal alignment', async () => {
   let [blocksBefore, blocksAfter] = [0, 0];
   const spares = async (seed, count, { options }, sweeps, spacing) => {
@@ -114,7 +114,7 @@ test('regions, dead labels and dropped blocks spare an optimal alignment', async
     const objective = await objectiveOf(strings, options);
     const optimum = complement(objective, 2 * best.score);
     const bounds = {
-      upperBound: optimum + 1,
+      upperBound: optimum,
       raiseLowerBound: (bound) => expect(bound).toBeLessThanOrEqual(optimum),
     };
     await withPairs(objective, async (pairs) => {

@@ -32,7 +32,7 @@ export async function withPairs(objective, use, threads = 1) {
 export async function proveFromScratch(
   strings,
   options,
-  { heuristic = 'shifted', work = Infinity, onChange, bestKnown, ...search } = {},
+  { heuristic = 'shifted', work = Infinity, effort, onChange, bestKnown, ...search } = {},
 ) {
   const width = Math.max(...strings.map((letters) => letters.length));
   const start = layoutOfRows(strings.map((letters) => letters.padEnd(width, '-')));
@@ -46,8 +46,14 @@ export async function proveFromScratch(
   if (bestKnown !== undefined) state.upperBound = complement(state.objective, 2 * bestKnown);
   await prove(state, {
     heuristic,
-    effort: work === Infinity ? 'unlimited' : 'capped',
-    search: { algorithm: 'pe2a', memoryBytes: 2 ** 30, threads: 1, ...search, tuning: { work, ...search.tuning } },
+    effort: effort ?? (work === Infinity ? 'unlimited' : 'capped'),
+    search: {
+      algorithm: 'pe2a',
+      memoryBytes: 2 ** 30,
+      threads: 1,
+      ...search,
+      tuning: { work, ...search.tuning },
+    },
   });
   const { score, bound, counts, resumed } = state;
   const alignment = named(rowsOfLayout(state.layout, strings));
@@ -59,6 +65,7 @@ export async function proveFromScratch(
     ...counts,
     resumed,
     stages,
+    warnings: state.warnings,
     bounds,
   };
 }

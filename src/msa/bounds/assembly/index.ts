@@ -1,10 +1,10 @@
 export { averageLabels, createGroup, joinGroups } from './averaging';
 export { fillBackward, readOptimum } from './backward';
 export { createFamily, createSequence, setGapCosts, setScale } from './family';
-export { allocateBytes, releaseTo, setLimit, setThread, stackTop } from './memory';
+export { allocateBytes, releaseTo, setLimit, stackTop } from './memory';
 export { allocatePairCells, createPair, fillPair, matchCostsOf, measureSlack, pairOptimum } from './pair';
 export { pruneBlocks } from './pruning';
-export { chooseBlocks, chooseTiles } from './region';
+export { chooseBlocks, chooseTiles, lendScratch, measureOutsideSlack } from './region';
 export { advanceLayer, allocateSweep } from './sweep';
 export {
   allocateLayers,

@@ -11,12 +11,6 @@ const PAGE_BITS: u64 = 16;
 
 let top: usize = FIXED_BYTES;
 let limit: u64 = 0;
-/** Each thread has its own instance of the module, and so its own copy of this. */
-export let thread: i32 = 0;
-
-export function setThread(index: i32): void {
-  thread = index;
-}
 
 export function setLimit(bytes: f64): void {
   limit = <u64>bytes;

@@ -2,6 +2,7 @@
 import { Sequence } from './family';
 import { FAR } from './lanes';
 import { allocate, create, createList, List } from './memory';
+import { startOfPart } from './parts';
 import { copyToMirror, createPlane, Plane } from './plane';
 
 /** Above every real cost: the host refuses a family whose pairs could reach it. */
@@ -58,7 +59,8 @@ export function pairOptimum(pair: Pair): i32 {
   return pair.optimum;
 }
 
-export function fillPair(pair: Pair): void {
+/** Fills one part of the rows, from the last up. The parts come in order. */
+export function fillPair(pair: Pair, part: i32, parts: i32): void {
   const down = pair.plane.down;
   const length = pair.plane.across.length;
   const opens = pair.plane.across.opens;
@@ -66,9 +68,12 @@ export function fillPair(pair: Pair): void {
   // Cost to go from the row below: with no gap open, and after the first sequence advanced alone.
   const closed = pair.closed;
   const opened = pair.opened;
-  closed.fill(NEVER, 0, length + 1);
-  opened.fill(NEVER, 0, length + 1);
-  for (let x = down.length; x >= 0; x--) {
+  if (part == 0) {
+    closed.fill(NEVER, 0, length + 1);
+    opened.fill(NEVER, 0, length + 1);
+  }
+  const from = startOfPart(down.length + 1, parts - part - 1, parts);
+  for (let x = startOfPart(down.length + 1, parts - part, parts) - 1; x >= from; x--) {
     const open = down.opens[x];
     const gap = open + down.extensions[x];
     const row = pair.index(x, 0);
@@ -98,7 +103,7 @@ export function fillPair(pair: Pair): void {
 }
 
 /** Goes forward over a filled table, and notes each tile's slack. */
-export function measureSlack(pair: Pair): void {
+export function measureSlack(pair: Pair, part: i32, parts: i32): void {
   const plane = pair.plane;
   const length = plane.across.length;
   const opens = plane.across.opens;
@@ -107,10 +112,13 @@ export function measureSlack(pair: Pair): void {
   // Cost of arriving from the row above: by a match from the column before, and straight down.
   const matched = pair.closed;
   const descended = pair.opened;
-  matched.fill(NEVER, 0, length + 1);
-  descended.fill(NEVER, 0, length + 1);
-  plane.slack.fill(FAR, 0, plane.size);
-  for (let x = 0; x <= plane.down.length; x++) {
+  if (part == 0) {
+    matched.fill(NEVER, 0, length + 1);
+    descended.fill(NEVER, 0, length + 1);
+    plane.slack.fill(FAR, 0, plane.size);
+  }
+  const to = startOfPart(plane.down.length + 1, part + 1, parts);
+  for (let x = startOfPart(plane.down.length + 1, part, parts); x < to; x++) {
     const open = plane.down.opens[x];
     const gap = open + plane.down.extensions[x];
     const row = pair.index(x, 0);
@@ -132,6 +140,7 @@ export function measureSlack(pair: Pair): void {
       left = beforeSecond + gap;
     }
   }
+  if (part + 1 < parts) return;
   // No move leaves the last cell, so the loop did not see the paths that end there.
   plane.slack[(plane.down.tiles - 1) * plane.stride + plane.across.tiles - 1] = 0;
   copyToMirror(plane, plane.slack, plane.mirror.slack, FAR);

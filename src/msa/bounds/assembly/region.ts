@@ -4,8 +4,9 @@
 import { initBlock } from './block';
 import { family, Sequence } from './family';
 import { add, add3, FAR, lanesOf, least, leastLane } from './lanes';
-import { List, thread } from './memory';
+import { List } from './memory';
 import { Pair } from './pair';
+import { startOfPart } from './parts';
 import { copyToMirror, DEAD, Plane } from './plane';
 import { Triple } from './triple';
 
@@ -26,10 +27,11 @@ function slackThrough(third: Sequence, plane: Plane, down: i32, across: i32): i3
 }
 
 /** Gives a slot to each tile of the pair whose surcharge is within the allowance. */
-export function chooseTiles(pair: Pair, allowance: i32): void {
+export function chooseTiles(pair: Pair, part: i32, parts: i32, allowance: i32): void {
   const plane = pair.plane;
-  let liveTiles = 0;
-  for (let down = 0; down < plane.down.tiles; down++) {
+  let liveTiles = part == 0 ? 0 : pair.liveTiles;
+  const to = startOfPart(plane.down.tiles, part + 1, parts);
+  for (let down = startOfPart(plane.down.tiles, part, parts); down < to; down++) {
     for (let across = 0; across < plane.stride; across++) {
       const tile = down * plane.stride + across;
       let surcharge = plane.slack[tile];
@@ -43,12 +45,12 @@ export function chooseTiles(pair: Pair, allowance: i32): void {
     }
   }
   pair.liveTiles = liveTiles;
-  copyToMirror(plane, plane.slots, plane.mirror.slots, DEAD);
+  if (part + 1 == parts) copyToMirror(plane, plane.slots, plane.mirror.slots, DEAD);
 }
 
-/** For each tile, the part of its surcharge that comes from sequences outside the triple. */
-function fillOutsideSlack(plane: Plane, third: Sequence, outside: List<i32>): void {
-  for (let down = 0; down < plane.down.tiles; down++) {
+/** For each tile in rows [from, to), the part of its surcharge that comes from sequences outside the triple. */
+function fillOutsideSlack(plane: Plane, third: Sequence, outside: List<i32>, from: i32, to: i32): void {
+  for (let down = from; down < to; down++) {
     for (let across = 0; across < plane.stride; across++) {
       const tile = down * plane.stride + across;
       outside[tile] =
@@ -59,22 +61,41 @@ function fillOutsideSlack(plane: Plane, third: Sequence, outside: List<i32>): vo
   }
 }
 
-/** Counts the triple's blocks and, once it has room for them, lists them. Each thread's scratch holds three planes. */
-export function chooseBlocks(triple: Triple, allowance: i32, scratch: List<i32>, scratchStride: i32): void {
+/** Lends the triple room for three planes, which `chooseBlocks` reads. */
+export function lendScratch(triple: Triple, scratch: List<i32>): void {
+  triple.scratch = scratch;
+}
+
+export function measureOutsideSlack(triple: Triple, part: i32, parts: i32): void {
+  let outside = triple.scratch;
+  for (let axis = 2; axis >= 0; axis--) {
+    const plane = triple.pairs[axis].plane;
+    const from = startOfPart(plane.down.tiles, part, parts);
+    fillOutsideSlack(
+      plane,
+      triple.sequences[axis],
+      outside,
+      from,
+      startOfPart(plane.down.tiles, part + 1, parts),
+    );
+    outside = outside.from(plane.size);
+  }
+}
+
+/** Counts the triple's blocks and, once it has room for them, lists them. */
+export function chooseBlocks(triple: Triple, part: i32, parts: i32, allowance: i32): void {
   const xy = triple.pairs[2].plane;
   const xz = triple.pairs[1].plane;
   const yz = triple.pairs[0].plane;
-  const outsideXY = scratch.from(thread * scratchStride);
+  const outsideXY = triple.scratch;
   const outsideXZ = outsideXY.from(xy.size);
   const outsideYZ = outsideXZ.from(xz.size);
-  fillOutsideSlack(xy, triple.sequences[2], outsideXY);
-  fillOutsideSlack(xz, triple.sequences[1], outsideXZ);
-  fillOutsideSlack(yz, triple.sequences[0], outsideYZ);
 
   const vectors = xz.stride >> 2;
   const listing = triple.blocks != 0;
-  let count = 0;
-  for (let x = 0; x < xy.down.tiles && count < TOO_MANY_BLOCKS; x++) {
+  let count = part == 0 ? 0 : triple.blockCount;
+  const to = startOfPart(xy.down.tiles, part + 1, parts);
+  for (let x = startOfPart(xy.down.tiles, part, parts); x < to && count < TOO_MANY_BLOCKS; x++) {
     for (let y = 0; y < xy.across.tiles; y++) {
       const tile = x * xy.stride + y;
       if (xy.slots[tile] == DEAD) continue;

@@ -3,6 +3,7 @@ import { family } from './family';
 import { FAR } from './lanes';
 import { allocate, create } from './memory';
 import { Pair } from './pair';
+import { startOfPart } from './parts';
 import { DEAD, Plane } from './plane';
 
 /** A row of a tile holds three vectors: both sequences advance, the one down alone, the one across alone. */
@@ -33,9 +34,10 @@ export function createShare(pair: Pair): Share {
 }
 
 /** Writes the unshifted costs. A gap edge includes its opening, which kernels take off where it continues. */
-export function fillShare(share: Share): void {
+export function fillShare(share: Share, part: i32, parts: i32): void {
   const plane = share.plane;
-  for (let down = 0; down < plane.down.tiles; down++) {
+  const to = startOfPart(plane.down.tiles, part + 1, parts);
+  for (let down = startOfPart(plane.down.tiles, part, parts); down < to; down++) {
     for (let across = 0; across < plane.across.tiles; across++) {
       const slot = plane.slots[down * plane.stride + across];
       if (slot == DEAD) continue;

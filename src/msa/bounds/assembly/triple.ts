@@ -15,6 +15,8 @@ export class Triple {
   blockCount: i32;
   /** No better alignment costs less under this triple's shares. */
   optimum: i32;
+  /** Valid only while the blocks are being chosen. */
+  scratch: List<i32>;
 
   @inline block(index: i32): Block {
     return changetype<Block>(this.blocks + <usize>index * offsetof<Block>());
@@ -43,8 +45,8 @@ export function allocateTriple(triple: Triple): void {
   for (let axis = 0; axis < 3; axis++) triple.shares[axis] = createShare(triple.pairs[axis]);
 }
 
-export function fillShares(triple: Triple): void {
-  for (let axis = 0; axis < 3; axis++) fillShare(triple.shares[axis]);
+export function fillShares(triple: Triple, part: i32, parts: i32): void {
+  for (let axis = 0; axis < 3; axis++) fillShare(triple.shares[axis], part, parts);
 }
 
 export function tripleOptimum(triple: Triple): i32 {

@@ -1,19 +1,22 @@
-import type { ColumnObjective } from '../../scoring/column-scores.js';
 import { MatrixObjective } from '../../scoring/matrix-objective.js';
+import type { Objective } from '../../scoring/objective.js';
+import { SparseObjective } from '../../scoring/sparse-objective.js';
 
-/** For each letter of each sequence, the most points that a match of it earns, and at least 0. */
-function bestMatches(objective: ColumnObjective): Int32Array[] {
+/** Gives the most points that a match of letter x of sequence i earns, and at least 0. */
+export function bestMatches(objective: Objective): (i: number, x: number) => number {
   if (objective instanceof MatrixObjective) {
     const byCode = objective.points.map((row) => Math.max(0, ...row));
-    return objective.codes.map((codes) => new Int32Array(codes).map((code) => byCode[code]));
+    return (i, x) => byCode[objective.codes[i][x]];
   }
+  if (!(objective instanceof SparseObjective)) return () => objective.top;
   const { starts, weights } = objective.links;
-  return objective.lengths.map((length, i) =>
-    Int32Array.from({ length }, (_, x) => {
-      const letter = objective.first[i] + x;
-      return weights.subarray(starts[letter], starts[letter + 1]).reduce((a, b) => Math.max(a, b), 0);
-    }),
-  );
+  return (i, x) => {
+    const letter = objective.first[i] + x;
+    let best = 0;
+    for (let entry = starts[letter]; entry < starts[letter + 1]; entry++)
+      best = Math.max(best, weights[entry]);
+    return best;
+  };
 }
 
 /** Bounds that need no table: a match earns at most the mean of its two letters' best matches. */
@@ -21,8 +24,11 @@ export class Ceilings {
   /** `sums[i][n]` adds up the n highest best matches in sequence i. */
   private readonly sums: Float64Array[];
 
-  constructor(private readonly objective: ColumnObjective) {
-    this.sums = bestMatches(objective).map((best) => {
+  constructor(private readonly objective: Objective) {
+    const bestMatch = bestMatches(objective);
+    this.sums = objective.lengths.map((length, i) => {
+      const best = new Int32Array(length);
+      for (let x = 0; x < length; x++) best[x] = bestMatch(i, x);
       const sums = new Float64Array(best.length + 1);
       best.sort().reverse();
       for (let n = 0; n < best.length; n++) sums[n + 1] = sums[n] + best[n];

@@ -4,7 +4,11 @@ export { formatNewick, parseNewick, type NewickNode } from './formats/newick.js'
 export { parseAlignment, parseSequences, readAlignment, readSequences } from './formats/read.js';
 export type { ReadAlignmentOptions, ReadOptions } from './formats/read.js';
 export { formatAlignment, type FormatOptions } from './formats/write.js';
-export { align } from './msa/align.js';
-export type { AlignOptions, AlignProgress, AlignResult, ScoringOptions } from './msa/options.js';
+export type { AlignProgress, ScoringOptions } from './msa/options.js';
+export { alignRecords as align } from './msa/records/align-records.js';
+export type {
+  AlignRecordsOptions as AlignOptions,
+  AlignRecordsResult as AlignResult,
+} from './msa/records/align-records.js';
 export { score, type ScoreOptions, type ScoreResult } from './msa/score.js';
 export type { Sequence, SequenceType } from './sequence.js';

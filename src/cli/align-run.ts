@@ -26,7 +26,10 @@ export async function runAlign(input: string, flags: AlignFlags): Promise<void> 
     const { renderReport } = await import('../report/page.js');
     const alignments = [{ heading: 'Alignment', rows: alignment }];
     const report = { source: sourceOf(input), verdict: verdict(result, flags.prove), alignments, history };
-    writeOutput(flags.report, await renderReport(report, scoringOptions(flags)));
+    writeOutput(
+      flags.report,
+      await renderReport(report, flags.codon ? { type: 'dna' } : scoringOptions(flags)),
+    );
   }
   tell(
     flags,

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import { addAlignmentOptions } from './alignment-options.js';
+import { addAlignmentOptions, addNucleotideOptions } from './alignment-options.js';
 import type { AlignFlags } from './align-run.js';
 import { addCommonOptions, addSynonym } from './options.js';
 
@@ -16,7 +16,7 @@ export function registerAlign(program: Command): void {
   addSynonym(command, '--infile <file>', 'input');
   addSynonym(command, '--out <file>', 'output');
   addSynonym(command, '--outfile <file>', 'output');
-  addCommonOptions(addAlignmentOptions(command));
+  addCommonOptions(addNucleotideOptions(addAlignmentOptions(command)));
   command.action(async (file: string | undefined, flags: AlignFlags & { input?: string }) => {
     if (file !== undefined && flags.input !== undefined) throw new InputError('give one input file, not two');
     const input = file ?? flags.input;

@@ -2,15 +2,19 @@
 import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { FORMAT_ALIASES, type OutputFormat } from '../formats/names.js';
-import { HEURISTICS, type AlignOptions, type HeuristicName, type ScoringOptions } from '../msa/options.js';
+import { HEURISTICS, type HeuristicName, type ScoringOptions } from '../msa/options.js';
+import type { AlignRecordsOptions } from '../msa/records/align-records.js';
 import { addSearchOptions, addSynonym, searchSettings, type SearchFlags } from './options.js';
-import { parseChoice, parseNumber } from './values.js';
+import { parseChoice, parseCount, parseNumber } from './values.js';
 
 export interface AlignmentFlags extends ScoringOptions, SearchFlags {
   output?: string;
   format?: OutputFormat;
   prove?: boolean;
   heuristic?: HeuristicName;
+  adjustDirection?: boolean;
+  codon?: boolean;
+  geneticCode?: number;
 }
 
 const parseFormat = parseChoice(FORMAT_ALIASES);
@@ -37,6 +41,14 @@ export function addAlignmentOptions(command: Command): Command {
   return addPeerSpellings(command);
 }
 
+export function addNucleotideOptions(command: Command): Command {
+  return command
+    .optionsGroup('Nucleotides:')
+    .option('--adjust-direction', 'turn round the records that are on the other strand')
+    .option('--codon', 'align coding DNA through its translation')
+    .option('--genetic-code <n>', "with --codon, one of NCBI's translation tables (default: 1)", parseCount);
+}
+
 function addPeerSpellings(command: Command): Command {
   addSynonym(command, '--outfmt <name>', 'format', parseFormat);
   addSynonym(command, '-t, --seqtype <type>', 'type', parseType);
@@ -55,12 +67,15 @@ export function scoringOptions(flags: ScoringOptions): ScoringOptions {
   return { preset, matrix, type, gapOpen, gapExtend, endGapOpen, endGapExtend };
 }
 
-export function alignOptions(flags: AlignmentFlags): AlignOptions {
+export function alignOptions(flags: AlignmentFlags): AlignRecordsOptions {
   return {
     ...scoringOptions(flags),
     ...searchSettings(flags),
     prove: flags.prove,
     heuristic: flags.heuristic,
+    adjustDirection: flags.adjustDirection,
+    codon: flags.codon,
+    geneticCode: flags.geneticCode,
   };
 }
 

@@ -1,6 +1,7 @@
 import { CommanderError } from 'commander';
 import { InputError } from '../errors.js';
 import { aboveBar } from './progress.js';
+import { writeMessage } from './streams.js';
 
 export const EXIT = { done: 0, failure: 1, badInput: 2, unproven: 3, interrupted: 130 } as const;
 
@@ -15,7 +16,7 @@ export function messageOf(error: unknown): string {
 
 /** Writes one line to standard error, unless the user asked for quiet. */
 export function tell(flags: { quiet?: boolean }, line: string): void {
-  if (!flags.quiet) aboveBar(() => process.stderr.write(`${oneLine(line)}\n`));
+  if (!flags.quiet) aboveBar(() => writeMessage(`${oneLine(line)}\n`));
 }
 
 /** An error thrown in another thread keeps its name but loses its class. */
@@ -39,13 +40,4 @@ export function reportFailure(error: unknown): number {
   tell({}, `exalign: ${withoutPasswords(messageOf(error))}`);
   if (process.env.EXALIGN_DEBUG) console.error(error);
   return isInputError(error) ? EXIT.badInput : EXIT.failure;
-}
-
-/** A reader that has seen enough, as in `exalign FILE | head`, is no failure. */
-export function endQuietlyOnClosedPipe(): void {
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code === 'EPIPE') return;
-    process.exit(reportFailure(new Error(`cannot write to standard output: ${error.message}`)));
-  });
-  process.stderr.on('error', () => {});
 }

@@ -7,8 +7,9 @@ import { registerScore } from './score.js';
 import { registerSolve } from './solve.js';
 import { registerWeb } from './web.js';
 import { registerWorker } from './worker.js';
-import { endQuietlyOnClosedPipe, reportFailure } from './exit.js';
+import { reportFailure } from './exit.js';
 import { honourNohup } from './interrupt.js';
+import { writeOutput } from './output.js';
 import { dieWithLauncher, needsRelaunch, relaunch } from './relaunch.js';
 
 /** Every run loads every command's module, so each imports its heavy parts inside its action. */
@@ -27,12 +28,11 @@ export async function main(argv: readonly string[]): Promise<void> {
   honourNohup();
   if (needsRelaunch()) return relaunch(argv);
   dieWithLauncher();
-  endQuietlyOnClosedPipe();
   const program = new Command('exalign')
     .description('Multiple sequence alignment with a proof of optimality.')
     .version(VERSION)
     .addHelpText('after', EXAMPLES)
-    .configureOutput({ outputError: () => {} })
+    .configureOutput({ writeOut: (text) => writeOutput(undefined, text), outputError: () => {} })
     .hook('preAction', (_, command) => fitAddressLimit(command))
     .exitOverride();
   for (const register of COMMANDS) register(program);

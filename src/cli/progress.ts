@@ -22,6 +22,8 @@ export function aboveBar(print: () => void): void {
 /** A bar on standard error if that is a terminal, and nothing otherwise. */
 export async function startProgress(flags: { quiet?: boolean }): Promise<ProgressBar> {
   if (flags.quiet || !isTerminal(STANDARD_ERROR)) return HIDDEN;
+  // The terminal may hang up.
+  process.stderr.on('error', () => {});
   const { SingleBar, Presets } = await import('cli-progress');
   // Lines are cut to the terminal's width rather than unwrapped, which a killed run could not undo.
   const bar = new SingleBar(

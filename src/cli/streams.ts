@@ -27,3 +27,12 @@ export function writeAll(file: number, content: string | Uint8Array): void {
     }
   }
 }
+
+/** A run goes on when nobody reads its messages any more, as after a hang-up. */
+export function writeMessage(text: string): void {
+  try {
+    writeAll(STANDARD_ERROR, text);
+  } catch {
+    // There is nowhere left to say so.
+  }
+}

@@ -1,12 +1,12 @@
 // The steps that `align` and `score --certify` share.
 import { formatInPieces } from '../formats/write.js';
-import { align } from '../msa/align.js';
 import type { AlignProgress, AlignResult } from '../msa/options.js';
+import { alignRecords } from '../msa/records/align-records.js';
 import { History, type Moment } from '../report/history.js';
 import { painterFor } from '../report/terminal.js';
 import type { Sequence } from '../sequence.js';
 import { alignOptions, outputFormat, type AlignmentFlags } from './alignment-options.js';
-import { EXIT } from './exit.js';
+import { EXIT, tell } from './exit.js';
 import { interruptSignal } from './interrupt.js';
 import type { CommonFlags } from './options.js';
 import { isPath, writeResult } from './output.js';
@@ -34,10 +34,18 @@ export async function alignWatched(
     history.record(progress);
     bar.update(history.closed, `${Math.round(seconds)} s | score ${score} | gap ${bound - score} | ${stage}`);
   };
+  const onWarning = (message: string): void => tell(flags, message);
   try {
     bar.update(0, 'first alignment');
     const result = await withExecutor(flags, signal, (onQueue) =>
-      align(sequences, { ...alignOptions(flags), ...onQueue, incumbent, signal, onProgress }),
+      alignRecords(sequences, {
+        ...alignOptions(flags),
+        ...onQueue,
+        incumbent,
+        signal,
+        onProgress,
+        onWarning,
+      }),
     );
     history.record(result);
     const isUnproven = flags.prove && result.status !== 'optimal';

@@ -4,14 +4,14 @@ import { readFileSync, statSync } from 'node:fs';
 import type { OutputFormat } from '../../formats/names.js';
 import { readAlignment, readSequences } from '../../formats/read.js';
 import { checkWritable, formatAlignment } from '../../formats/write.js';
-import { align } from '../../msa/align.js';
 import type { Agreement } from '../../msa/compare.js';
-import type { AlignOptions, AlignResult } from '../../msa/options.js';
+import type { AlignResult } from '../../msa/options.js';
+import { alignRecords, type AlignRecordsOptions } from '../../msa/records/align-records.js';
 import { agreementWith } from '../../msa/reference.js';
 import type { Sequence } from '../../sequence.js';
 import { isInputError, messageOf } from '../exit.js';
 import { checkOneType } from '../input.js';
-import { writeOutput } from '../output.js';
+import { writeOutput, writeResult } from '../output.js';
 
 export interface FamilyTask {
   name: string;
@@ -21,7 +21,7 @@ export interface FamilyTask {
   /** Where the finished task leaves its receipt. */
   receipt: string;
   format: OutputFormat;
-  options: Omit<AlignOptions, 'signal' | 'onProgress' | 'incumbent'>;
+  options: Omit<AlignRecordsOptions, 'signal' | 'onProgress' | 'onWarning' | 'incumbent'>;
   /** The task has only a share of the memory. If that matters to it, it steps back to be run alone. */
   sharesMemory?: boolean;
 }
@@ -58,16 +58,19 @@ export async function alignFamily(
   aligner = alignWithinShare,
 ): Promise<FamilyOutcome> {
   const outcome: FamilyOutcome = {};
+  const onWarning = (message: string): void => {
+    outcome.warning = outcome.warning ? `${outcome.warning}; ${message}` : message;
+  };
   try {
-    const sequences = await readSequences(task.input, {
-      onWarning: (message) => (outcome.warning = message),
-    });
+    const sequences = await readSequences(task.input, { onWarning });
     checkOneType(task.input, sequences, task.options);
     checkWritable(sequences, task.format);
     const taskDigest = digestOfTask(task, sequences);
     outcome.figures = earlierFigures(task, taskDigest);
     if (!outcome.figures) {
-      const result = await aligner(sequences, task, signal);
+      const result = await aligner(sequences, task, signal, (message) =>
+        onWarning(`${task.name}: ${message}`),
+      );
       if (!result) return { needsAllMemory: true };
       outcome.figures = commit(task, taskDigest, result);
     }
@@ -85,12 +88,14 @@ async function alignWithinShare(
   sequences: readonly Sequence[],
   { options, sharesMemory }: FamilyTask,
   signal?: AbortSignal,
+  onWarning?: (message: string) => void,
 ): Promise<AlignResult | undefined> {
-  if (!sharesMemory) return align(sequences, { ...options, signal });
+  if (!sharesMemory) return alignRecords(sequences, { ...options, signal, onWarning });
   const cramped = new AbortController();
   try {
-    const result = await align(sequences, {
+    const result = await alignRecords(sequences, {
       ...options,
+      onWarning,
       signal: AbortSignal.any(signal ? [signal, cramped.signal] : [cramped.signal]),
       onProgress: ({ memoryLimited }) => memoryLimited && cramped.abort(),
     });
@@ -104,7 +109,7 @@ async function alignWithinShare(
 
 function commit(task: FamilyTask, taskDigest: string, { alignment, ...figures }: AlignResult): Figures {
   const text = formatAlignment(alignment, { format: task.format, type: figures.type });
-  writeOutput(task.output, text);
+  writeResult(task.output, text);
   if (figures.stoppedBy !== 'signal') {
     const { timeLimitSeconds, memoryBytes } = task.options;
     const receipt: Receipt = {

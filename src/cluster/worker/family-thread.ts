@@ -1,6 +1,6 @@
 // The entry point of a worker's thread that aligns whole families.
-import { align } from '../../msa/align.js';
 import type { AlignOptions } from '../../msa/options.js';
+import { alignRecords } from '../../msa/records/align-records.js';
 import { serveTasks, type TaskContext } from '../../runtime/thread-pool.js';
 import type { Sequence } from '../../sequence.js';
 
@@ -11,7 +11,7 @@ interface FamilyOrder {
 
 const TASKS = {
   align: ({ sequences, options }: FamilyOrder, { signal }: TaskContext) =>
-    align(sequences, { ...options, signal }),
+    alignRecords(sequences, { ...options, signal }),
 };
 
 export type FamilyTasks = typeof TASKS;

@@ -62,7 +62,7 @@ function describePenalties({ gapOpen, gapExtend, endGapOpen, endGapExtend }: Pen
   return `gaps ${gapOpen} + ${gapExtend} per letter, end gaps ${endGapOpen} + ${endGapExtend} per letter`;
 }
 
-function typeOf(sequences: readonly Sequence[], options: ScoringOptions): SequenceType {
+export function typeOf(sequences: readonly Sequence[], options: ScoringOptions): SequenceType {
   if (options.type === 'protein' || options.type === 'dna') return options.type;
   if (options.type !== undefined) {
     throw new InputError(`unknown sequence type "${String(options.type)}"; choose protein or dna`);

@@ -23,5 +23,6 @@ export function createDomain({ edges, heuristic, goals, integerCosts, maxCost, a
       state[0] = move;
     },
     ...(acyclic && { depth: (state) => state[0] >> 2 }),
+    ...(edges.length % 2 === 0 && { bucketHash: (state) => state[0] << 31 }),
   };
 }

@@ -18,7 +18,13 @@ class LatticeDomain implements Domain, MoveVisitor {
   private readonly moves: Moves;
   private readonly parent: Uint32Array;
   private readonly child: Uint32Array;
+  private readonly longest: number;
+  private readonly nextLongest: number;
+  /** The bits of a word that no position needs. */
+  private readonly spareBits: number;
   private successors!: Successors;
+  /** An earlier, partial expansion has generated the moves with smaller estimates. */
+  private leastWanted = 0;
 
   constructor(private readonly tables: LatticeTables) {
     this.packing = new Packing(tables);
@@ -27,6 +33,10 @@ class LatticeDomain implements Domain, MoveVisitor {
     this.moveBits = tables.lengths.length;
     this.parent = new Uint32Array(this.stateWords);
     this.child = new Uint32Array(this.stateWords);
+    const { lengths } = tables;
+    const byLength = [...lengths.keys()].sort((a, b) => lengths[b] - lengths[a]);
+    [this.longest, this.nextLongest = this.longest] = byLength;
+    this.spareBits = Math.clz32(lengths[this.longest]);
   }
 
   start(state: Uint32Array): number {
@@ -42,6 +52,7 @@ class LatticeDomain implements Domain, MoveVisitor {
 
   expand(state: Uint32Array, successors: Successors): void {
     this.successors = successors;
+    this.leastWanted = successors.minF - successors.g;
     for (let word = 0; word < this.stateWords; word++) this.parent[word] = state[word];
     this.packing.unpack(state, this.moves.node);
     const leastSkipped = this.moves.list(successors.maxF - successors.g, TERMS_PER_NODE);
@@ -52,9 +63,10 @@ class LatticeDomain implements Domain, MoveVisitor {
   visit(move: number, estimate: number): void {
     const { child, packing } = this;
     const { node } = this.moves;
+    const cost = node.costOf(move);
+    if (Math.max(cost, estimate) < this.leastWanted) return;
     for (let word = 0; word < this.stateWords; word++) child[word] = this.parent[word];
     packing.shift(child, move, 1, move);
-    const cost = node.costOf(move);
     const h = estimate < cost || this.isGoal(child) ? 0 : estimate - cost;
     // Going back takes this move and the one before it; the state holds one of them, if both matter.
     this.successors.add(child, cost, h, node.remembersMoves ? node.lastMove : move);
@@ -65,8 +77,14 @@ class LatticeDomain implements Domain, MoveVisitor {
     packing.shift(state, this.moves.node.remembersMoves ? packing.lastMove(state) : attached, -1, attached);
   }
 
+  /**
+   * The positions in the two longest sequences (Hatem, Burns and Ruml 2018). Nodes that differ only in their
+   * last move have the same successors, and so these meet their duplicates before they are stored.
+   */
   bucketHash(state: Uint32Array): number {
-    return Math.imul(this.packing.position(state, 0) >> 1, 0x9e3779b1) >>> 0;
+    const { packing, longest, nextLongest, spareBits } = this;
+    const second = packing.position(state, nextLongest) << spareBits;
+    return (packing.position(state, longest) << spareBits) | (second >>> (32 - spareBits));
   }
 
   depth(state: Uint32Array): number {

@@ -1,7 +1,7 @@
 // The algorithms of Hatem, Burns and Ruml (2018). Each starts as one best-first search in one table,
 // and only a search that outgrows it loads the bucket engine, starts threads or writes files.
 import type { TableShape } from '../hashed/transposition-table.js';
-import { bandsPerCost } from '../hashed/keys.js';
+import { keyLayout } from '../hashed/keys.js';
 import type { Policy } from '../hashed/policies.js';
 import { type Outcome, type SearchContext, TASK_BYTES } from '../context.js';
 import { BestFirst } from '../nodes/best-first.js';
@@ -18,7 +18,7 @@ function tableShape({ domain, upperBound, start, options }: SearchContext, { cut
   return {
     format,
     capacity: options.tuning?.tableNodes ?? fitting,
-    bandsPerCost: bandsPerCost(domain, start.h, cutoff),
+    ...keyLayout(domain, start.h, cutoff),
   };
 }
 

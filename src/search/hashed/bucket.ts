@@ -37,6 +37,22 @@ export function firstKeysOf(buckets: readonly Bucket[]): Float64Array {
   return keys;
 }
 
+export interface Totals {
+  stored: number;
+  /** Of the open nodes. */
+  leastF: number;
+}
+
+export function totalsOf(buckets: readonly Bucket[], { recordWords }: RecordFormat): Totals {
+  let words = 0;
+  let leastF = Infinity;
+  for (const { held, arrived } of buckets) {
+    words += held.words + arrived.words;
+    leastF = Math.min(leastF, held.leastF, arrived.leastF);
+  }
+  return { stored: words / recordWords, leastF };
+}
+
 export function addTo(pile: Pile, { block, leastF }: Omit<Delivery, 'bucket'>): void {
   pile.blocks.push(block);
   pile.words += block.words;

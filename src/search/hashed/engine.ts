@@ -11,6 +11,8 @@ import {
   firstKeysOf,
   holdMerged,
   takeInArrivals,
+  type Totals,
+  totalsOf,
 } from './bucket.js';
 import type { TableShape } from './transposition-table.js';
 import { bucketOf, groupStart, Keys } from './keys.js';
@@ -29,6 +31,8 @@ const DEPTH_BUCKETS = 1 << 11;
 export interface EngineState {
   /** In order of their keys. */
   buckets: Bucket[];
+  /** Of the layout of those keys. Checkpoints of release 0.1 lack it. */
+  groupKeys?: number;
   layer?: LayerPlan;
   /** The buckets that the step under way has yet to visit, in order, and its bound. */
   pending: number[];
@@ -43,6 +47,8 @@ export interface EngineState {
  */
 export class BucketEngine {
   private firstKeys: Float64Array;
+  /** As of the last step. */
+  private totals: Totals;
 
   constructor(
     private readonly context: SearchContext,
@@ -52,13 +58,15 @@ export class BucketEngine {
     private readonly state: EngineState,
   ) {
     this.firstKeys = firstKeysOf(state.buckets);
+    this.totals = totalsOf(state.buckets, shape.format);
   }
 
   async run(): Promise<Outcome> {
     const { context, state } = this;
     while (!this.isFinished() && !context.stopReason) {
       if (state.pending.length === 0) await this.planStep();
-      else await this.runStep();
+      await this.runStep();
+      this.totals = totalsOf(state.buckets, this.shape.format);
     }
     const stoppedBy = this.isFinished() ? undefined : context.stopReason;
     if (context.isResumable({ stoppedBy })) await this.coordinator.checkpoint(state);
@@ -69,21 +77,9 @@ export class BucketEngine {
     return this.state.goal?.cost ?? this.context.upperBound;
   }
 
-  private get stored(): number {
-    let words = 0;
-    for (const { held, arrived } of this.state.buckets) words += held.words + arrived.words;
-    return words / this.shape.format.recordWords;
-  }
-
-  private get leastF(): number {
-    let least = Infinity;
-    for (const { held, arrived } of this.state.buckets) least = Math.min(least, held.leastF, arrived.leastF);
-    return least;
-  }
-
   private isFinished(): boolean {
-    this.context.noteStored(this.stored);
-    this.context.raiseLowerBound(Math.min(this.leastF, this.upperBound));
+    this.context.noteStored(this.totals.stored);
+    this.context.raiseLowerBound(Math.min(this.totals.leastF, this.upperBound));
     return this.context.lowerBound >= this.upperBound;
   }
 
@@ -91,7 +87,7 @@ export class BucketEngine {
     const { state, policy, context } = this;
     state.buckets.forEach(takeInArrivals);
     const usefulF = costBelow(context.domain, this.upperBound);
-    const isMidLayer = context.domain.depth && state.layer && this.leastF <= state.layer.bound;
+    const isMidLayer = context.domain.depth && state.layer && this.totals.leastF <= state.layer.bound;
     const dirty = (): Bucket[] => state.buckets.filter(({ dirty, held }) => dirty && held.leastF <= usefulF);
     // A histogram is only true once the duplicates are gone.
     if (!isMidLayer && policy.widensLayers && dirty().length > 0) return this.beginStep(dirty, MERGE_ONLY);
@@ -101,29 +97,35 @@ export class BucketEngine {
   }
 
   private beginLayer(usefulF: number): void {
-    const { state, stored } = this;
+    const { state } = this;
+    const { stored, leastF } = this.totals;
     const { layers } = this.context.counts;
     const share = this.policy.widensLayers ? nextShare(stored, state.layer) : 0;
     const wanted = share > 0 ? boundForCount(state.buckets, share * stored) : 0;
-    const bound = Math.min(Math.max(wanted, this.leastF, state.layer?.bound ?? 0), usefulF);
+    const bound = Math.min(Math.max(wanted, leastF, state.layer?.bound ?? 0), usefulF);
     state.layer = { bound, stored, share };
     if (bound > layers[layers.length - 1].bound) layers.push({ bound, expanded: 0 });
   }
 
   /** With depths, only the shallowest buckets: a node is then expanded after all of its parents. */
   private bucketsToExpand(bound: number): Bucket[] {
-    const due = this.state.buckets.filter(({ held }) => held.leastF <= bound);
-    if (!this.context.domain.depth) return due.sort((a, b) => a.held.leastF - b.held.leastF);
-    const depth = groupStart(due[0].firstKey);
-    return due.filter(({ firstKey }) => groupStart(firstKey) === depth);
+    const { buckets } = this.state;
+    const isDue = ({ held }: Bucket): boolean => held.leastF <= bound;
+    if (!this.context.domain.depth)
+      return buckets.filter(isDue).sort((a, b) => a.held.leastF - b.held.leastF);
+    const first = buckets.findIndex(isDue);
+    const nextDepth = groupStart(buckets[first].firstKey, this.shape) + this.shape.groupKeys;
+    return buckets.slice(first, bucketOf(this.firstKeys, nextDepth - 1) + 1).filter(isDue);
   }
 
   private async beginStep(choose: () => Bucket[], bound: number): Promise<void> {
     const { state } = this;
-    await this.splitLarge(choose());
-    if (this.context.pacer.aborted) return;
-    const { firstKeys } = this;
-    state.pending = choose().map(({ firstKey }) => bucketOf(firstKeys, firstKey));
+    let chosen = choose();
+    if (await this.splitLarge(chosen)) {
+      if (this.context.pacer.aborted) return;
+      chosen = choose();
+    }
+    state.pending = chosen.map(({ firstKey }) => bucketOf(this.firstKeys, firstKey));
     state.stepBound = bound;
   }
 
@@ -131,14 +133,15 @@ export class BucketEngine {
   private get bucketNodes(): number {
     const most = this.shape.capacity / 2;
     if (!this.context.domain.depth) return most;
-    return Math.min(Math.max(this.stored / DEPTH_BUCKETS, DEPTH_BUCKET_NODES), most);
+    return Math.min(Math.max(this.totals.stored / DEPTH_BUCKETS, DEPTH_BUCKET_NODES), most);
   }
 
-  private async splitLarge(candidates: readonly Bucket[]): Promise<void> {
+  /** Returns whether there were any. */
+  private async splitLarge(candidates: readonly Bucket[]): Promise<boolean> {
     const { state, shape, coordinator } = this;
     const mostWords = this.bucketNodes * shape.format.recordWords;
     const large = candidates.filter(({ held }) => held.words > mostWords);
-    if (large.length === 0) return;
+    if (large.length === 0) return false;
     const { firstKeys } = this;
     const splits = large.map(({ firstKey, held }): Split => {
       const next = firstKeys[bucketOf(firstKeys, firstKey) + 1] ?? Infinity;
@@ -159,8 +162,11 @@ export class BucketEngine {
       coordinator.free(bucket.held.blocks.splice(0));
       partsOf.set(bucket, parts);
     }
-    state.buckets = state.buckets.flatMap((bucket) => partsOf.get(bucket) ?? bucket);
+    for (const [bucket, parts] of partsOf) {
+      state.buckets.splice(state.buckets.indexOf(bucket), 1, ...parts);
+    }
     this.firstKeys = firstKeysOf(state.buckets);
+    return true;
   }
 
   /**
@@ -209,7 +215,7 @@ export class BucketEngine {
 
   private pathTo(goal: Goal): Promise<Uint32Array[]> {
     const { context, firstKeys, shape, coordinator } = this;
-    const keys = new Keys(context.domain, shape.bandsPerCost);
+    const keys = new Keys(context.domain, shape);
     return traceBack(context, goal, (state) => {
       const bucket = this.state.buckets[bucketOf(firstKeys, keys.ofState(state))];
       return findMove(bucket, state, shape.format, coordinator.store);

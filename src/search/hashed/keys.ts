@@ -3,38 +3,56 @@ import type { Domain } from '../domain.js';
 import type { Records } from '../nodes/records.js';
 import { copyWords, hashState } from '../nodes/states.js';
 
-/** The keys of one group. */
-export const GROUP_KEYS = 2 ** 16;
+/** The values of the hash that ends every key. */
+export const HASH_KEYS = 2 ** 16;
 const DEPTH_BITS = 20;
 /** A band is an eighth of the start's `h` wide, and the last takes in all that is further from the goal. */
 const BANDS_PER_START_H = 8;
 const BANDS = 7;
 
-export const groupStart = (key: number): number => Math.floor(key / GROUP_KEYS) * GROUP_KEYS;
+export interface KeyLayout {
+  /** With 0 there are no bands, and `h` is ignored. */
+  bandsPerCost: number;
+  /** The keys of one group. */
+  groupKeys: number;
+}
+
+export const groupStart = (key: number, { groupKeys }: KeyLayout): number =>
+  Math.floor(key / groupKeys) * groupKeys;
 
 /**
  * Buckets in bands of `h` are visited as A* breaks ties, nearest to the goal first. That takes records
  * whose `F - g` is exactly `h`, so whole costs and full expansions, and the `h` of a bare state.
  * The bands are wide, so that a node's successors mostly share its band.
  */
-export function bandsPerCost(domain: Domain, startH: number, cutoff: number): number {
+function bandsPerCost(domain: Domain, startH: number, cutoff: number): number {
   const hasBands = domain.heuristic && domain.integerCosts && !domain.depth && cutoff === Infinity;
   return hasBands ? BANDS_PER_START_H / Math.max(startH, 1) : 0;
 }
 
+export function keyLayout(domain: Domain, startH: number, cutoff: number): KeyLayout {
+  return {
+    bandsPerCost: bandsPerCost(domain, startH, cutoff),
+    groupKeys: domain.depth && domain.bucketHash ? HASH_KEYS ** 2 : HASH_KEYS,
+  };
+}
+
 /**
- * A bucket holds the states in a range of keys. A key is the state's group and then a hash of the whole
- * state, so that even one group can be split. The group is the state's depth, if it has one. Otherwise it
- * is its `bucketHash`, after a band of `h` if there are bands.
+ * A bucket holds the states in a range of keys. A key begins with the state's group, and ends with a hash of
+ * the whole state, so that even one group can be split. The group is the `bucketHash`, after a band of `h` if
+ * there are bands. Where states have depths it is the depth, and the top of the `bucketHash` comes next.
  */
 export class Keys {
   private readonly state: Uint32Array;
+  private readonly bandsPerCost: number;
+  private readonly groupKeys: number;
 
-  /** With `bandsPerCost` 0 there are no bands, and `h` is ignored. */
   constructor(
     private readonly domain: Domain,
-    private readonly bandsPerCost: number,
+    layout: KeyLayout,
   ) {
+    this.bandsPerCost = layout.bandsPerCost;
+    this.groupKeys = layout.groupKeys;
     this.state = new Uint32Array(domain.stateWords);
   }
 
@@ -55,10 +73,13 @@ export class Keys {
     const { domain, state } = this;
     const hash = hashState(words, at, state.length);
     copyWords(words, at, state, 0, state.length);
-    if (domain.depth) return checkedDepth(domain.depth(state)) * GROUP_KEYS + (hash >>> 16);
+    if (domain.depth) {
+      const top = this.groupKeys > HASH_KEYS ? domain.bucketHash!(state) >>> 16 : 0;
+      return checkedDepth(domain.depth(state)) * this.groupKeys + top * HASH_KEYS + (hash >>> 16);
+    }
     const place = (domain.bucketHash ? domain.bucketHash(state) : hash) >>> 0;
     const band = Math.min(h * this.bandsPerCost, BANDS - 1) | 0;
-    return (band * 2 ** 32 + place) * GROUP_KEYS + (hash >>> 16);
+    return (band * 2 ** 32 + place) * HASH_KEYS + (hash >>> 16);
   }
 }
 

@@ -5,15 +5,16 @@ import { withCoordinator } from '../coordinator.js';
 import { emptyBucket, holdMerged } from './bucket.js';
 import type { TableShape } from './transposition-table.js';
 import { BucketEngine, type EngineState } from './engine.js';
+import { HASH_KEYS } from './keys.js';
 import type { Policy } from './policies.js';
 import { storeMerged } from './visit.js';
 
 /** Moves a table into one bucket, which the first step splits. */
-function stateFrom(search: BestFirst, store: Store): EngineState {
+function stateFrom(search: BestFirst, { groupKeys }: TableShape, store: Store): EngineState {
   const bucket = emptyBucket(0);
   holdMerged(bucket, storeMerged(search.table, search.table.count, store));
   search.release();
-  return { buckets: [bucket], pending: [], stepBound: 0, goal: search.goal };
+  return { buckets: [bucket], groupKeys, pending: [], stepBound: 0, goal: search.goal };
 }
 
 /** Goes on from the checkpoint, or else from the table that the search has outgrown. */
@@ -24,7 +25,8 @@ export function searchInBuckets(
   outgrown?: BestFirst,
 ): Promise<Outcome> {
   return withCoordinator(context, { taskBytes: TASK_BYTES }, (coordinator) => {
-    const state = coordinator.restore<EngineState>() ?? stateFrom(outgrown!, coordinator.store);
-    return new BucketEngine(context, coordinator, shape, policy, state).run();
+    const state = coordinator.restore<EngineState>() ?? stateFrom(outgrown!, shape, coordinator.store);
+    const { groupKeys = HASH_KEYS } = state;
+    return new BucketEngine(context, coordinator, { ...shape, groupKeys }, policy, state).run();
   });
 }

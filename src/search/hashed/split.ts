@@ -2,7 +2,7 @@ import type { TaskRunner } from '../execution/runner.js';
 import { Records } from '../nodes/records.js';
 import type { StoredBlock } from '../storage/chunk.js';
 import { type Delivery, TranspositionTable, type TableShape } from './transposition-table.js';
-import { GROUP_KEYS, groupStart, type Keys } from './keys.js';
+import { groupStart, type Keys } from './keys.js';
 
 const SAMPLES_PER_PART = 64;
 
@@ -38,14 +38,15 @@ function sampleKeys({ shape, blocks, parts }: Split, keys: Keys, { store }: Task
 }
 
 /** Cuts between groups where it can. A group too large for that is set apart, and then cut inside. */
-function chooseFirstKeys(sample: Float64Array, { range: [from, to], parts }: Split): Float64Array {
+function chooseFirstKeys(sample: Float64Array, { shape, range: [from, to], parts }: Split): Float64Array {
   const quantile = (part: number): number => sample[Math.round((part * (sample.length - 1)) / parts)];
+  const groupAt = (part: number): number => groupStart(quantile(part), shape);
   const cuts = new Set([from]);
   for (let part = 1; part < parts; part++) {
-    const group = groupStart(quantile(part));
+    const group = groupAt(part);
     cuts.add(group);
-    if (group !== groupStart(quantile(part - 1)) && group !== groupStart(quantile(part + 1))) continue;
-    cuts.add(quantile(part)).add(group + GROUP_KEYS);
+    if (group !== groupAt(part - 1) && group !== groupAt(part + 1)) continue;
+    cuts.add(quantile(part)).add(group + shape.groupKeys);
   }
   return Float64Array.from([...cuts].filter((key) => key >= from && key < to)).sort();
 }

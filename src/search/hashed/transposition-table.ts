@@ -6,14 +6,12 @@ import { CLOSED, type RecordFormat } from '../nodes/records.js';
 import { copyWords } from '../nodes/states.js';
 import { release } from '#host';
 import type { StoredBlock } from '../storage/chunk.js';
-import { bucketOf, Keys } from './keys.js';
+import { bucketOf, type KeyLayout, Keys } from './keys.js';
 
 /** The same for every task of a search, whatever the threads and the memory. */
-export interface TableShape {
+export interface TableShape extends KeyLayout {
   format: RecordFormat;
   capacity: number;
-  /** See `Keys`. */
-  bandsPerCost: number;
 }
 
 /** Records on their way to a bucket. */
@@ -24,20 +22,32 @@ export interface Delivery {
   leastF: number;
 }
 
-/** For each bucket. */
-interface Tallies {
-  lengths: Int32Array;
-  ends: Int32Array;
-  leastFs: Float64Array;
+/** How many words go to each bucket. A task sends to few of the buckets, so only those are cleared. */
+class Tallies {
+  /** The buckets that get any. */
+  buckets: number[] = [];
+  words = new Int32Array(0);
+  /** Of the open records. */
+  leastFs = new Float64Array(0);
+
+  clear(bucketCount: number): void {
+    for (const bucket of this.buckets) this.words[bucket] = 0;
+    this.buckets = [];
+    if (bucketCount <= this.words.length) return;
+    this.words = new Int32Array(2 * bucketCount);
+    this.leastFs = new Float64Array(2 * bucketCount);
+  }
+
+  add(bucket: number, words: number, F: number): void {
+    const isFirst = this.words[bucket] === 0;
+    if (isFirst) this.buckets.push(bucket);
+    if (isFirst || F < this.leastFs[bucket]) this.leastFs[bucket] = F;
+    this.words[bucket] += words;
+  }
 }
 
-function talliesFor(buckets: number): Tallies {
-  return {
-    lengths: new Int32Array(buckets),
-    ends: new Int32Array(buckets),
-    leastFs: new Float64Array(buckets),
-  };
-}
+/** Neighbours in a table tend to share a bucket, or one bucket for each of a few depths. */
+const RECENT_DEPTHS = 32;
 
 /** A thread's one table of nodes, and room to sort its records by bucket. */
 export class TranspositionTable {
@@ -50,14 +60,15 @@ export class TranspositionTable {
   private destinations = new Int32Array(0);
   private sorted = new Uint32Array(0);
   /** Kept from task to task, because the collector is slow to notice the memory of typed arrays. */
-  private tallies = talliesFor(0);
+  private readonly tallies = new Tallies();
+  private readonly recentBuckets = new Int32Array(RECENT_DEPTHS);
 
   private constructor(
     private readonly runner: TaskRunner,
     private readonly shape: TableShape,
   ) {
     this.search = new BestFirst(runner.domain, shape.format, shape.capacity);
-    this.keys = new Keys(runner.domain, shape.bandsPerCost);
+    this.keys = new Keys(runner.domain, shape);
   }
 
   /** Stores the table's nodes from `first` on, in one chunk with a block for each bucket. Order is kept. */
@@ -65,16 +76,11 @@ export class TranspositionTable {
     const count = this.search.table.count - first;
     if (count === 0) return [];
     this.reserve(count);
-    const { lengths, leastFs } = this.clearTallies(firstKeys.length);
-    this.address(first, firstKeys, lengths, leastFs);
-    this.sort(first, count, lengths);
-    const buckets: number[] = [];
-    for (let bucket = 0; bucket < lengths.length; bucket++) if (lengths[bucket] > 0) buckets.push(bucket);
-    const blocks = this.runner.store.writeParts(
-      this.sorted,
-      buckets.map((bucket) => lengths[bucket]),
-      { brief: true },
-    );
+    this.address(first, firstKeys);
+    const { buckets, words, leastFs } = this.tallies;
+    const lengths = buckets.map((bucket) => words[bucket]);
+    this.sort(first, count);
+    const blocks = this.runner.store.writeParts(this.sorted, lengths, { brief: true });
     return buckets.map((bucket, index) => ({ bucket, block: blocks[index], leastF: leastFs[bucket] }));
   }
 
@@ -83,46 +89,39 @@ export class TranspositionTable {
     release(this.destinations, this.sorted);
   }
 
-  /** Finds each node's bucket, and adds it to the bucket's length and least `F`. */
-  private address(first: number, firstKeys: Float64Array, lengths: Int32Array, leastFs: Float64Array): void {
-    const { destinations, keys } = this;
+  /** Finds each node's bucket, and tallies it. */
+  private address(first: number, firstKeys: Float64Array): void {
+    const { destinations, keys, tallies, recentBuckets } = this;
     const { records, count } = this.search.table;
     const { recordWords } = this.shape.format;
+    const depthsPerKey = this.runner.domain.depth ? 1 / this.shape.groupKeys : 0;
     const last = firstKeys.length - 1;
-    let bucket = 0;
+    tallies.clear(firstKeys.length);
+    recentBuckets.fill(0);
     for (let index = 0, at = first * recordWords; index < count - first; index++, at += recordWords) {
       const key = keys.ofRecord(records, at);
-      // Neighbours in the table tend to share a bucket.
+      const recent = (key * depthsPerKey) & (RECENT_DEPTHS - 1);
+      let bucket = recentBuckets[recent];
       if (key < firstKeys[bucket] || (bucket < last && key >= firstKeys[bucket + 1])) {
-        bucket = bucketOf(firstKeys, key);
+        bucket = recentBuckets[recent] = bucketOf(firstKeys, key);
       }
       destinations[index] = bucket;
-      lengths[bucket] += recordWords;
-      if (records.status(at) !== CLOSED && records.F(at) < leastFs[bucket]) leastFs[bucket] = records.F(at);
+      tallies.add(bucket, recordWords, records.status(at) === CLOSED ? Infinity : records.F(at));
     }
   }
 
-  private sort(first: number, count: number, lengths: Int32Array): void {
+  /** A counting sort. Each bucket's tally becomes the end of its records. */
+  private sort(first: number, count: number): void {
     const { destinations, sorted } = this;
     const { words } = this.search.table.records;
     const { recordWords } = this.shape.format;
-    const { ends } = this.tallies;
-    ends[0] = 0;
-    for (let bucket = 1; bucket < lengths.length; bucket++)
-      ends[bucket] = ends[bucket - 1] + lengths[bucket - 1];
+    const { buckets, words: ends } = this.tallies;
+    let start = 0;
+    for (const bucket of buckets) [ends[bucket], start] = [start, start + ends[bucket]];
     for (let index = 0, at = first * recordWords; index < count; index++, at += recordWords) {
       copyWords(words, at, sorted, ends[destinations[index]], recordWords);
       ends[destinations[index]] += recordWords;
     }
-  }
-
-  private clearTallies(buckets: number): Pick<Tallies, 'lengths' | 'leastFs'> {
-    if (buckets > this.tallies.lengths.length) this.tallies = talliesFor(2 * buckets);
-    const { lengths, leastFs } = this.tallies;
-    return {
-      lengths: lengths.subarray(0, buckets).fill(0),
-      leastFs: leastFs.subarray(0, buckets).fill(Infinity),
-    };
   }
 
   private reserve(count: number): void {

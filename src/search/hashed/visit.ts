@@ -6,7 +6,6 @@ import type { Goal } from '../nodes/expansion.js';
 import type { StoredBlock } from '../storage/chunk.js';
 import type { Store } from '../storage/store.js';
 import { type Delivery, TranspositionTable, type TableShape } from './transposition-table.js';
-import { GROUP_KEYS } from './keys.js';
 
 /** Bounds a task's time and output. What it leaves open is taken up by the next step. */
 const MAX_TABLE_FILLS = 16;
@@ -109,7 +108,7 @@ async function expandWithinBucket(
     const key = keys.ofRecord(records, at);
     return key >= from && key < to;
   };
-  const hasOneDepth = to - from <= GROUP_KEYS;
+  const hasOneDepth = to - from <= visit.shape.groupKeys;
   search.begin({ ...visit, recurses: hasOneDepth ? false : isOwn });
   await advance(search, visit, runner);
   if (!hasOneDepth) search.seeds = search.table.gather(search.seeds, isOwn);

@@ -18,7 +18,7 @@ function summaryIn(folder) {
 }
 
 test.each(['1', '2'])('a batch on %s threads aligns as align does, past a bad file', async (threads) => {
-  const input = scratch({ 'small.fa': SMALL_FAMILY, 'pair.fa': PAIR, 'bad.fa': '>a\nMK?\n' });
+  const input = scratch({ 'small.fa': SMALL_FAMILY, 'pair.fa': PAIR, 'bad.fa': '>a\nMK%\n' });
   const references = scratch({ 'pair.afa': '>a\nMKVL-AEW\n>b\nMKVHLAEW\n' });
   const output = join(scratch(), 'new');
   const args = ['batch', input, '-o', output, '--references', references, '--threads', threads];

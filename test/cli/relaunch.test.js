@@ -41,7 +41,7 @@ test('open files and the exit code pass between the two processes', async (conte
   const input = join(scratch({ input: SMALL_FAMILY }), 'input');
   const read = await limited(context, 4, [BIN, '/dev/fd/3'], { tail: `3< <(cat '${input}')` });
   expect(read).toMatchObject({ status: 0, stdout: expect.stringContaining('>a first') });
-  expect((await limited(context, 4, [BIN, '-'], { input: '>a\nMK?\n' })).status).toBe(2);
+  expect((await limited(context, 4, [BIN, '-'], { input: '>a\nMK%\n' })).status).toBe(2);
 });
 
 test.for([

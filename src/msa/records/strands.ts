@@ -8,9 +8,9 @@ export interface StrandOptions {
   glances?: boolean;
 }
 
-const GLANCE_LETTERS = 96;
-/** Of the k-mers in a glance, a quarter must be known. */
-const SETTLING_VOTES = 20;
+const GLANCE_LETTERS = 48;
+/** Of the k-mers in a glance, about half must be known. */
+const SETTLING_VOTES = 14;
 /** A chance match a little longer than k gives a few votes at once. */
 const LEAST_LEAD = 8;
 const STANDARD_DEVIATIONS = 5;

@@ -1,6 +1,7 @@
 // What the page and its thread say to each other.
-import type { AlignOptions, AlignProgress, AlignResult } from '../msa/options.js';
 import type { OutputFormat } from '../formats/names.js';
+import type { AlignProgress, AlignResult } from '../msa/options.js';
+import type { AlignRecordsOptions } from '../msa/records/align-records.js';
 
 export interface Input {
   content: string | Uint8Array;
@@ -9,7 +10,7 @@ export interface Input {
 }
 
 export interface Job extends Input {
-  options: Pick<AlignOptions, 'preset' | 'type' | 'prove'>;
+  options: Pick<AlignRecordsOptions, 'preset' | 'type' | 'prove' | 'adjustDirection' | 'codon'>;
   format: OutputFormat;
 }
 

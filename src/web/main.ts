@@ -5,7 +5,7 @@ import { byId, say } from './elements.js';
 import { InputBox } from './input-box.js';
 import { ProgressView } from './progress-view.js';
 import { ResultView } from './result-view.js';
-import { chosenFormat, chosenOptions, listFormats } from './settings.js';
+import { chosenFormat, chosenOptions, listFormats, revealOptionsIn } from './settings.js';
 
 const aligner = new Aligner();
 const input = new InputBox();
@@ -29,11 +29,13 @@ async function run(): Promise<void> {
     const outcome = await aligner.align(job, (update) => progress.record(update));
     setRunning(false);
     progress.finish({ ...outcome.result, stage: '' });
+    outcome.warnings.forEach(revealOptionsIn);
     results.show(job, outcome);
   } catch (error) {
     const { message } = error as Error;
     setRunning(false);
     progress.finish();
+    revealOptionsIn(message);
     input.showError(message);
     input.pointAtCause(message);
   }

@@ -15,6 +15,7 @@ const FORMAT_LABELS: Record<OutputFormat, string> = {
 };
 
 const choice = (id: string): string | undefined => byId<HTMLSelectElement>(id).value || undefined;
+const tick = (id: string): true | undefined => byId<HTMLInputElement>(id).checked || undefined;
 
 export function listFormats(): void {
   const options = Object.entries(FORMAT_LABELS).map(([format, label]) => new Option(label, format));
@@ -28,6 +29,13 @@ export function chosenOptions(): Job['options'] {
   return {
     preset: choice('preset'),
     type: choice('type') as SequenceType | undefined,
-    prove: byId<HTMLInputElement>('prove').checked || undefined,
+    prove: tick('prove'),
+    adjustDirection: tick('adjust-direction'),
+    codon: tick('codon'),
   };
+}
+
+/** Messages name the command's options, which are written beside their controls. */
+export function revealOptionsIn(message: string): void {
+  if (/ --[a-z]/.test(message)) byId<HTMLDetailsElement>('more').open = true;
 }

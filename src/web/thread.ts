@@ -2,8 +2,8 @@
 import { portToParent } from '#host';
 import { parseSequences } from '../formats/read.js';
 import { checkNames } from '../formats/write.js';
-import { align } from '../msa/align.js';
-import type { Job, Order, Outcome, Progress, Reply } from './job.js';
+import { alignRecords } from '../msa/records/align-records.js';
+import type { Job, Order, Outcome, Reply } from './job.js';
 
 const port = portToParent();
 const reply = (message: Reply): void => port.post(message);
@@ -12,10 +12,16 @@ let running = new AbortController();
 async function perform({ content, source, options, format }: Job): Promise<Outcome> {
   running = new AbortController();
   const warnings: string[] = [];
-  const sequences = parseSequences(content, { source, onWarning: (warning) => warnings.push(warning) });
+  const onWarning = (warning: string): void => void warnings.push(warning);
+  const sequences = parseSequences(content, { source, onWarning });
   checkNames(sequences, format);
-  const onProgress = (progress: Progress): void => reply({ progress });
-  return { result: await align(sequences, { ...options, signal: running.signal, onProgress }), warnings };
+  const result = await alignRecords(sequences, {
+    ...options,
+    signal: running.signal,
+    onWarning,
+    onProgress: (progress) => reply({ progress }),
+  });
+  return { result, warnings };
 }
 
 port.onMessage((order: Order) => {

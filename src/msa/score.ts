@@ -4,7 +4,7 @@ import { columnPoints } from './scoring/column-scores.js';
 import { layoutOfRows } from './layout.js';
 import type { ScoringOptions } from './options.js';
 import { agreementWith } from './reference.js';
-import { POINTS_PER_SCORE } from './scoring/objective.js';
+import { scoreOfPoints } from './scoring/objective.js';
 import { resolveScoring } from './scoring/resolve.js';
 
 export interface ScoreOptions extends ScoringOptions {
@@ -37,7 +37,10 @@ export async function score(
   const agreement = reference && agreementWith(reference, alignment);
   const { objective, description, type } = await resolveScoring(alignment, options);
   const points = columnPoints(objective, layoutOfRows(alignment.map(({ letters }) => letters)));
-  const columnScores = Array.from(points, (each) => each / POINTS_PER_SCORE);
-  const total = columnScores.reduce((sum, each) => sum + each, 0);
+  const columnScores = Array.from(points, (each) => scoreOfPoints(objective, each));
+  const total = scoreOfPoints(
+    objective,
+    points.reduce((sum, each) => sum + each, 0),
+  );
   return { score: total, columnScores, scoring: description, type, ...agreement };
 }

@@ -4,7 +4,7 @@ import type { Bounds } from '../bounds/sweep.js';
 import { complement } from '../costs.js';
 import { profilePoints } from '../scoring/column-scores.js';
 import type { Layout } from '../layout.js';
-import { type Objective, POINTS_PER_SCORE } from '../scoring/objective.js';
+import { type Objective, scoreOfPoints } from '../scoring/objective.js';
 
 const BEATEN_BOUND = 'An alignment beats its bound. This is a fault in exalign.';
 
@@ -40,11 +40,11 @@ export class ProofState implements Bounds {
   }
 
   get score(): number {
-    return complement(this.objective, this.upperBound) / POINTS_PER_SCORE;
+    return scoreOfPoints(this.objective, complement(this.objective, this.upperBound));
   }
 
   get bound(): number {
-    return complement(this.objective, this.lowerBound) / POINTS_PER_SCORE;
+    return scoreOfPoints(this.objective, complement(this.objective, this.lowerBound));
   }
 
   enter(stage: string): void {

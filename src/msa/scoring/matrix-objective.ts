@@ -1,9 +1,13 @@
-import type { Matrix } from './matrix.js';
+import { scaleOf, type Matrix } from './matrix.js';
 import { POINTS_PER_SCORE, type GapPenalties, type Objective } from './objective.js';
 
 /** Scores letters by a substitution matrix, in either case. A letter that the matrix lacks scores 0. */
 export class MatrixObjective implements Objective {
+  /** The matrix's name, and how it was rounded if it had to be. */
+  readonly name: string;
   readonly lengths: readonly number[];
+  readonly gaps: GapPenalties;
+  readonly pointsPerScore: number;
   readonly top: number;
   readonly bottom: number;
   /** Each letter as its index in the matrix; one past the last index stands for every other letter. */
@@ -14,8 +18,17 @@ export class MatrixObjective implements Objective {
   constructor(
     sequences: readonly string[],
     matrix: Matrix,
-    readonly gaps: GapPenalties,
+    { open, extend, endOpen, endExtend }: GapPenalties,
   ) {
+    const { scale, isExact } = scaleOf(matrix, Math.max(open, extend, endOpen, endExtend) / POINTS_PER_SCORE);
+    this.name = isExact ? matrix.name : `${matrix.name} rounded to steps of ${1 / scale}`;
+    this.pointsPerScore = scale * POINTS_PER_SCORE;
+    this.gaps = {
+      open: scale * open,
+      extend: scale * extend,
+      endOpen: scale * endOpen,
+      endExtend: scale * endExtend,
+    };
     const unknown = matrix.letters.length;
     const codeOf = (letter: string): number => {
       const code = matrix.letters.indexOf(letter.toUpperCase());
@@ -24,7 +37,9 @@ export class MatrixObjective implements Objective {
     this.lengths = sequences.map((letters) => letters.length);
     this.codes = sequences.map((letters) => Uint8Array.from(letters, codeOf));
     this.points = [
-      ...matrix.scores.map((row) => Int32Array.from([...row, 0], (score) => score * POINTS_PER_SCORE)),
+      ...matrix.scores.map((row) =>
+        Int32Array.from([...row, 0], (score) => Math.round(score * scale) * POINTS_PER_SCORE),
+      ),
       new Int32Array(unknown + 1),
     ];
     this.top = Math.max(...this.points.map((row) => Math.max(...row)));

@@ -2,7 +2,7 @@ import { readSmallFile } from '#host';
 import { assetsIn, assetText } from '../../runtime/assets.js';
 import { InputError } from '../../errors.js';
 
-/** A symmetric substitution matrix of whole numbers over upper-case letters. */
+/** A symmetric substitution matrix over upper-case letters. */
 export interface Matrix {
   name: string;
   letters: string;
@@ -13,6 +13,23 @@ export interface Matrix {
 export const MAX_SCORE = 1000;
 
 const MAX_FILE_BYTES = 1 << 20;
+
+/** Each turns some decimals into whole numbers. */
+const SCALES = [1, 2, 4, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000];
+
+/**
+ * The least factor that makes every entry whole, so that all sums are exact. If the entries or the largest
+ * penalty would pass `MAX_SCORE` by then, it is the greatest factor that fits, and the entries are rounded.
+ */
+export function scaleOf({ scores }: Matrix, largestPenalty: number): { scale: number; isExact: boolean } {
+  const entries = scores.flat();
+  const largest = Math.max(largestPenalty, ...entries.map(Math.abs));
+  const fitting = SCALES.filter((scale) => scale === 1 || scale * largest <= MAX_SCORE);
+  const exact = fitting.find((scale) =>
+    entries.every((entry) => Math.round(entry * scale) / scale === entry),
+  );
+  return { scale: exact ?? fitting[fitting.length - 1], isExact: exact !== undefined };
+}
 
 /** Loads a built-in matrix by name, in any case, or else a file in NCBI layout. */
 export function loadMatrix(nameOrPath: string): Matrix {
@@ -66,7 +83,8 @@ export function parseMatrix(text: string, name: string): Matrix {
       throw refusal(`row ${letter} has ${entries.length} entries for ${columns.length} columns`, line);
     }
     scores[row] = entries.map((entry) => {
-      if (!/^[+-]?\d+(\.0*)?$/.test(entry)) throw refusal(`${quoted(entry)} is not a whole number`, line);
+      if (!/^[+-]?(\d+\.?\d*|\.\d+)(E[+-]?\d+)?$/.test(entry))
+        throw refusal(`${quoted(entry)} is not a number`, line);
       if (Math.abs(Number(entry)) > MAX_SCORE) {
         throw refusal(`${quoted(entry)} is outside -${MAX_SCORE} to ${MAX_SCORE}`, line);
       }

@@ -16,6 +16,8 @@ export interface GapPenalties {
 export interface Objective {
   readonly lengths: readonly number[];
   readonly gaps: GapPenalties;
+  /** More than `POINTS_PER_SCORE` where a matrix has decimals. */
+  readonly pointsPerScore?: number;
   /** No match scores more. Even, and never negative. */
   readonly top: number;
   /** No match scores less. */
@@ -25,3 +27,6 @@ export interface Objective {
   /** Writes `match(i, x, j, y)` to `row[y - from]` for every y in [from, to). */
   matchRow(i: number, x: number, j: number, from: number, to: number, row: Int32Array): void;
 }
+
+export const scoreOfPoints = ({ pointsPerScore = POINTS_PER_SCORE }: Objective, points: number): number =>
+  points / pointsPerScore;

@@ -95,7 +95,8 @@ export async function resolveScoring(
   const letters = sequences.map((sequence) => sequence.letters.replaceAll(GAP, ''));
   if (preset.matrix !== undefined) {
     const matrix = loadMatrix(options.matrix ?? preset.matrix);
-    return described(matrix.name, new MatrixObjective(letters, matrix, gaps));
+    const objective = new MatrixObjective(letters, matrix, gaps);
+    return described(objective.name, objective);
   }
 
   if (options.matrix !== undefined)

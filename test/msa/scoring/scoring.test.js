@@ -55,7 +55,7 @@ test.each([
   ['A B\nA 1 2', /row B is missing/],
   ['A B\nA 1 2\nB 3 1', /not symmetric/],
   ['A B\nA 1\nB 3 1', /line 2: row A has 1 entries for 2 columns/],
-  ['A\nA 1.5', /not a whole number/],
+  ['A\nA 1,5', /not a number/],
   ['A\nA 1001', /outside -1000 to 1000/],
 ])('the matrix %j is refused', (text, message) => expect(() => parseMatrix(text, 'm')).toThrow(message));
 

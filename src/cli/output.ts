@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { InputError } from '../errors.js';
 import { causeOf } from '../runtime/node/file-errors.js';
+import { syncFolder } from '../runtime/node/folders.js';
 import { isStandardInput } from '../runtime/node/input.js';
 import { STANDARD_OUTPUT, writeAll } from './streams.js';
 
@@ -12,6 +13,9 @@ export type Content = string | (() => Iterable<string>);
 
 /** What a file answers that is mounted by itself, as with Docker's -v, or whose folder is not ours to change. */
 const CANNOT_REPLACE = new Set(['EBUSY', 'EXDEV', 'EPERM', 'EACCES', 'EROFS']);
+
+/** A result that came sooner is cheaper to find again than to wait for the disk. */
+const SECONDS_WORTH_SYNCING = 1;
 
 /** Refuses, before any work is spent, outputs that cannot be written or would replace another file of the run. */
 export function checkOutputs(
@@ -78,6 +82,13 @@ export function writeResult(path: string | undefined, content: Content): void {
     const place = saved ? `is in ${resolve(saved)}` : 'went to standard output';
     throw new Error(`${(error as Error).message}; the result ${place} instead`, { cause: error });
   }
+}
+
+/** Makes a written file last through a power cut, if it took long enough to find. Its checkpoints are gone. */
+export function syncResult(path: string | undefined, seconds: number): void {
+  if (seconds < SECONDS_WORTH_SYNCING || !isPath(path) || !fs.statSync(path).isFile()) return;
+  withFile(path, 'a', fs.fsyncSync);
+  syncFolder(dirname(destinationOf(path)));
 }
 
 export function writeStats({ stats: path }: { stats?: string }, figures: object): void {

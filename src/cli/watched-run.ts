@@ -9,7 +9,7 @@ import { alignOptions, outputFormat, type AlignmentFlags } from './alignment-opt
 import { EXIT, tell } from './exit.js';
 import { interruptSignal } from './interrupt.js';
 import type { CommonFlags } from './options.js';
-import { isPath, writeResult } from './output.js';
+import { isPath, syncResult, writeResult } from './output.js';
 import { startProgress } from './progress.js';
 import { withExecutor } from './queue.js';
 import { isTerminal, STANDARD_OUTPUT } from './streams.js';
@@ -59,8 +59,12 @@ export async function alignWatched(
   }
 }
 
-export async function writeAlignment({ alignment, type }: AlignResult, flags: AlignmentFlags): Promise<void> {
+export async function writeAlignment(
+  { alignment, type, seconds }: AlignResult,
+  flags: AlignmentFlags,
+): Promise<void> {
   const inColour = !isPath(flags.output) && !process.env.NO_COLOR && isTerminal(STANDARD_OUTPUT);
   const paint = inColour ? await painterFor(type) : (residues: string) => residues;
   writeResult(flags.output, () => formatInPieces(alignment, outputFormat(flags), { type, paint }));
+  syncResult(flags.output, seconds);
 }

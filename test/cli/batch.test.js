@@ -7,6 +7,7 @@ import { alignFamily } from '#exalign/cli/batch/task';
 import { align, formatAlignment, parseSequences } from '#exalign/index';
 import { exalign, ROOT, run, scratch } from '../helpers/cli.js';
 import { needShared } from '../helpers/needs.js';
+import { watch } from '../helpers/watch-files.js';
 import { hardFamily, SMALL_FAMILY } from './families.js';
 
 const PAIR = '>a\nMKVLAEW\n>b\nMKVHLAEW\n';
@@ -102,6 +103,22 @@ test.each([
   expect(existsSync(output)).toBe(false);
   const alone = await alignFamily({ ...task, options: { ...options, timeLimitSeconds: 0.2 } });
   expect(alone).toEqual({ figures: expect.objectContaining({ status: 'bounded' }) });
+});
+
+test('a family that took long is put on the disk, before its receipt', async () => {
+  const [input, folder, receipts] = [join(scratch({ pair: PAIR }), 'pair'), scratch(), scratch()];
+  const [output, receipt] = [join(folder, 'out'), join(receipts, 'receipt')];
+  const synced = [];
+  let lastOpened;
+  watch('openSync', (path) => (lastOpened = path));
+  watch('fsyncSync', () => synced.push(lastOpened));
+  const slowAligner = async (sequences) => ({ ...(await align(sequences)), seconds: 60 });
+  await alignFamily(
+    { name: 'pair', input, output, receipt, format: 'fasta', options: {} },
+    undefined,
+    slowAligner,
+  );
+  expect(synced).toEqual([output, folder, receipt, receipts]);
 });
 
 test('Ctrl-C keeps what is done, and writes the best alignment of what is running', async () => {

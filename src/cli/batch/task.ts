@@ -11,7 +11,7 @@ import { agreementWith } from '../../msa/reference.js';
 import type { Sequence } from '../../sequence.js';
 import { isInputError, messageOf } from '../exit.js';
 import { checkOneType } from '../input.js';
-import { writeOutput, writeResult } from '../output.js';
+import { syncResult, writeOutput, writeResult } from '../output.js';
 
 export interface FamilyTask {
   name: string;
@@ -110,6 +110,7 @@ async function alignWithinShare(
 function commit(task: FamilyTask, taskDigest: string, { alignment, ...figures }: AlignResult): Figures {
   const text = formatAlignment(alignment, { format: task.format, type: figures.type });
   writeResult(task.output, text);
+  syncResult(task.output, figures.seconds);
   if (figures.stoppedBy !== 'signal') {
     const { timeLimitSeconds, memoryBytes } = task.options;
     const receipt: Receipt = {
@@ -121,6 +122,7 @@ function commit(task: FamilyTask, taskDigest: string, { alignment, ...figures }:
       figures,
     };
     writeOutput(task.receipt, JSON.stringify(receipt));
+    syncResult(task.receipt, figures.seconds);
   }
   return figures;
 }

@@ -1,18 +1,9 @@
-import fs from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
 import { dirname, join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { search } from '#exalign/search/search';
 import { tilesSpec } from '../../domains/puzzles.js';
 import { scratch } from '../../helpers/cli.js';
-
-/** Calls `before` with the arguments of each call of a function of node:fs. */
-function watch(name, before) {
-  const original = fs[name];
-  const spy = vi.spyOn(fs, name).mockImplementation((...args) => (before(...args), original(...args)));
-  syncBuiltinESMExports();
-  onTestFinished(() => (spy.mockRestore(), syncBuiltinESMExports()));
-}
+import { watch } from '../../helpers/watch-files.js';
 
 test('no change of checkpoint depends on a name that a power cut could undo', async () => {
   const workDirs = [join(scratch(), 'new/work'), scratch()];

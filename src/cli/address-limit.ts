@@ -8,6 +8,7 @@ import type { CommonFlags, SearchFlags } from './options.js';
 export function fitAddressLimit(command: Command): void {
   const flags = command.opts<SearchFlags & CommonFlags>();
   const { memoryBytes, threads } = affordableResources();
+  if (memoryBytes === Infinity) return;
   const lower = (flag: 'memory' | 'threads', most: number, shown: string): void => {
     if ((flags[flag] ?? 0) <= most) return;
     command.setOptionValue(flag, most);

@@ -122,7 +122,7 @@ export class Dispatcher {
       if ('payload' in outcome) return outcome.payload;
       if ('failure' in outcome) failures.push(outcome.failure);
       unwanted?.throwIfAborted();
-      const last = failures.at(-1)!;
+      const last = failures[failures.length - 1];
       const retry = planRetry(failures, this.membership.workers);
       if (!retry && last.isBadInput) throw new InputError(last.cause);
       if (!retry)

@@ -1,7 +1,7 @@
 // What a run and its workers say to each other, once they are known to be of one version.
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import type { AlignOptions } from '../msa/options.js';
+import type { AlignOptions, AlignResult } from '../msa/options.js';
 import type { Job } from '../search/execution/executor.js';
 
 /** What a worker loads once for each workload, from the shared directory. A probe only looks for workers. */
@@ -11,6 +11,11 @@ export interface FamiliesSetup {
   kind: 'families';
   /** A `matrix` is the name of a file in the workload's matrix folder. */
   options: AlignOptions;
+}
+
+export interface FamilyAnswer {
+  result: AlignResult;
+  warnings: string[];
 }
 
 /** One attempt at a task. A worker that it names in `avoid` declines it. */

@@ -35,7 +35,7 @@ export class TaskQueue {
     this.queue.on('error', (error) => connection.giveUpOnRefusal(error));
     this.events.on('error', (error) => connection.giveUpOnRefusal(error));
     this.events.on('completed', ({ jobId, returnvalue }) =>
-      this.take(jobId)?.resolve(returnvalue as unknown as Outcome),
+      this.take(jobId)?.resolve(returnvalue as Outcome),
     );
     this.events.on('failed', ({ jobId, failedReason }) => this.take(jobId)?.reject(failureOf(failedReason)));
   }

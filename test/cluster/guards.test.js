@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -14,7 +14,7 @@ import { VERSION } from '#exalign/version';
 import { exalign, ROOT, scratch } from '../helpers/cli.js';
 import { needCommand } from '../helpers/needs.js';
 import { batchOf, ONE_FAMILY } from './batches.js';
-import { closedPort, PASSWORD, Rig } from './rig.js';
+import { closedPort, PASSWORD, Rig, until } from './rig.js';
 
 const failure = (status, message) => ({ status, stdout: '', stderr: `exalign: ${message}\n` });
 
@@ -68,23 +68,8 @@ test('rediss:// checks the certificate, and a password in the URL shows nowhere'
 
 test('a run says why workers cannot take part, and waits for one that can', async (context) => {
   const rig = await Rig.open(context);
-  const other = scratch();
-  for (const part of ['bin', 'package.json'])
-    cpSync(join(ROOT, part), join(other, part), { recursive: true });
-  symlinkSync(join(ROOT, 'node_modules'), join(other, 'node_modules'));
-  mkdirSync(join(other, 'dist'));
-  const command = readFileSync(join(ROOT, 'dist/command.cjs'), 'utf8');
-  writeFileSync(
-    join(other, 'dist/command.cjs'),
-    command.replace(`"${btoa(VERSION)}"`, `"${btoa('99.0.0')}"`),
-  );
-
   const run = rig.exalign(batchOf(ONE_FAMILY).args);
-  const newer = await rig.worker([], { bin: join(other, 'bin/exalign.js') });
   const elsewhere = await rig.worker([], { workDir: join(rig.folder, 'unmounted') });
-  for (const teller of [run, newer]) {
-    await teller.says(`the worker has exalign 99.0.0, but the run has ${VERSION}`);
-  }
   for (const teller of [run, elsewhere])
     await teller.says(/is not under the worker's --work-dir .*unmounted/);
   expect(elsewhere.said).toContain('cannot see the work directory');
@@ -92,8 +77,19 @@ test('a run says why workers cannot take part, and waits for one that can', asyn
 
   await rig.worker();
   expect((await run.finished).status).toBe(0);
-  expect(newer.said + elsewhere.said).not.toContain('working on');
+  expect(elsewhere.said).not.toContain('working on');
   expect(readdirSync(rig.folder)).toEqual(['shared']);
+});
+
+test('a worker answers a run of release 0.1, under the keys that it reads', async (context) => {
+  const rig = await Rig.open(context);
+  const id = '0123456789abcdef';
+  await rig.redis.set(`exalign:offer:${id}`, JSON.stringify({ version: '0.1.0', dirs: [rig.shared] }));
+  await rig.redis.sadd('exalign:offers', id);
+  const refusal = `the worker has exalign ${VERSION}, but the run has 0.1.0`;
+  await (await rig.worker()).says(refusal);
+  const heartbeat = await until(async () => (await rig.redis.hvals(`exalign:replies:${id}`))[0]);
+  expect(JSON.parse(heartbeat)).toMatchObject({ refusal, lanes: 1, beat: expect.any(Number) });
 });
 
 test('a worker keeps to its directories, and notices one that only has the same name', async () => {

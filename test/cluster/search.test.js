@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { Cluster } from '#exalign/cluster/cluster';
 import { executorOn } from '#exalign/cluster/executor';
 import { align, parseSequences } from '#exalign/index';
+import { search } from '#exalign/search/search';
 import { hardFamily } from '../cli/families.js';
 import { ROOT, scratch } from '../helpers/cli.js';
 import { locally, PASSWORD, Rig, tasksDoneBy, until } from './rig.js';
@@ -30,37 +31,49 @@ test('two workers solve a 15-puzzle with the moves and the node count of a local
   await expectBothHelped(rig, workers);
 });
 
+/** Runs `use` with the options that hand every step to the workers, and checks that they got some. */
+async function onQueue(rig, options, use) {
+  const url = `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${rig.port}`;
+  const cluster = await Cluster.open(url, [rig.shared], () => {});
+  onTestFinished(() => cluster.close());
+  const tuning = { ...options.tuning, alwaysThreads: true };
+  const result = await use({
+    ...options,
+    executor: await executorOn(cluster),
+    workDirs: [rig.shared],
+    tuning,
+  });
+  expect(cluster.finishedTasks).toBeGreaterThan(0);
+  return result;
+}
+
+test('two workers find the path of a local run by fbs and by pemm', async (context) => {
+  const { rig, workers } = await rigWithTwoWorkers(context);
+  const puzzle = {
+    module: pathToFileURL(join(ROOT, 'dist/domains/tiles/domain.js')).href,
+    settings: { board: [4, 1, 2, 7, 0, 8, 6, 5, 3], cost: 'unit' },
+  };
+  const { cost } = (await search(puzzle, { algorithm: 'astar' })).solution;
+  for (const algorithm of ['fbs', 'pemm']) {
+    const options = { algorithm, threads: 1, tuning: { tableNodes: 100 } };
+    const queued = await onQueue(rig, options, (all) => search(puzzle, all));
+    expect(queued).toMatchObject({ status: 'optimal', solution: { cost } });
+    expect(queued.solution).toEqual((await search(puzzle, options)).solution);
+  }
+  await expectBothHelped(rig, workers);
+});
+
 test('two workers prove the alignment of a local run, by buckets and by frontier search', async (context) => {
   const { rig, workers } = await rigWithTwoWorkers(context);
-  const cluster = await Cluster.open(
-    `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${rig.port}`,
-    [rig.shared],
-    () => {},
-  );
-  onTestFinished(() => cluster.close());
-  const onQueue = { executor: await executorOn(cluster), workDirs: [rig.shared] };
   const sequences = parseSequences(hardFamily(4, 24));
   const { score } = await align(sequences, { prove: true });
 
   for (const algorithm of ['pe2a', 'frontier']) {
     const options = { algorithm, prove: true, heuristic: 'pairs', threads: 1, tuning: { tableNodes: 1000 } };
-    const tasksBefore = cluster.finishedTasks;
-    const queued = await align(sequences, {
-      ...options,
-      ...onQueue,
-      tuning: { ...options.tuning, alwaysThreads: true },
-    });
+    const queued = await onQueue(rig, options, (all) => align(sequences, all));
     expect(queued).toMatchObject({ status: 'optimal', score });
     expect(queued.alignment).toEqual((await align(sequences, options)).alignment);
-    expect(cluster.finishedTasks).toBeGreaterThan(tasksBefore);
   }
-  await expectBothHelped(rig, workers);
-});
-
-test.for(['fbs', 'pemm'])('two workers find an optimal path by %s', async (algorithm, context) => {
-  const { rig, workers } = await rigWithTwoWorkers(context);
-  const { stdout } = await rig.smallSearch(algorithm).finished;
-  expect(JSON.parse(stdout)).toMatchObject({ status: 'optimal', cost: 46 });
   await expectBothHelped(rig, workers);
 });
 

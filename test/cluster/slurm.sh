@@ -43,11 +43,11 @@ until [[ -S munge.socket ]]; do sleep 0.1; done
 slurmctld -D &>slurmctld.log &
 slurmd -D &>slurmd.log &
 
-one_node='--nodes 1 --cpus-per-task 2 --mem 4G'
+one_node='--nodes 1 --cpus-per-task 2'
 
 echo '== Snakemake submits a batch, which equals a local one'
 sed -n '/^```python/,/^```$/{/^```/!p}' "$root/docs/cluster.md" >Snakefile
-timeout 120 snakemake --quiet --cores 1 --config "slurm=$one_node" || { tail ./*.log slurm-*.out; exit 1; }
+timeout 120 snakemake --quiet --cores 1 --config "slurm=$one_node --mem 4G" || { tail ./*.log slurm-*.out; exit 1; }
 cat slurm-*.out
 exalign batch families -o local --prove
 diff -r -x summary.tsv -x .exalign local aligned
@@ -55,7 +55,7 @@ diff -r -x summary.tsv -x .exalign local aligned
 echo '== The signal before the time limit leaves the best alignment so far'
 mkdir hard
 node --input-type=module -e "import { hardFamily } from '$root/test/cli/families.js'; console.log(hardFamily())" >hard/hard.fasta
-job=$(sbatch --parsable $one_node -o hard.out cluster.sbatch work batch hard -o stopped --prove)
+job=$(sbatch --parsable $one_node --mem-per-cpu 2G -o hard.out cluster.sbatch work batch hard -o stopped --prove)
 timeout 60 sh -c 'until grep -qs "working on" hard.out; do sleep 0.2; done; sleep 2'
 scancel --batch --signal TERM "$job"
 wait_for_jobs

@@ -3,8 +3,8 @@ import { dirname } from 'node:path';
 import type { Cluster } from '../../cluster/cluster.js';
 import { dispatchFamilies } from '../../cluster/families.js';
 import type { Dispatcher } from '../../cluster/dispatcher.js';
+import type { FamilyAnswer } from '../../cluster/messages.js';
 import { isDoneWithin } from '../../cluster/timing.js';
-import type { AlignResult } from '../../msa/options.js';
 import type { BatchRunner, Watcher } from './runner.js';
 import { alignFamily, type FamilyTask } from './task.js';
 
@@ -54,11 +54,13 @@ async function runFamily(
   { signal, onOutcome }: Watcher,
 ): Promise<void> {
   let isLeftForNextRun = false;
-  const outcome = await alignFamily(task, signal, (sequences) =>
-    dispatcher.run<AlignResult>(sequences, signal).catch((error) => {
+  const outcome = await alignFamily(task, signal, async (sequences, _task, _signal, onWarning) => {
+    const { result, warnings } = await dispatcher.run<FamilyAnswer>(sequences, signal).catch((error) => {
       isLeftForNextRun = signal.aborted || dispatcher.lost.aborted;
       throw error;
-    }),
-  );
+    });
+    for (const warning of warnings) onWarning?.(warning);
+    return result;
+  });
   if (!isLeftForNextRun) onOutcome(task, outcome);
 }

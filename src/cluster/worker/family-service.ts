@@ -3,9 +3,8 @@ import { basename, join } from 'node:path';
 import { setMaxListeners } from 'node:events';
 import { InputError } from '../../errors.js';
 import { ThreadPool } from '../../runtime/thread-pool.js';
-import type { AlignResult } from '../../msa/options.js';
 import type { Sequence } from '../../sequence.js';
-import { type FamiliesSetup, MATRIX_FOLDER, newId } from '../messages.js';
+import { type FamiliesSetup, type FamilyAnswer, MATRIX_FOLDER, newId } from '../messages.js';
 import type { FamilyTasks } from './family-thread.js';
 import type { Resources, Service } from './service.js';
 
@@ -26,17 +25,17 @@ export class FamilyService implements Service {
     setMaxListeners(0, this.stopped.signal);
   }
 
-  async run(task: unknown, signal: AbortSignal): Promise<AlignResult> {
+  async run(task: unknown, signal: AbortSignal): Promise<FamilyAnswer> {
     const { slots } = this.resources;
-    const attempt = (sharers: number): Promise<AlignResult> =>
+    const attempt = (sharers: number): Promise<FamilyAnswer> =>
       this.attempt(task as Sequence[], sharers, signal);
     if (slots.count === 1) return attempt(1);
     // What looks like bad input may be a family that is too large for a slot's share of the memory.
-    const result = await attempt(slots.count).catch((error) => {
+    const answer = await attempt(slots.count).catch((error) => {
       if (!(error instanceof InputError)) throw error;
     });
-    return result && (!result.memoryLimited || this.stopped.signal.aborted)
-      ? result
+    return answer && (!answer.result.memoryLimited || this.stopped.signal.aborted)
+      ? answer
       : slots.alone(() => attempt(1));
   }
 
@@ -49,7 +48,7 @@ export class FamilyService implements Service {
   }
 
   /** Each attempt has its own files, so a second one, even at the same time, cannot disturb it. */
-  private async attempt(sequences: Sequence[], sharers: number, signal: AbortSignal): Promise<AlignResult> {
+  private async attempt(sequences: Sequence[], sharers: number, signal: AbortSignal): Promise<FamilyAnswer> {
     const id = newId();
     const [folder] = this.folders;
     const { matrix } = this.setup.options;

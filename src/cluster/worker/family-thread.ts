@@ -3,16 +3,20 @@ import type { AlignOptions } from '../../msa/options.js';
 import { alignRecords } from '../../msa/records/align-records.js';
 import { serveTasks, type TaskContext } from '../../runtime/thread-pool.js';
 import type { Sequence } from '../../sequence.js';
+import type { FamilyAnswer } from '../messages.js';
 
 interface FamilyOrder {
   sequences: Sequence[];
   options: AlignOptions;
 }
 
-const TASKS = {
-  align: ({ sequences, options }: FamilyOrder, { signal }: TaskContext) =>
-    alignRecords(sequences, { ...options, signal }),
-};
+async function align({ sequences, options }: FamilyOrder, { signal }: TaskContext): Promise<FamilyAnswer> {
+  const warnings: string[] = [];
+  const onWarning = (message: string): void => void warnings.push(message);
+  return { result: await alignRecords(sequences, { ...options, signal, onWarning }), warnings };
+}
+
+const TASKS = { align };
 
 export type FamilyTasks = typeof TASKS;
 

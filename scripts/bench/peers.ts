@@ -2,53 +2,67 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { layoutOfRows, type Layout } from '#exalign/msa/layout';
-import { rowsByName, type Family } from '../tune/families.js';
-import { inScratchFolder, measure } from './measure.js';
+import { fastaOf, rowsByName, type Benchmark } from '../tune/families.js';
+import { EXALIGN, inScratchFolder, measure } from './measure.js';
 
-/** Debian's aligners on one thread. MAFFT writes its FASTA to standard output, the others to `output`. */
-export const PEERS: Record<string, (input: string, output: string) => string[]> = {
-  'MUSCLE 5': (input, output) => ['muscle', '-align', input, '-output', output, '-threads', '1'],
-  'L-INS-i': (input) => ['mafft', '--localpair', '--maxiterate', '1000', '--anysymbol', '--quiet', input],
-  'Clustal Omega': (input, output) => ['clustalo', '-i', input, '-o', output, '--threads', '1'],
-  Kalign: (input, output) => ['kalign', '-i', input, '-o', output, '-f', 'fasta', '--nthreads', '1'],
+type Command = (input: string, output: string) => string[];
+
+/** On one thread. MAFFT writes its FASTA to standard output, the others to `output`. */
+export const ALIGNERS: Record<string, Command> = {
+  exalign: (input, output) => [process.execPath, EXALIGN, input, '-o', output, '--threads', '1', '-q'],
+  muscle: (input, output) => ['muscle', '-align', input, '-output', output, '-threads', '1'],
+  linsi: (input) => ['mafft', '--localpair', '--maxiterate', '1000', '--anysymbol', '--quiet', input],
+  mafft: (input) => ['mafft', '--auto', '--anysymbol', '--quiet', input],
+  clustalo: (input, output) => ['clustalo', '-i', input, '-o', output, '--threads', '1'],
+  famsa: (input, output) => ['famsa', '-t', '1', input, output],
+  kalign: (input, output) => ['kalign', '-i', input, '-o', output, '-f', 'fasta', '--nthreads', '1'],
 };
 
-interface PeerOutput {
-  fasta: string;
-  seconds: number;
+export function commandOf(aligner: string): Command {
+  if (Object.hasOwn(ALIGNERS, aligner)) return ALIGNERS[aligner];
+  throw new Error(`Choose aligners from: ${Object.keys(ALIGNERS).join(', ')}.`);
 }
 
-function outputOf(peer: string, file: string): Promise<PeerOutput> {
+interface Output {
+  /** Those of the reference. */
+  rows: string[];
+  cpuSeconds: number;
+}
+
+function outputOf(aligner: string, family: Benchmark, fasta: string): Promise<Output> {
   return inScratchFolder(async (folder) => {
-    const output = join(folder, 'aligned.fasta');
-    const { exitCode, stdout, stderr, seconds } = await measure(PEERS[peer](file, output));
-    if (exitCode !== 0) throw new Error(`${peer} failed on ${file}: ${stderr}`);
-    return { fasta: existsSync(output) ? readFileSync(output, 'utf8') : stdout, seconds };
+    const [input, output] = [join(folder, 'family.fasta'), join(folder, 'aligned.fasta')];
+    writeFileSync(input, fasta);
+    const { exitCode, stdout, stderr, cpuSeconds } = await measure(commandOf(aligner)(input, output));
+    if (exitCode !== 0) throw new Error(`${aligner} failed on ${family.name}: ${stderr}`);
+    const rows = rowsByName(existsSync(output) ? readFileSync(output, 'utf8') : stdout);
+    return {
+      rows: family.reference.columns.map((_, i) => rows.get(family.sequences[i].name) ?? ''),
+      cpuSeconds,
+    };
   });
 }
 
-async function cachedOutputOf(peer: string, file: string, cache: string): Promise<PeerOutput> {
-  const entry = join(cache, createHash('sha256').update(peer).update(readFileSync(file)).digest('hex'));
-  if (!existsSync(entry)) {
-    mkdirSync(cache, { recursive: true });
-    writeFileSync(entry, JSON.stringify(await outputOf(peer, file)));
-  }
-  return JSON.parse(readFileSync(entry, 'utf8')) as PeerOutput;
-}
-
-/** A peer's alignment of a family. With a cache folder, alignment and time may be an earlier run's. */
-export async function runPeer(
-  peer: string,
-  family: Family,
+/** A command's alignment of the reference's rows. With a cache folder, it and its time may be an earlier run's. */
+export async function runAligner(
+  aligner: string,
+  family: Benchmark,
   cache?: string,
-): Promise<{ layout: Layout; seconds: number }> {
-  const { fasta, seconds } = await (cache === undefined
-    ? outputOf(peer, family.file)
-    : cachedOutputOf(peer, family.file, cache));
-  const rows = rowsByName(fasta);
-  const layout = layoutOfRows(family.sequences.map(({ name }) => rows.get(name) ?? ''));
-  if (family.sequences.some(({ letters }, i) => letters.length !== layout.columns[i].length)) {
-    throw new Error(`${peer} changed the sequences of ${family.name}`);
+): Promise<{ layout: Layout; cpuSeconds: number }> {
+  // By name, so that no aligner is told which sequences the reference has.
+  const fasta = fastaOf(family.sequences.toSorted((a, b) => (a.name < b.name ? -1 : 1)));
+  const entry = cache && join(cache, createHash('sha256').update(aligner).update(fasta).digest('hex'));
+  const output =
+    entry && existsSync(entry)
+      ? (JSON.parse(readFileSync(entry, 'utf8')) as Output)
+      : await outputOf(aligner, family, fasta);
+  if (cache && entry) {
+    mkdirSync(cache, { recursive: true });
+    writeFileSync(entry, JSON.stringify(output));
   }
-  return { layout, seconds };
+  const layout = layoutOfRows(output.rows);
+  if (layout.columns.some(({ length }, i) => length !== family.sequences[i].letters.length)) {
+    throw new Error(`${aligner} changed the sequences of ${family.name}`);
+  }
+  return { layout, cpuSeconds: output.cpuSeconds };
 }

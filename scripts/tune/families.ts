@@ -2,21 +2,31 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { compareLayouts, type Agreement } from '#exalign/msa/compare';
 import { layoutOfRows, type Layout } from '#exalign/msa/layout';
-import type { Sequence } from '#exalign/sequence';
+import type { Sequence, SequenceType } from '#exalign/sequence';
 import { SHARED } from '../bench/measure.js';
 
 /** A family with its reference alignment. */
-export interface Family {
+export interface Benchmark {
   set: string;
   name: string;
-  file: string;
+  /** Those of the reference come first. */
   sequences: Sequence[];
   reference: Layout;
   isCore: (row: number, column: number) => boolean;
 }
 
-export const PROTEIN_SETS = ['tuning/bali3', 'tuning/sabre', 'ref1'].map((set) => join(SHARED, 'data', set));
-export const RNA_SET = join(SHARED, 'data/tuning/rna');
+/** The folders under data/. */
+export const SETS: Record<SequenceType, string[]> = {
+  protein: [
+    'training/prefab',
+    'training/homstrad',
+    'training/homfam',
+    'tuning/bali3',
+    'tuning/sabre',
+    'ref1',
+  ],
+  dna: ['training/rfam', 'tuning/rna'],
+};
 
 /** The rows of an aligned FASTA text by name, with `-` for every gap. */
 export function rowsByName(fasta: string): Map<string, string> {
@@ -29,8 +39,12 @@ export function rowsByName(fasta: string): Map<string, string> {
   );
 }
 
-/** Reads a folder with `in/NAME` and `ref/NAME`, both FASTA. Upper case marks the core of a reference. */
-export function readFamilies(folder: string, fewest = 2, most = Infinity): Family[] {
+export const fastaOf = (sequences: readonly Sequence[]): string =>
+  sequences.map(({ name, letters }) => `>${name}\n${letters}\n`).join('');
+
+/** Reads a set with `in/NAME` and `ref/NAME`, both FASTA. Upper case marks the core of a reference. */
+export function readSet(set: string, fewest = 2, most = Infinity): Benchmark[] {
+  const folder = join(SHARED, 'data', set);
   return readdirSync(join(folder, 'in'))
     .sort()
     .flatMap((name) => {
@@ -38,19 +52,26 @@ export function readFamilies(folder: string, fewest = 2, most = Infinity): Famil
       const input = rowsByName(readFileSync(file, 'utf8'));
       if (input.size < fewest || input.size > most) return [];
       const reference = rowsByName(readFileSync(join(folder, 'ref', name), 'utf8'));
-      const rows = [...input.keys()].map((id) => reference.get(id)!);
+      const rows = [...reference.values()];
+      const names = new Set([...reference.keys(), ...input.keys()]);
       return {
-        set: basename(folder),
+        set: basename(set),
         name,
-        file,
-        sequences: [...input].map(([id, letters]) => ({ name: id, letters })),
+        sequences: Array.from(names, (id) => ({ name: id, letters: input.get(id)! })),
         reference: layoutOfRows(rows),
         isCore: (row: number, column: number) => rows[row][column] < 'a',
       };
     });
 }
 
-export function agreementOf(family: Family, layout: Layout): Agreement {
+/** The reference's sequences, and evenly spaced others up to `size` in all. */
+export function thinned(family: Benchmark, size: number): Benchmark {
+  const known = family.reference.columns.length;
+  const others = sample(family.sequences.slice(known), Math.max(0, size - known));
+  return { ...family, sequences: [...family.sequences.slice(0, known), ...others] };
+}
+
+export function agreementOf(family: Benchmark, layout: Layout): Agreement {
   return compareLayouts(layout, family.reference, family.isCore);
 }
 

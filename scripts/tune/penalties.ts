@@ -4,7 +4,7 @@ import { findIncumbent } from '#exalign/msa/progressive/incumbent';
 import { resolveScoring } from '#exalign/msa/scoring/resolve';
 import type { Penalties } from '#exalign/msa/scoring/presets';
 import { printTable } from '../bench/measure.js';
-import { agreementOf, mean, PROTEIN_SETS, readFamilies, RNA_SET, type Family } from './families.js';
+import { agreementOf, mean, readSet, type Benchmark } from './families.js';
 
 const GRIDS: Record<string, string[]> = {
   pam250: ['8,10,12', '1,1.5,2', '2,8', '0.5,1'],
@@ -23,11 +23,11 @@ function* combinations(grid: string[]): Generator<Penalties> {
   }
 }
 
-async function meanSp(families: Family[], preset: string, penalties: Penalties): Promise<number> {
+async function meanSp(families: Benchmark[], preset: string, penalties: Penalties): Promise<number> {
   const shares: number[] = [];
   for (const family of families) {
     const { objective } = await resolveScoring(family.sequences, { preset, ...penalties });
-    shares.push(agreementOf(family, await findIncumbent(objective)).sp);
+    shares.push(agreementOf(family, (await findIncumbent(objective))!).sp);
   }
   return mean(shares);
 }
@@ -36,7 +36,9 @@ const [preset, ...grid] = process.argv.slice(2);
 if (!Object.hasOwn(GRIDS, preset) || grid.length % 4 !== 0) {
   throw new Error(`Name one of ${Object.keys(GRIDS).join(', ')}, and then no or four lists of penalties.`);
 }
-const sets = (preset === 'dna' ? [RNA_SET] : PROTEIN_SETS).map((folder) => readFamilies(folder, 3, 8));
+const sets = (preset === 'dna' ? ['tuning/rna'] : ['tuning/bali3', 'tuning/sabre', 'ref1']).map((set) =>
+  readSet(set, 3, 8),
+);
 const trials: { penalties: Penalties; bySet: number[] }[] = [];
 for (const penalties of combinations(grid.length > 0 ? grid : GRIDS[preset])) {
   const bySet: number[] = [];

@@ -1,6 +1,6 @@
 import { readSequences, sourceOf } from '../formats/read.js';
 import { checkNames } from '../formats/write.js';
-import { describeFamily, verdict } from '../report/verdict.js';
+import { closingLine, verdict } from '../report/verdict.js';
 import { outputFormat, scoringOptions, type AlignmentFlags } from './alignment-options.js';
 import { tell } from './exit.js';
 import { checkOneType } from './input.js';
@@ -31,9 +31,6 @@ export async function runAlign(input: string, flags: AlignFlags): Promise<void> 
       await renderReport(report, flags.codon ? { type: 'dna' } : scoringOptions(flags)),
     );
   }
-  tell(
-    flags,
-    `${describeFamily(alignment.length, result.type)}; ${result.scoring}: ${verdict(result, flags.prove)}`,
-  );
+  tell(flags, closingLine(result, flags.prove));
   process.exitCode = exitCode;
 }

@@ -28,7 +28,7 @@ export function addAlignmentOptions(command: Command): Command {
       parseFormat,
     )
     .optionsGroup('Scoring:')
-    .option('--preset <name>', 'pam250 (protein default), blosum62, accurate, paper or dna')
+    .option('--preset <name>', 'a score to maximise: pam250, blosum62, dna, accurate, accurate-1 or paper')
     .option('--matrix <name|file>', 'substitution matrix, built in or a file in NCBI layout')
     .option('--type <type>', 'protein or dna (default: detected)', parseType)
     .option('--gap-open <n>', 'penalty for opening a gap', parseNumber)

@@ -1,78 +1,60 @@
-import { InputError } from '../errors.js';
-import type { AlgorithmName } from '../search/algorithms/registry.js';
-import { defaultMemoryBytes, defaultThreads, usableThreads } from '#host';
-import { formatMebibytes } from '../runtime/memory.js';
+import { OtherRunError } from '../errors.js';
 import { GAP, type Sequence } from '../sequence.js';
-import { withTimeLimit } from '../runtime/time-limit.js';
+import { alignByDefault } from './by-default.js';
+import { alignByScore } from './by-score.js';
 import { checkInput } from './check-input.js';
-import { findIncumbent } from './progressive/incumbent.js';
-import { alignmentBytes, requireMemory } from './memory.js';
-import { layoutOfRows, rowsOfLayout } from './layout.js';
-import type { AlignOptions, AlignResult } from './options.js';
-import { LEAST_MEMORY_BYTES, prove } from './proof/prove.js';
-import { ProofState } from './proof/state.js';
-import { resolveScoring } from './scoring/resolve.js';
+import { rowsOfLayout } from './layout.js';
+import { confidenceOf } from './model/confidence.js';
+import { namesAScore, type AlignOptions, type AlignResult } from './options.js';
+import { Run } from './run.js';
 
-/** Finds the alignment with the best sum-of-pairs score, or says how far from it the result can be. */
+/**
+ * Aligns by the learned model, and returns a proven optimum instead where one comes quickly. If the options name
+ * a score, finds the alignment that has the most of it, or says how far from that the result can be.
+ */
 export async function align(
   sequences: readonly Sequence[],
   options: AlignOptions = {},
 ): Promise<AlignResult> {
-  const startedAt = performance.now();
-  const seconds = (): number => (performance.now() - startedAt) / 1000;
   checkInput(sequences, options);
-  const { memoryBytes = defaultMemoryBytes() } = options;
-  const threads = usableThreads(options.threads ?? defaultThreads());
-  if (memoryBytes < LEAST_MEMORY_BYTES) {
-    throw new InputError(
-      `a memory limit of ${formatMebibytes(memoryBytes)} is too small: an alignment needs at least ${formatMebibytes(LEAST_MEMORY_BYTES)}`,
-    );
+  const records = sequences.map((sequence) => ({
+    ...sequence,
+    letters: sequence.letters.replaceAll(GAP, ''),
+  }));
+  try {
+    return await alignRun(new Run(records, options));
+  } catch (error) {
+    if (!(error instanceof OtherRunError)) throw error;
+    // The work directory may be the first release's, which kept the records' order and had other models.
+    const preset = options.preset?.toLowerCase() === 'accurate' ? 'accurate-1' : options.preset;
+    return alignRun(new Run(records, { ...options, preset }, { keepsOrder: true }));
   }
-  const lengths = sequences.map(({ letters }) => letters.replaceAll(GAP, '').length);
-  requireMemory('aligning', lengths, alignmentBytes(lengths), memoryBytes);
-  const signal = withTimeLimit(options.signal, options.timeLimitSeconds);
+}
 
-  const { type, description, objective } = await resolveScoring(sequences, {
-    ...options,
-    signal,
-    memoryBytes,
-  });
-  const found = await findIncumbent(objective, { signal });
-  const first = options.incumbent ? layoutOfRows(options.incumbent.map(({ letters }) => letters)) : found;
-  const state = new ProofState(objective, first, ({ stage, score, bound, memoryLimited }) =>
-    options.onProgress?.({
-      stage,
-      seconds: seconds(),
-      score,
-      bound,
-      ...(memoryLimited && { memoryLimited }),
-    }),
-  );
-  state.offer(found);
-
-  const { cutoff, workDirs, executor, tuning } = options;
-  const algorithm = (options.algorithm ?? 'pe2a') as AlgorithmName;
-  await prove(state, {
-    heuristic: options.heuristic ?? 'shifted',
-    effort: options.prove ? 'unlimited' : 'capped',
-    search: { algorithm, cutoff, workDirs, memoryBytes, threads, signal, executor, tuning },
-  });
-
+async function alignRun(run: Run): Promise<AlignResult> {
+  const { records, options, type } = run;
+  const { layout, score, bound, state, ...how } = await (
+    namesAScore(options) ? alignByScore : alignByDefault
+  )(run);
+  const stoppedBy = run.stoppedBy;
   const rows = rowsOfLayout(
-    state.layout,
-    sequences.map(({ letters }) => letters.replaceAll(GAP, '')),
+    run.inGivenOrder(layout),
+    records.map(({ letters }) => letters),
   );
-  const stoppedBy = options.signal?.aborted ? 'signal' : signal.aborted ? 'time-limit' : 'effort';
   return {
-    alignment: sequences.map((sequence, i) => ({ ...sequence, letters: rows[i] })),
-    ...(state.proven ? { status: 'optimal' } : { status: 'bounded', stoppedBy }),
-    score: state.score,
-    bound: state.bound,
-    scoring: description,
+    alignment: records.map((record, i) => ({ ...record, letters: rows[i] })),
+    ...(score === bound ? { status: 'optimal' } : { status: 'bounded', stoppedBy }),
+    score,
+    bound,
+    ...how,
     type,
+    ...(options.confidence && {
+      confidence: await confidenceOf(run.sequences, layout, { ...options, type }),
+    }),
+    ...(options.returnTree && { tree: await run.newickTree() }),
     ...state.counts,
     ...(state.memoryLimited && { memoryLimited: true }),
     resumed: state.resumed,
-    seconds: seconds(),
+    seconds: run.seconds,
   };
 }

@@ -16,10 +16,12 @@ export function layoutOfRows(rows: readonly string[]): Layout {
 }
 
 export function rowsOfLayout(layout: Layout, sequences: readonly string[]): string[] {
+  const [row, decoder] = [new Uint8Array(layout.width), new TextDecoder()];
   return sequences.map((letters, i) => {
-    const row = new Array<string>(layout.width).fill(GAP);
-    layout.columns[i].forEach((column, x) => (row[column] = letters[x]));
-    return row.join('');
+    const columns = layout.columns[i];
+    row.fill(GAP.charCodeAt(0));
+    for (let x = 0; x < columns.length; x++) row[columns[x]] = letters.charCodeAt(x);
+    return decoder.decode(row);
   });
 }
 

@@ -1,5 +1,6 @@
 import type { ExecutorFactory } from '../search/execution/executor.js';
 import type { Sequence, SequenceType } from '../sequence.js';
+import type { Models } from './model/model.js';
 import type { ProofTuning } from './proof/proof.js';
 
 export const HEURISTICS = ['shifted', 'pairs', 'one-triple'] as const;
@@ -38,8 +39,35 @@ export interface AlignOptions extends ScoringOptions {
   incumbent?: readonly Sequence[];
   /** Ends the run early. The promise still resolves, with the best alignment so far and a valid bound. */
   signal?: AbortSignal;
+  /** A guide tree in Newick's brackets, whose leaves are the sequences' names. */
+  tree?: string;
+  /** Adds `tree` to the result. */
+  returnTree?: boolean;
+  /** Adds `confidence` to the result. */
+  confidence?: boolean;
+  /** @internal Tries for no proof, unless a score is named. */
+  modelOnly?: boolean;
+  /** @internal In place of the shipped ones, to measure on families that they were not trained on. */
+  models?: Models;
+  /** Called once there is an alignment, and as its score or the bound moves. */
   onProgress?: (progress: AlignProgress) => void;
+  /** Called from the start, with how much of the stage or of the proof's effort is done, from 0 to 1. */
+  onShare?: (share: number, stage: string) => void;
+  onWarning?: (message: string) => void;
 }
+
+const SCORE_OPTIONS = ['preset', 'matrix', 'gapOpen', 'gapExtend', 'endGapOpen', 'endGapExtend'] as const;
+const SEARCH_OPTIONS = ['incumbent', 'algorithm', 'heuristic', 'cutoff', 'executor', 'tuning'] as const;
+
+/** Whether the caller has asked for a score to be maximised, rather than for a right alignment soon. */
+export function namesAScore(options: AlignOptions): boolean {
+  const isGiven = [...SCORE_OPTIONS, ...SEARCH_OPTIONS].some((name) => options[name] !== undefined);
+  return isGiven || Boolean(options.prove) || Boolean(options.workDirs?.length);
+}
+
+/** The first release's posteriors depend a little on the order of the records, and so do its scores. */
+export const keepsGivenOrder = ({ preset }: ScoringOptions): boolean =>
+  String(preset).toLowerCase() === 'accurate-1';
 
 export interface AlignProgress {
   stage: string;
@@ -55,6 +83,8 @@ export interface AlignProgress {
 export interface AlignResult {
   /** The input's sequences in their order, with gaps. */
   alignment: Sequence[];
+  /** Whether the alignment was chosen for its score, or is the learned model's. */
+  alignedBy: 'score' | 'model';
   status: 'optimal' | 'bounded';
   score: number;
   /** No alignment scores higher. Equals `score` exactly when the status is `optimal`. */
@@ -66,6 +96,10 @@ export interface AlignResult {
   /** The scoring in words, such as "PAM250, gaps 10 + 1 per letter, end gaps 2 + 0.5 per letter". */
   scoring: string;
   type: SequenceType;
+  /** For each column, the chance that a pair of its letters is rightly aligned. */
+  confidence?: number[];
+  /** The guide tree, in Newick's brackets. */
+  tree?: string;
   expanded: number;
   generated: number;
   bytesWritten: number;

@@ -1,8 +1,10 @@
-import type { Sequence, SequenceType } from '../sequence.js';
+import { GAP, type Sequence, type SequenceType } from '../sequence.js';
 import { checkRows } from './check-input.js';
 import { columnPoints } from './scoring/column-scores.js';
+import { distinctSequences } from './family.js';
 import { layoutOfRows } from './layout.js';
-import type { ScoringOptions } from './options.js';
+import { confidenceOf } from './model/confidence.js';
+import { keepsGivenOrder, type ScoringOptions } from './options.js';
 import { agreementWith } from './reference.js';
 import { scoreOfPoints } from './scoring/objective.js';
 import { resolveScoring } from './scoring/resolve.js';
@@ -10,6 +12,8 @@ import { resolveScoring } from './scoring/resolve.js';
 export interface ScoreOptions extends ScoringOptions {
   /** Adds `sp` and `tc`. If it mixes upper and lower case, only its upper-case letters count. */
   reference?: readonly Sequence[];
+  /** Adds `confidence`. */
+  confidence?: boolean;
 }
 
 export interface ScoreResult {
@@ -24,6 +28,8 @@ export interface ScoreResult {
   sp?: number;
   /** The share of the reference's columns that the alignment has. */
   tc?: number;
+  /** For each column, the chance that a pair of its letters is rightly aligned. */
+  confidence?: number[];
 }
 
 /** Scores an alignment as it stands. */
@@ -35,12 +41,23 @@ export async function score(
   checkRows(alignment, 'alignment');
   if (reference) checkRows(reference, 'reference');
   const agreement = reference && agreementWith(reference, alignment);
-  const { objective, description, type } = await resolveScoring(alignment, options);
-  const points = columnPoints(objective, layoutOfRows(alignment.map(({ letters }) => letters)));
+  const given = alignment.map(({ letters }) => letters.replaceAll(GAP, ''));
+  const order = keepsGivenOrder(options) ? given.map((_, i) => i) : distinctSequences(given).order;
+  const sequences = order.map((i) => given[i]);
+  const layout = layoutOfRows(order.map((i) => alignment[i].letters));
+  const { objective, description, type, sample } = await resolveScoring(
+    order.map((i) => alignment[i]),
+    options,
+  );
+  const scored = sample ? { ...layout, columns: sample.map((row) => layout.columns[row]) } : layout;
+  const points = columnPoints(objective, scored);
   const columnScores = Array.from(points, (each) => scoreOfPoints(objective, each));
   const total = scoreOfPoints(
     objective,
     points.reduce((sum, each) => sum + each, 0),
   );
-  return { score: total, columnScores, scoring: description, type, ...agreement };
+  const confidence = options.confidence && {
+    confidence: await confidenceOf(sequences, layout, { ...options, type }),
+  };
+  return { score: total, columnScores, scoring: description, type, ...agreement, ...confidence };
 }

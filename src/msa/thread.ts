@@ -1,8 +1,30 @@
 // The script of the threads that help with an alignment.
-import { serveTasks } from '../runtime/thread-pool.js';
+import { Meter } from '../runtime/meter.js';
+import { takePart, type Assignment, type Job } from '../runtime/team.js';
+import { serveTasks, type TaskContext } from '../runtime/thread-pool.js';
 import { serveJobBoard } from './bounds/job-board.js';
+import { AVERAGE_PATHS } from './model/consistency.js';
+import { MATCH_LATER } from './model/posteriors.js';
+import { ALIGN_SUBTREE } from './progressive/progressive.js';
+import { NEAREST_SEEDS, SPAN_BUCKET } from './tree/spanning-tree.js';
 
-const TASKS = { serveJobBoard };
+const JOBS: Job<never, never, unknown>[] = [
+  NEAREST_SEEDS,
+  SPAN_BUCKET,
+  ALIGN_SUBTREE,
+  MATCH_LATER,
+  AVERAGE_PATHS,
+];
+
+const TASKS = {
+  serveJobBoard,
+  takePart: (assignment: Assignment, { signal }: TaskContext) =>
+    takePart(
+      JOBS.find(({ name }) => name === assignment.job)!,
+      assignment,
+      new Meter(signal),
+    ),
+};
 
 export type HelperTasks = typeof TASKS;
 

@@ -9,7 +9,25 @@ export function describeFamily(count: number, type: SequenceType): string {
 export function verdict(result: AlignResult, wantsProof = false): string {
   const { status, score, bound } = result;
   if (status === 'optimal') return `score ${score}, proven optimal`;
+  if (result.alignedBy === 'model')
+    return `score ${score}, aligned by the learned model${haste(result)}; not proven optimal`;
   return `score ${score}, at most ${bound - score} below the optimum (${reasonForStop(result, wantsProof)})`;
+}
+
+function haste({ stoppedBy }: AlignResult): string {
+  return { effort: '', 'time-limit': ' within the time limit', signal: ' until interrupted' }[
+    stoppedBy ?? 'effort'
+  ];
+}
+
+/** The line that ends a run. The model's alignment was not made for the score, so its gap would tell nothing. */
+export function closingLine(result: AlignResult, wantsProof = false): string {
+  const { alignment, type, status, alignedBy, scoring } = result;
+  const family = describeFamily(alignment.length, type);
+  if (alignedBy === 'score' || status === 'optimal' || scoring.includes('sample')) {
+    return `${family}; ${scoring}: ${verdict(result, wantsProof)}`;
+  }
+  return `${family} aligned by the learned model${haste(result)}, in ${alignment[0].letters.length} columns`;
 }
 
 /** What a run established about another alignment, which scores `given`. */

@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { setMaxListeners } from 'node:events';
 import { InputError } from '../../errors.js';
 import { ThreadPool } from '../../runtime/thread-pool.js';
+import { namesAScore } from '../../msa/options.js';
 import type { Sequence } from '../../sequence.js';
 import { type FamiliesSetup, type FamilyAnswer, MATRIX_FOLDER, newId } from '../messages.js';
 import type { FamilyTasks } from './family-thread.js';
@@ -52,12 +53,14 @@ export class FamilyService implements Service {
     const id = newId();
     const [folder] = this.folders;
     const { matrix } = this.setup.options;
+    const workDirs = this.folders.map((each) => join(each, id));
     const options = {
       ...this.setup.options,
       matrix: matrix && join(folder, MATRIX_FOLDER, basename(matrix)),
       threads: Math.floor(this.resources.threads / sharers),
       memoryBytes: Math.floor(this.resources.memoryBytes / sharers),
-      workDirs: this.folders.map((each) => join(each, id)),
+      // Work directories would turn the default into a search for the best score.
+      workDirs: namesAScore(this.setup.options) ? workDirs : undefined,
     };
     try {
       return await this.pool.run(
@@ -66,7 +69,7 @@ export class FamilyService implements Service {
         { stop: this.stopped.signal, kill: signal },
       );
     } finally {
-      await Promise.allSettled(options.workDirs.map((dir) => rm(dir, { recursive: true, force: true })));
+      await Promise.allSettled(workDirs.map((dir) => rm(dir, { recursive: true, force: true })));
     }
   }
 }

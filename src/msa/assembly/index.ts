@@ -1,5 +1,9 @@
 // The kernels that work in scratch memory are one module, since each memory reserves much address space.
 export { fillPairRow } from '../bounds/banded/assembly/pair-row';
-export { multiply } from '../model/assembly/multiply';
-export { fillOdds, findMatches, setRegions, setTable } from '../model/assembly/pair-table';
+export { describeColumns } from '../model/assembly/features';
+export { multiply, rectify, weighGaps } from '../model/assembly/network';
+export { fillOdds, packSecond } from '../model/assembly/odds';
+export { backward, forward, scaleOpenings, setGapUses, setTable } from '../model/assembly/pair-table';
 export { fillMergeRow, loadColumns } from '../progressive/assembly/merge-row';
+export { addColumns, findConsensus } from '../progressive/assembly/profile';
+export { compareFour, setComparison, sketch } from '../tree/assembly/closeness';

@@ -1,6 +1,6 @@
-import type { Meter } from '../../runtime/meter.js';
-import { ownersOf, sureness, type SparseScores } from '../scoring/sparse-scores.js';
-import { StrongestMatches } from './strongest-matches.js';
+import { sharedCopy, type Job, type Team } from '../../runtime/team.js';
+import { ownersOf, SparseScoresBuilder, sureness, type SparseScores } from '../scoring/sparse-scores.js';
+import { StrongestMatches, type Entries } from './strongest-matches.js';
 
 /** Less would round to no points or one. */
 const LEAST_PROBABILITY = 0.005;
@@ -8,72 +8,126 @@ const LEAST_PROBABILITY = 0.005;
 const MAX_WITNESSES = 48;
 /** A pair's own probabilities count as much as two witnesses. */
 const DIRECT_WEIGHT = 2;
+/** Sums are looked at only in the blocks of 2 to this many letters that a path has reached. */
+const BLOCK_BITS = 4;
+
+interface Evidence extends SparseScores {
+  first: Int32Array;
+  owners: Int32Array;
+  witness: number[];
+}
 
 /** The weight of each sequence as a witness: 1 on average, less for one with near copies, 0 if not heard. */
-function witnessWeights(links: SparseScores, first: Int32Array, owners: Int32Array): number[] {
+function witnessWeights(posteriors: SparseScores, first: Int32Array, owners: Int32Array): number[] {
   const count = first.length - 1;
   const heard = Math.min(count, MAX_WITNESSES);
   const witnesses = Array.from({ length: heard }, (_, n) => Math.floor((n * count) / heard));
   const weights = new Array<number>(count).fill(0);
   for (const z of witnesses) {
-    const likeness = sureness(links, first, owners, z);
+    const likeness = sureness(posteriors, first, owners, z);
     weights[z] = 1 / witnesses.reduce((copies, other) => copies + likeness[other] ** 4, 1);
   }
   const mean = weights.reduce((sum, weight) => sum + weight) / heard;
   return weights.map((weight) => weight / mean);
 }
 
+/** Each letter's first entry whose partner is at least `least`. */
+function entriesFrom({ starts, partners }: SparseScores, least: number): Int32Array {
+  const found = new Int32Array(starts.length - 1);
+  for (let letter = 0; letter < found.length; letter++) {
+    let low = starts[letter];
+    for (let high = starts[letter + 1]; low < high;) {
+      const middle = (low + high) >>> 1;
+      if (partners[middle] < least) low = middle + 1;
+      else high = middle;
+    }
+    found[letter] = low;
+  }
+  return found;
+}
+
+function addPaths(
+  evidence: Evidence,
+  letter: number,
+  laterStarts: Int32Array,
+  sums: Float32Array,
+  reached: Uint8Array,
+): void {
+  const { starts, partners, weights, owners, witness } = evidence;
+  for (let entry = starts[letter]; entry < starts[letter + 1]; entry++) {
+    const via = partners[entry];
+    if (via > letter) {
+      sums[via] += DIRECT_WEIGHT * weights[entry];
+      reached[via >> BLOCK_BITS] = 1;
+    }
+    const factor = witness[owners[via]] * weights[entry];
+    if (factor === 0) continue;
+    for (let next = laterStarts[via], end = starts[via + 1]; next < end; next++) {
+      const partner = partners[next];
+      sums[partner] += factor * weights[next];
+      reached[partner >> BLOCK_BITS] = 1;
+    }
+  }
+}
+
+/** The new probabilities of one sequence's matches with the later ones. */
+export const AVERAGE_PATHS: Job<Evidence, number, Entries> = {
+  name: 'average-paths',
+  async run(evidence, i, meter) {
+    const { first, owners, witness } = evidence;
+    const allWeights = witness.reduce((sum, weight) => sum + weight, DIRECT_WEIGHT);
+    const totals = Float64Array.from(witness, (weight) => allWeights - witness[i] - weight);
+    const result = new StrongestMatches(first);
+    const laterStarts = entriesFrom(evidence, first[i + 1]);
+    const reached = new Uint8Array((owners.length >> BLOCK_BITS) + 1);
+    const sums = new Float32Array(reached.length << BLOCK_BITS);
+    for (let letter = first[i]; letter < first[i + 1] && !meter.aborted; letter++) {
+      addPaths(evidence, letter, laterStarts, sums, reached);
+      for (let block = first[i + 1] >> BLOCK_BITS; block < reached.length; block++) {
+        if (reached[block] === 0) continue;
+        reached[block] = 0;
+        for (let partner = block << BLOCK_BITS; partner < (block + 1) << BLOCK_BITS; partner++) {
+          const sum = sums[partner];
+          if (sum === 0) continue;
+          sums[partner] = 0;
+          const j = owners[partner];
+          if (sum >= LEAST_PROBABILITY * totals[j])
+            result.add(letter, j, partner - first[j], sum / totals[j]);
+        }
+      }
+      if (meter.due) await meter.rest();
+    }
+    return result.take();
+  },
+};
+
 /**
  * Averages each match's probability with those of reaching it by way of each third sequence (Do,
  * Mahabhashyam, Brudno and Batzoglou 2005). Incomplete if the run is aborted.
  */
 export async function consistent(
-  links: SparseScores,
+  posteriors: SparseScores,
   first: Int32Array,
-  meter: Meter,
+  team: Team,
 ): Promise<SparseScores> {
-  const { starts, partners, weights } = links;
   const owners = ownersOf(first);
-  const witness = witnessWeights(links, first, owners);
-  const allWeights = witness.reduce((sum, weight) => sum + weight, DIRECT_WEIGHT);
-  const result = new StrongestMatches(first);
-  const sums = new Float32Array(owners.length);
-  /** Each letter's first entry whose partner is in a sequence after the one at hand. */
-  const laterStarts = starts.slice();
+  const witness = witnessWeights(posteriors, first, owners);
+  const [starts, partners, weights] = [
+    sharedCopy(posteriors.starts),
+    sharedCopy(posteriors.partners),
+    sharedCopy(posteriors.weights),
+  ];
+  const evidence = { starts, partners, weights, first, owners, witness };
+  const sequences = witness.slice(1).map((_, i) => i);
+  const work = partners.length ** 2 / owners.length;
+  return scoresOf(await team.map(AVERAGE_PATHS, evidence, sequences, { work }), first);
+}
 
-  function addPaths(letter: number): void {
-    for (let entry = starts[letter]; entry < starts[letter + 1]; entry++) {
-      const via = partners[entry];
-      if (via > letter) sums[via] += DIRECT_WEIGHT * weights[entry];
-      const factor = witness[owners[via]] * weights[entry];
-      if (factor === 0) continue;
-      for (let next = laterStarts[via], end = starts[via + 1]; next < end; next++) {
-        sums[partners[next]] += factor * weights[next];
-      }
-    }
+/** `parts` are in the order of their sequences. */
+export function scoresOf(parts: readonly Entries[], first: Int32Array): SparseScores {
+  const builder = new SparseScoresBuilder(first[first.length - 1]);
+  for (const { ends, weights } of parts) {
+    for (let n = 0; n < weights.length; n++) builder.add(ends[2 * n], ends[2 * n + 1], weights[n]);
   }
-
-  function keepAverages(letter: number, i: number): void {
-    for (let j = i + 1; j < witness.length; j++) {
-      const total = allWeights - witness[i] - witness[j];
-      const least = LEAST_PROBABILITY * total;
-      for (let partner = first[j], end = first[j + 1]; partner < end; partner++) {
-        if (sums[partner] >= least) result.add(letter, j, partner - first[j], sums[partner] / total);
-      }
-    }
-    sums.fill(0, first[i + 1]);
-  }
-
-  for (let i = 0; i < witness.length - 1 && !meter.aborted; i++) {
-    for (let letter = 0; letter < owners.length; letter++) {
-      while (laterStarts[letter] < starts[letter + 1] && partners[laterStarts[letter]] < first[i + 1])
-        laterStarts[letter]++;
-    }
-    for (let letter = first[i]; letter < first[i + 1]; letter++) {
-      addPaths(letter);
-      keepAverages(letter, i);
-      await meter.spend(owners.length);
-    }
-  }
-  return result.build();
+  return builder.build();
 }

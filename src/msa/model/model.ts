@@ -1,65 +1,91 @@
-import { assetText } from '../../runtime/assets.js';
+import { assetBytes } from '../../runtime/assets.js';
 import type { SequenceType } from '../../sequence.js';
+import { ALPHABETS } from '../alphabet.js';
+import { GAP_WEIGHTS, SITE_WEIGHTS } from './pair-table.js';
 
-/** Per letter: `start`, `extend`, `open` and `stay`, each for short and for long gaps. */
-export const GAP_WEIGHTS = 8;
-/** Where the weights of the site after a letter, `open` and `stay`, begin among them. */
-export const SITE_WEIGHTS = 4;
-
-/** `features`, `units` and `traits` are multiples of 8. */
+/** `channels` and `dimensions` are multiples of 8. */
 export interface ModelShape {
-  /** Each entry's letters share a code. The code after them stands for any other letter. */
-  alphabet: string[];
-  /** The share of identical matches up to which the trained scores hold. Closer pairs get sharper ones. */
-  usualIdentity: number;
-  /** How many letters to either side the network sees. */
-  reach: number;
-  /** The numbers that stand for one letter in its neighbours' windows. */
-  features: number;
-  units: number;
-  traits: number;
+  type: SequenceType;
+  channels: number;
+  /** For each residual layer, how far away the two neighbours are that it sees. */
+  dilations: number[];
+  /** Of a column's embedding. */
+  dimensions: number;
+  /** The weight of each further letter of a long gap. It is 1 in an overhang. */
+  longStay: number;
 }
 
-/** Tables are flat, with the last index running fastest. */
-export interface ModelWeights {
-  /** Log odds, by code and code. */
-  substitution: Float32Array;
-  /** By input and feature. */
-  embedding: Float32Array;
-  /** By place in the window, feature and unit. */
-  filters: Float32Array;
-  /** By unit and output. The outputs are the gap weights' logits, then the traits. */
-  outputs: Float32Array;
-  /** By input and output. */
-  shortcut: Float32Array;
-  /** The logits of the site weights before the first letter and after the last. */
-  ends: Float32Array;
+/** The fields of `Features` in assembly/features.ts. */
+const PROFILE_FEATURES = 12;
+/** The gates are learned at this many degrees of closeness. */
+export const KNOTS = 6;
+
+export const featureCount = ({ type }: ModelShape): number => PROFILE_FEATURES + ALPHABETS[type].size;
+
+/** Each table is flat, with the last index running fastest. */
+function tableSizes(shape: ModelShape) {
+  const { channels, dilations, dimensions } = shape;
+  const features = featureCount(shape);
+  return {
+    /** By feature and channel. */
+    input: features * channels,
+    /** By layer, neighbour, channel read and channel written. */
+    filters: dilations.length * 3 * channels * channels,
+    /** By channel, then feature, and dimension. */
+    embedding: (channels + features) * dimensions,
+    /** By channel, then feature, and gap weight. */
+    gaps: (channels + features) * GAP_WEIGHTS,
+    /** The logits of the site weights before the first column and after the last. */
+    ends: GAP_WEIGHTS - SITE_WEIGHTS,
+    /** By knot: a factor for each dimension, then the logs of two for opening gaps. */
+    gates: KNOTS * (dimensions + 2),
+  };
 }
 
-/** A conditional random field over the alignments of two sequences; scripts/tune/model.ts trains it. */
+export type Tables<Each> = Record<keyof ReturnType<typeof tableSizes>, Each>;
+
+/** A conditional random field over the alignments of two profiles; scripts/train.ts trains it. */
 export interface Model {
   shape: ModelShape;
-  weights: ModelWeights;
+  weights: Float32Array;
+  /** Views of `weights`. */
+  tables: Tables<Float32Array>;
 }
 
-export const codeCount = (shape: ModelShape): number => shape.alphabet.length + 1;
+/** Close profiles need only the quick model, which costs a twentieth of the deep one. */
+export type Models = Record<'quick' | 'deep', Model>;
 
-/** A letter's inputs to the network are a flag for each code, and last a constant. */
-export const inputCount = (shape: ModelShape): number => codeCount(shape) + 1;
-
-export function encode({ alphabet }: ModelShape, letters: string): Uint8Array {
-  return Uint8Array.from(letters, (letter) => {
-    const code = alphabet.findIndex((alike) => alike.includes(letter.toUpperCase()));
-    return code < 0 ? alphabet.length : code;
-  });
+export function emptyModel(shape: ModelShape): Model {
+  const sizes = Object.entries(tableSizes(shape));
+  const weights = new Float32Array(sizes.reduce((sum, [, size]) => sum + size, 0));
+  let end = 0;
+  const tables = sizes.map(([name, size]) => [name, weights.subarray(end, (end += size))]);
+  return { shape, weights, tables: Object.fromEntries(tables) as Model['tables'] };
 }
 
-function parseModel(json: string): Model {
-  return JSON.parse(json, (_, value: unknown) =>
-    Array.isArray(value) && typeof value[0] !== 'string' ? Float32Array.from(value) : value,
-  ) as Model;
+// A file is a line of JSON, then each weight in 16 bits, little-endian.
+const FORMAT_VERSION = 1;
+const STEP = 2 ** -11;
+
+export function modelBytes({ shape, weights }: Model): Uint8Array {
+  const header = new TextEncoder().encode(`${JSON.stringify({ version: FORMAT_VERSION, shape })}\n`);
+  const steps = Int16Array.from(weights, (weight) =>
+    Math.max(-32767, Math.min(32767, Math.round(weight / STEP))),
+  );
+  return Uint8Array.from([...header, ...new Uint8Array(steps.buffer)]);
 }
 
-export function loadModel(type: SequenceType): Model {
-  return parseModel(assetText(`models/${type}.json`));
+export function parseModel(bytes: Uint8Array): Model {
+  const headerEnd = bytes.indexOf(10) + 1;
+  const { shape } = JSON.parse(new TextDecoder().decode(bytes.subarray(0, headerEnd))) as Model;
+  const model = emptyModel(shape);
+  const { weights } = model;
+  weights.set(new Int16Array(new Uint8Array(bytes.subarray(headerEnd)).buffer));
+  for (let n = 0; n < weights.length; n++) weights[n] *= STEP;
+  return model;
+}
+
+export function loadModels(type: SequenceType): Models {
+  const load = (size: keyof Models): Model => parseModel(assetBytes(`models/${type}-${size}.bin`));
+  return { quick: load('quick'), deep: load('deep') };
 }

@@ -1,51 +1,100 @@
-import type { Meter } from '../../runtime/meter.js';
-import { firstLetters, type SparseScores } from '../scoring/sparse-scores.js';
+import type { Job, Team } from '../../runtime/team.js';
+import type { Alphabet } from '../alphabet.js';
+import { bandFor } from '../progressive/anchors.js';
+import { fittedBand } from '../progressive/band.js';
+import type { Consensus } from '../progressive/profile.js';
 import type { GapPenalties } from '../scoring/objective.js';
 import { SparseObjective } from '../scoring/sparse-objective.js';
-import { consistent } from './consistency.js';
-import { encode, type Model } from './model.js';
-import { read } from './network.js';
-import { pairMatches } from './pair-matches.js';
-import { StrongestMatches } from './strongest-matches.js';
+import { firstLetters } from '../scoring/sparse-scores.js';
+import { closenessTable } from '../tree/closeness.js';
+import { consistent, scoresOf } from './consistency.js';
+import type { Model, Models } from './model.js';
+import { DEEP_COLUMNS, matchesOf, read } from './network.js';
+import { forEachMatch, MAX_TABLE_CELLS, type Reading } from './pair-table.js';
+import { StrongestMatches, type Entries } from './strongest-matches.js';
 
 /** A certain match scores 100. */
 const POINTS_OF_CERTAINTY = 200;
+export const WORK_PER_CELL = 10;
 
-/** The probable matches of every pair of sequences, each pair taken alone. */
-async function pairPosteriors(
-  model: Model,
-  sequences: readonly string[],
-  first: Int32Array,
-  meter: Meter,
-): Promise<SparseScores> {
-  const readings = sequences.map((letters) => read(model, encode(model.shape, letters)));
-  const links = new StrongestMatches(first);
-  for (let i = 0; i < sequences.length; i++) {
-    for (let j = i + 1; j < sequences.length && !meter.aborted; j++) {
-      for (const { x, y, probability } of pairMatches(model, readings[i], readings[j])) {
-        links.add(first[i] + x, j, y, probability);
-      }
-      await meter.spend(sequences[i].length * sequences[j].length);
+interface Readings {
+  model: Model;
+  alphabet: Alphabet;
+  readings: Reading[];
+  codes: Uint8Array[];
+  closeness: Float32Array;
+  first: Int32Array;
+}
+
+/** The probable matches of one profile with each later one, each pair taken alone. */
+export const MATCH_LATER: Job<Readings, number, Entries> = {
+  name: 'match-later',
+  async run({ model, alphabet, readings, codes, closeness: table, first }, i, meter) {
+    const strongest = new StrongestMatches(first);
+    for (let j = i + 1; j < readings.length && !meter.aborted; j++) {
+      const closeness = table[i * readings.length + j];
+      const { band, anchors } = bandFor(alphabet, codes[i], codes[j], closeness);
+      const matches = matchesOf(
+        model,
+        readings[i],
+        readings[j],
+        closeness,
+        fittedBand(band, anchors, MAX_TABLE_CELLS),
+      );
+      forEachMatch(matches, (x, y, probability) => strongest.add(first[i] + x, j, y, probability));
+      if (meter.due) await meter.rest();
     }
+    return strongest.take();
+  },
+};
+
+export async function pairPosteriors(
+  models: Models,
+  profiles: readonly Consensus[],
+  team: Team,
+): Promise<Entries[]> {
+  const { alphabet } = profiles[0].profile;
+  const codes = profiles.map((consensus) => consensus.codes);
+  const lengths = codes.map(({ length }) => length);
+  const first = firstLetters(lengths);
+  const model = Math.max(...lengths) > DEEP_COLUMNS ? models.quick : models.deep;
+  const readings: Reading[] = [];
+  for (const consensus of profiles) {
+    if (team.meter.aborted) return [];
+    readings.push(read(model, consensus));
+    if (team.meter.due) await team.meter.rest();
   }
-  return links.build();
+  const common = {
+    model,
+    alphabet,
+    readings,
+    codes,
+    first,
+    closeness: closenessTable(alphabet, codes, codes, 0),
+  };
+  const work = (WORK_PER_CELL * first[codes.length] ** 2) / 2;
+  return team.map(
+    MATCH_LATER,
+    common,
+    codes.slice(1).map((_, i) => i),
+    { work },
+  );
 }
 
 /**
- * Scores each match by its probability, so that the best alignment has the most correct pairs of letters in
- * expectation. Gives nothing if the run is aborted first.
+ * Scores each match by its consistent probability, so that the best alignment has the most correct pairs of
+ * letters in expectation. Gives nothing if the run is aborted first.
  */
 export async function posteriorObjective(
-  model: Model,
-  sequences: readonly string[],
+  posteriors: readonly Entries[],
+  lengths: readonly number[],
   gaps: GapPenalties,
-  meter: Meter,
+  team: Team,
 ): Promise<SparseObjective | undefined> {
-  const lengths = sequences.map((letters) => letters.length);
   const first = firstLetters(lengths);
-  const links = await consistent(await pairPosteriors(model, sequences, first, meter), first, meter);
-  if (meter.aborted) return undefined;
-  const { weights } = links;
+  const scores = team.meter.aborted ? undefined : await consistent(scoresOf(posteriors, first), first, team);
+  if (!scores || team.meter.aborted) return undefined;
+  const { weights } = scores;
   for (let n = 0; n < weights.length; n++) weights[n] = Math.round(POINTS_OF_CERTAINTY * weights[n]);
-  return new SparseObjective(lengths, links, gaps);
+  return new SparseObjective(lengths, scores, gaps);
 }

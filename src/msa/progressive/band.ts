@@ -1,4 +1,4 @@
-import type { Join } from './group.js';
+import type { Chain, Merge } from './merge.js';
 
 /**
  * The cells of a table that are filled: in row a, those from `from[a]` up to but not including `to[a]`.
@@ -8,9 +8,6 @@ export interface Band {
   from: Int32Array;
   to: Int32Array;
 }
-
-/** A cell of the table: so many columns of the first and of the second group are behind it. */
-export type Corner = readonly [a: number, b: number];
 
 export function cellCount({ from, to }: Band): number {
   let cells = 0;
@@ -29,7 +26,7 @@ function widened({ from, to }: Band, radius: number): Band {
   return wide;
 }
 
-export function bandAroundJoin({ first, second }: Join, radius: number): Band {
+export function bandAroundJoin({ first, second }: Merge, radius: number): Band {
   const from = new Int32Array(first.length + 1);
   const to = new Int32Array(first.length + 1).fill(second.length + 1);
   let b = 0;
@@ -43,22 +40,39 @@ export function bandAroundJoin({ first, second }: Join, radius: number): Band {
 }
 
 /**
- * The rectangles between successive corners, the last of which ends the table, widened by `radius`.
- * Of a rectangle only the cells within `reach` columns of its diagonal are kept.
+ * The rectangles between successive anchors, widened by `radius`. Of a rectangle only the cells within `reach`
+ * columns of its diagonal are kept.
  */
-export function bandThrough(corners: readonly Corner[], radius: number, reach: number): Band {
-  const [rows, columns] = corners[corners.length - 1];
+export function bandThrough(
+  anchors: Chain,
+  rows: number,
+  columns: number,
+  radius: number,
+  reach = columns,
+): Band {
   const from = new Int32Array(rows + 1).fill(columns);
   const to = new Int32Array(rows + 1);
-  let [top, left] = [0, 0];
-  for (const [bottom, right] of corners) {
-    const diagonal = (a: number): number =>
-      left + Math.floor(((right - left) * (a - top)) / (bottom - top + 1));
+  for (let link = 0, top = 0, left = 0; link <= anchors.length; link += 2) {
+    const bottom = link < anchors.length ? anchors[link] : rows;
+    const right = link < anchors.length ? anchors[link + 1] : columns;
+    const slope = (right - left) / (bottom - top + 1);
     for (let a = top; a <= bottom; a++) {
-      from[a] = Math.min(from[a], Math.max(left, diagonal(a) - reach));
-      to[a] = Math.min(right, diagonal(a + 1) + reach) + 1;
+      from[a] = Math.min(from[a], Math.max(left, left + Math.floor(slope * (a - top)) - reach));
+      to[a] = Math.min(right, left + Math.ceil(slope * (a + 1 - top)) + reach) + 1;
     }
-    [top, left] = [bottom, right];
+    top = bottom;
+    left = right;
   }
   return widened({ from, to }, radius);
+}
+
+/** The band, or if it has more than `cells`, a strip of about so many through the same anchors. */
+export function fittedBand(band: Band, anchors: Chain, cells: number): Band {
+  if (cellCount(band) <= cells) return band;
+  const rows = band.from.length - 1;
+  return bandThrough(anchors, rows, band.to[rows] - 1, 4, Math.floor(cells / 2 / (rows + 1)));
+}
+
+export function wholeBand(firstWidth: number, secondWidth: number): Band {
+  return { from: new Int32Array(firstWidth + 1), to: new Int32Array(firstWidth + 1).fill(secondWidth + 1) };
 }

@@ -2,7 +2,7 @@ import type { Meter } from '../../runtime/meter.js';
 import { findAnchors } from './anchors.js';
 import type { Layout } from '../layout.js';
 import { MatrixObjective } from '../scoring/matrix-objective.js';
-import { bandAroundJoin, bandThrough, cellCount, type Band, type Corner } from './band.js';
+import { bandAroundJoin, bandThrough, cellCount, fittedBand, type Band } from './band.js';
 import { bestJoin } from './best-join.js';
 import {
   columnScores,
@@ -19,7 +19,7 @@ const WHOLE_TABLE_CELLS = 4e6;
 export const MAX_TABLE_CELLS = 64e6;
 const ANCHOR_RADIUS = 48;
 
-/** The commonest letter of each column. */
+/** The commonest letter of each column, as the alphabet codes it. */
 function consensus(objective: MatrixObjective, group: Group): Uint8Array {
   const alphabet = objective.points.length;
   const counts = letterCounts(objective, group);
@@ -30,7 +30,7 @@ function consensus(objective: MatrixObjective, group: Group): Uint8Array {
       if (counts[start + code] > counts[start + codes[column]]) codes[column] = code;
     }
   }
-  return codes;
+  return codes.map((code) => objective.alphabetCodes[code]);
 }
 
 function matchPointsOf({ first, second }: Join, scores: ColumnScores): number {
@@ -45,15 +45,6 @@ function matchPointsOf({ first, second }: Join, scores: ColumnScores): number {
   return points;
 }
 
-/** Without a table: the groups start in the same column. */
-function stacked(first: Group, second: Group): Group {
-  return {
-    members: [...first.members, ...second.members],
-    width: Math.max(first.width, second.width),
-    columns: [...first.columns, ...second.columns],
-  };
-}
-
 /** Joins and rejoins groups of one family, and counts the work. */
 export class GroupAligner {
   constructor(
@@ -62,7 +53,6 @@ export class GroupAligner {
   ) {}
 
   async join(one: Group, other: Group): Promise<Group> {
-    if (this.meter.aborted) return stacked(one, other);
     const [first, second] = one.members.length <= other.members.length ? [one, other] : [other, one];
     const scores = columnScores(this.objective, first, second);
     return joinGroups(first, second, await this.solve(first, second, scores, this.bandFor(first, second)));
@@ -102,11 +92,12 @@ export class GroupAligner {
     const { objective } = this;
     const anchors =
       first.width * second.width > WHOLE_TABLE_CELLS && objective instanceof MatrixObjective
-        ? findAnchors(consensus(objective, first), consensus(objective, second))
+        ? findAnchors(objective.alphabet, consensus(objective, first), consensus(objective, second))
         : [];
-    const corners: Corner[] = [...anchors, [first.width, second.width]];
-    const band = bandThrough(corners, ANCHOR_RADIUS, second.width);
-    if (cellCount(band) <= MAX_TABLE_CELLS) return band;
-    return bandThrough(corners, ANCHOR_RADIUS, Math.floor(MAX_TABLE_CELLS / 2 / first.width));
+    return fittedBand(
+      bandThrough(anchors, first.width, second.width, ANCHOR_RADIUS),
+      anchors,
+      MAX_TABLE_CELLS,
+    );
   }
 }

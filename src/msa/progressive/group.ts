@@ -1,4 +1,5 @@
 import type { Layout } from '../layout.js';
+import { countingUpTo, renumbered } from './merge.js';
 
 /** An alignment of some of the sequences: `columns[r]` belongs to sequence `members[r]`. */
 export interface Group extends Layout {
@@ -10,18 +11,6 @@ export interface Join {
   width: number;
   first: Int32Array;
   second: Int32Array;
-}
-
-export function countingUpTo(length: number): Int32Array {
-  const numbers = new Int32Array(length);
-  for (let n = 0; n < length; n++) numbers[n] = n;
-  return numbers;
-}
-
-function renumbered(columns: Int32Array, places: Int32Array): Int32Array {
-  const moved = new Int32Array(columns.length);
-  for (let x = 0; x < columns.length; x++) moved[x] = places[columns[x]];
-  return moved;
 }
 
 export function letterCount(layout: Layout): number {

@@ -5,12 +5,11 @@ import type { Objective } from '../scoring/objective.js';
 import { columnObjective, profilePoints } from '../scoring/column-scores.js';
 import { GroupAligner } from './group-aligner.js';
 import { extractGroup, layoutOfGroup, singleton, type Group } from './group.js';
-import { guideTree, splitsOf, type Tree } from '../tree/guide-tree.js';
 import { fixedRandom } from '../../random.js';
-import { layoutSimilarity, unalignedSimilarity } from '../tree/similarity.js';
+import { clusterTree, splitsOf, type ClusterTree } from '../tree/similarity.js';
 
 export interface IncumbentOptions {
-  /** Once aborted, a valid layout comes back promptly. */
+  /** Once aborted, the best so far comes back promptly. */
   signal?: AbortSignal;
   /**
    * Work for realigning random parts of the family after refinement has settled, in table cells, of which
@@ -26,9 +25,21 @@ const REFINEMENT_WORK = 2e9;
 /** Attempts in a row without a gain that end the extra work, per sequence. */
 const PATIENCE = 4;
 
-async function progressive(aligner: GroupAligner, tree: Tree): Promise<Group> {
-  if (typeof tree === 'number') return singleton(tree, aligner.objective.lengths[tree]);
-  return aligner.join(await progressive(aligner, tree[0]), await progressive(aligner, tree[1]));
+/** Gives nothing if the run is aborted. */
+async function progressive(
+  aligner: GroupAligner,
+  guide?: Layout,
+): Promise<{ layout: Layout; tree: ClusterTree } | undefined> {
+  const { objective, meter } = aligner;
+  const tree = await clusterTree(objective, guide, meter);
+  if (!tree) return undefined;
+  const groups = new Map(objective.lengths.map((length, i) => [i, singleton(i, length)]));
+  for (const [m, [first, second]] of tree.merges.entries()) {
+    if (meter.aborted) return undefined;
+    groups.set(tree.leaves + m, await aligner.join(groups.get(first)!, groups.get(second)!));
+    for (const child of [first, second]) groups.delete(child);
+  }
+  return { layout: layoutOfGroup([...groups.values()][0]), tree };
 }
 
 /** Rejoins the layout across each split in turn, until none gains or the work count reaches `limit`. */
@@ -69,7 +80,12 @@ async function perturb(
   return layoutOfGroup(parts[0]);
 }
 
-async function improve(aligner: GroupAligner, start: Layout, tree: Tree, extraWork: number): Promise<Layout> {
+async function improve(
+  aligner: GroupAligner,
+  start: Layout,
+  tree: ClusterTree,
+  extraWork: number,
+): Promise<Layout> {
   const { objective, meter } = aligner;
   const splits = splitsOf(tree);
   let best = await refine(aligner, start, splits, meter.spent + REFINEMENT_WORK);
@@ -87,27 +103,24 @@ async function improve(aligner: GroupAligner, start: Layout, tree: Tree, extraWo
   return best;
 }
 
-function treeOfLayout({ objective, meter }: GroupAligner, layout: Layout): Promise<Tree> {
-  const similarity =
-    objective instanceof MatrixObjective
-      ? layoutSimilarity(objective, layout)
-      : unalignedSimilarity(objective);
-  return guideTree(objective.lengths, similarity, meter);
-}
-
-/** A good alignment of any number of sequences: progressive along a guide tree, then refined. */
-export async function findIncumbent(family: Objective, options: IncumbentOptions = {}): Promise<Layout> {
+/**
+ * A good alignment of up to `MAX_CLUSTERS` sequences: progressive along a guide tree, then refined. Gives nothing
+ * if the run is aborted before there is one.
+ */
+export async function findIncumbent(
+  family: Objective,
+  options: IncumbentOptions = {},
+): Promise<Layout | undefined> {
   const aligner = new GroupAligner(columnObjective(family), new Meter(options.signal));
-  const { objective, meter } = aligner;
-  let tree = await guideTree(objective.lengths, unalignedSimilarity(objective), meter);
-  let layout = layoutOfGroup(await progressive(aligner, tree));
-  if (objective instanceof MatrixObjective && objective.lengths.length > 2 && !meter.aborted) {
-    // Shared words say little about distant sequences; a first alignment gives a better tree.
-    tree = await treeOfLayout(aligner, layout);
-    const second = layoutOfGroup(await progressive(aligner, tree));
-    if (profilePoints(objective, second) > profilePoints(objective, layout)) layout = second;
-  }
-  return improve(aligner, layout, tree, options.extraWork ?? 0);
+  const { objective } = aligner;
+  const first = await progressive(aligner);
+  if (!first) return undefined;
+  // Unaligned letters say little about distant sequences; a first alignment gives a better tree.
+  const isRedone = objective instanceof MatrixObjective && objective.lengths.length > 2;
+  const second = (isRedone && (await progressive(aligner, first.layout))) || first;
+  const isBetter =
+    second !== first && profilePoints(objective, second.layout) > profilePoints(objective, first.layout);
+  return improve(aligner, isBetter ? second.layout : first.layout, second.tree, options.extraWork ?? 0);
 }
 
 /** A layout that scores more than the given one, or else the given one itself. */
@@ -117,5 +130,6 @@ export async function refineLayout(
   options: IncumbentOptions = {},
 ): Promise<Layout> {
   const aligner = new GroupAligner(columnObjective(family), new Meter(options.signal));
-  return improve(aligner, layout, await treeOfLayout(aligner, layout), options.extraWork ?? 0);
+  const tree = await clusterTree(aligner.objective, layout, aligner.meter);
+  return tree ? improve(aligner, layout, tree, options.extraWork ?? 0) : layout;
 }

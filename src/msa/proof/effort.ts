@@ -1,7 +1,7 @@
 // How much work a proof may take, in the meter's units.
 
-/** `quick` is for a user who named no score, and wants a proof only if it comes soon. */
-export type Effort = 'quick' | 'capped' | 'unlimited';
+/** `quick` is for a user who named no score, and wants a proof only if it comes soon. `none` takes the cheapest bound. */
+export type Effort = 'none' | 'quick' | 'capped' | 'unlimited';
 
 /** About half a minute on two cores. */
 const CAPPED_WORK = 4.5e10;

@@ -49,7 +49,7 @@ async function improveFirstAlignment(state: ProofState, signal?: AbortSignal): P
   const { objective } = state;
   state.offer(await refineLayout(objective, state.layout, { signal }));
   if (!state.proven && objective.lengths.length < MANY_SEQUENCES) {
-    state.offer(await findIncumbent(objective, { signal }));
+    state.offer((await findIncumbent(objective, { signal })) ?? state.layout);
   }
 }
 
@@ -100,7 +100,7 @@ async function narrowGap(state: ProofState, options: ProofOptions): Promise<void
   const { objective } = state;
   const { effort } = options;
   const { memoryBytes, signal } = options.search;
-  if (effort === 'quick' && !isWorthAQuickProof(objective.lengths)) return;
+  if (effort === 'none' || (effort === 'quick' && !isWorthAQuickProof(objective.lengths))) return;
   const isProvable = objective.lengths.length <= MAX_SEQUENCES && fitsPairKernels(objective);
   if (!isProvable || pairTableBytes(objective.lengths) > tableBudget(memoryBytes)) {
     state.memoryLimited = isProvable && pairTableBytes(objective.lengths) <= tableBudget(Infinity);

@@ -1,3 +1,5 @@
+import type { SequenceType } from '../../sequence.js';
+import { ALPHABETS, encode, type Alphabet } from '../alphabet.js';
 import { scaleOf, type Matrix } from './matrix.js';
 import { POINTS_PER_SCORE, type GapPenalties, type Objective } from './objective.js';
 
@@ -14,11 +16,15 @@ export class MatrixObjective implements Objective {
   readonly codes: readonly Uint8Array[];
   /** `points[a][b]`, by code. */
   readonly points: readonly Int32Array[];
+  readonly alphabet: Alphabet;
+  /** The alphabet's code for each of the matrix's. */
+  readonly alphabetCodes: Uint8Array;
 
   constructor(
     sequences: readonly string[],
     matrix: Matrix,
     { open, extend, endOpen, endExtend }: GapPenalties,
+    type: SequenceType = 'protein',
   ) {
     const { scale, isExact } = scaleOf(matrix, Math.max(open, extend, endOpen, endExtend) / POINTS_PER_SCORE);
     this.name = isExact ? matrix.name : `${matrix.name} rounded to steps of ${1 / scale}`;
@@ -30,12 +36,18 @@ export class MatrixObjective implements Objective {
       endExtend: scale * endExtend,
     };
     const unknown = matrix.letters.length;
-    const codeOf = (letter: string): number => {
-      const code = matrix.letters.indexOf(letter.toUpperCase());
-      return code < 0 ? unknown : code;
-    };
+    const codeByLetter = new Uint8Array(128).fill(unknown);
+    [...matrix.letters].forEach((letter, code) => {
+      codeByLetter[letter.charCodeAt(0)] = codeByLetter[letter.toLowerCase().charCodeAt(0)] = code;
+    });
     this.lengths = sequences.map((letters) => letters.length);
-    this.codes = sequences.map((letters) => Uint8Array.from(letters, codeOf));
+    const store = new Uint8Array(this.lengths.reduce((sum, length) => sum + length, 0));
+    let end = 0;
+    this.codes = sequences.map((letters) =>
+      encode({ codes: codeByLetter }, letters, store.subarray(end, (end += letters.length))),
+    );
+    this.alphabet = ALPHABETS[type];
+    this.alphabetCodes = encode(this.alphabet, [...matrix.letters, '?'].join(''));
     this.points = [
       ...matrix.scores.map((row) =>
         Int32Array.from([...row, 0], (score) => Math.round(score * scale) * POINTS_PER_SCORE),

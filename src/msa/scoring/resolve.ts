@@ -1,11 +1,7 @@
 import { InputError } from '../../errors.js';
-import { defaultMemoryBytes } from '#host';
 import { GAP, type Sequence, type SequenceType } from '../../sequence.js';
-import { Meter } from '../../runtime/meter.js';
 import type { ScoringOptions } from '../options.js';
-import { requireRoomForPosteriors } from '../model/limits.js';
-import { loadModel } from '../model/model.js';
-import { posteriorObjective } from '../model/posteriors.js';
+import { accurateScoring, firstReleaseScoring, type PosteriorOptions } from './accurate.js';
 import { MatrixObjective } from './matrix-objective.js';
 import { loadMatrix, MAX_SCORE } from './matrix.js';
 import { POINTS_PER_SCORE, type GapPenalties, type Objective } from './objective.js';
@@ -17,6 +13,8 @@ export interface Scoring {
   /** The scoring in words. */
   description: string;
   objective: Objective;
+  /** Set if the objective is over these of the sequences alone. */
+  sample?: number[];
 }
 
 const PENALTY_NAMES: Record<keyof Penalties, string> = {
@@ -76,40 +74,40 @@ export function typeOf(sequences: readonly Sequence[], options: ScoringOptions):
 }
 
 /**
- * Turns a preset and its overrides into the objective for these sequences. Gaps in them are ignored. A run
- * that ends before its match probabilities are known gets the default scoring, and a description that says so.
+ * Turns a preset and its overrides into the objective for these sequences. Gaps in them are ignored. A run that ends
+ * before its match probabilities are known gets the default scoring, and a description that says so.
  */
 export async function resolveScoring(
-  sequences: readonly Sequence[],
-  options: ScoringOptions & { signal?: AbortSignal; memoryBytes?: number } = {},
+  records: readonly Sequence[],
+  options: ScoringOptions & Omit<PosteriorOptions, 'type'> = {},
 ): Promise<Scoring> {
-  const type = typeOf(sequences, options);
+  const type = typeOf(records, options);
+  const sequences = records.map(({ letters }) => letters.replaceAll(GAP, ''));
   const preset = presetNamed(options.preset ?? DEFAULT_PRESETS[type]);
   const penalties = penaltiesOf(preset, options);
   const gaps = pointsOfPenalties(penalties);
-  const described = (matches: string, objective: Objective): Scoring => ({
-    type,
-    description: `${matches}, ${describePenalties(penalties)}`,
-    objective,
-  });
-  const letters = sequences.map((sequence) => sequence.letters.replaceAll(GAP, ''));
+  const described = (matches: string): string => `${matches}, ${describePenalties(penalties)}`;
   if (preset.matrix !== undefined) {
     const matrix = loadMatrix(options.matrix ?? preset.matrix);
-    const objective = new MatrixObjective(letters, matrix, gaps);
-    return described(objective.name, objective);
+    const objective = new MatrixObjective(sequences, matrix, gaps, type);
+    return { type, description: described(objective.name), objective };
   }
 
   if (options.matrix !== undefined)
     throw new InputError('the accurate preset takes no matrix; leave out one of the two');
-  requireRoomForPosteriors(
-    letters.map(({ length }) => length),
-    options.memoryBytes ?? defaultMemoryBytes(),
+  const isFirstRelease = preset === PRESETS['accurate-1'];
+  const { objective, sample } = await (isFirstRelease ? firstReleaseScoring : accurateScoring)(
+    sequences,
+    gaps,
+    { ...options, type },
   );
-  const objective = await posteriorObjective(loadModel(type), letters, gaps, new Meter(options.signal));
-  if (objective) return described('match probabilities in percent', objective);
-  const fallback = await resolveScoring(sequences, { type });
-  return {
-    ...fallback,
-    description: `${fallback.description} (stopped before the accurate scores were ready)`,
-  };
+  if (!objective) {
+    const fallback = await resolveScoring(records, { type });
+    return {
+      ...fallback,
+      description: `${fallback.description} (stopped before the accurate scores were ready)`,
+    };
+  }
+  const among = sample ? ` among a sample of ${sample.length} sequences` : '';
+  return { type, description: described(`match probabilities in percent${among}`), objective, sample };
 }

@@ -1,47 +1,28 @@
+// Guide trees for aligning under a score, from what that score or a first alignment tells of each pair.
+import type { Meter } from '../../runtime/meter.js';
 import type { Layout } from '../layout.js';
-import { ownersOf, sureness } from '../scoring/sparse-scores.js';
-import type { MatrixObjective } from '../scoring/matrix-objective.js';
-import type { SparseObjective } from '../scoring/sparse-objective.js';
 import type { ColumnObjective } from '../scoring/column-scores.js';
+import { MatrixObjective } from '../scoring/matrix-objective.js';
+import type { SparseObjective } from '../scoring/sparse-objective.js';
+import { ownersOf, sureness } from '../scoring/sparse-scores.js';
+import { closenessTable } from './closeness.js';
+import { treeOfEdges, type GuideTree } from './guide-tree.js';
+import { spanTable } from './spanning-tree.js';
 
 /** Fixes one sequence, and then tells how close any other is to it. Only the order of values matters. */
-export type Similarity = (i: number) => (j: number) => number;
+type Similarity = (i: number) => (j: number) => number;
 
-const WORD_SLOTS = 1 << 18;
-
-/** The hashes of a sequence's distinct words. */
-function kmersOf(codes: Uint8Array, length: number): Int32Array {
-  const words = new Set<number>();
-  for (let start = 0; start + length <= codes.length; start++) {
-    let hash = 0;
-    for (let x = start; x < start + length; x++) hash = (Math.imul(hash, 37) + codes[x]) | 0;
-    words.add(hash & (WORD_SLOTS - 1));
-  }
-  return Int32Array.from(words);
+/** A tree whose leaves are clusters of sequences. */
+export interface ClusterTree extends GuideTree {
+  clusters: number[][];
 }
 
-/** The share of short words in common. Words are long enough that most are absent from any one sequence. */
-function wordSimilarity({ codes, lengths }: MatrixObjective): Similarity {
-  const seen = new Uint8Array(256);
-  for (const letters of codes) for (let x = 0; x < letters.length; x++) seen[letters[x]] = 1;
-  const alphabet = seen.reduce((sum, flag) => sum + flag, 0) > 16 ? 16 : 4;
-  const meanLength = lengths.reduce((sum, length) => sum + length, 0) / lengths.length;
-  const wordLength = Math.ceil(Math.log2(8 * meanLength + 2) / Math.log2(alphabet));
-  const words = codes.map((letters) => kmersOf(letters, wordLength));
-  const owners = new Int32Array(WORD_SLOTS).fill(-1);
-  return (i) => {
-    for (const word of words[i]) owners[word] = i;
-    return (j) => {
-      const others = words[j];
-      let shared = 0;
-      for (let w = 0; w < others.length; w++) shared += Number(owners[others[w]] === i);
-      return shared / Math.max(1, (words[i].length + others.length) / 2);
-    };
-  };
-}
+/** Up to so many sequences, each is a cluster of its own. More are gathered round seeds. */
+export const MAX_CLUSTERS = 600;
+const SEEDS = 64;
 
 /** The match points that two rows of a layout earn, per letter. */
-export function layoutSimilarity(objective: MatrixObjective, layout: Layout): Similarity {
+function layoutSimilarity(objective: MatrixObjective, layout: Layout): Similarity {
   const { codes, points, lengths } = objective;
   const codeByColumn = new Int16Array(layout.width);
   return (i) => {
@@ -59,7 +40,7 @@ export function layoutSimilarity(objective: MatrixObjective, layout: Layout): Si
   };
 }
 
-function linkSimilarity({ links, first }: SparseObjective): Similarity {
+function posteriorSimilarity({ links, first }: SparseObjective): Similarity {
   const owners = ownersOf(first);
   return (i) => {
     const row = sureness(links, first, owners, i);
@@ -67,6 +48,52 @@ function linkSimilarity({ links, first }: SparseObjective): Similarity {
   };
 }
 
-export function unalignedSimilarity(objective: ColumnObjective): Similarity {
-  return 'links' in objective ? linkSimilarity(objective) : wordSimilarity(objective);
+function unalignedSimilarity(objective: MatrixObjective): Similarity {
+  const { alphabet, alphabetCodes, codes } = objective;
+  const sequences = codes.map((letters) => letters.map((code) => alphabetCodes[code]));
+  const table = closenessTable(alphabet, sequences);
+  return (i) => (j) => table[i * sequences.length + j];
+}
+
+/** The single-linkage tree. Gives nothing if the run is aborted. */
+export async function clusterTree(
+  objective: ColumnObjective,
+  layout: Layout | undefined,
+  meter: Meter,
+): Promise<ClusterTree | undefined> {
+  if (meter.aborted) return undefined;
+  const { lengths } = objective;
+  const similarity = !(objective instanceof MatrixObjective)
+    ? posteriorSimilarity(objective)
+    : layout
+      ? layoutSimilarity(objective, layout)
+      : unalignedSimilarity(objective);
+  const count = layout && lengths.length > MAX_CLUSTERS ? SEEDS : lengths.length;
+  const seeds = Array.from({ length: count }, (_, s) => Math.floor((s * lengths.length) / count));
+  const isSeed = new Set(seeds);
+  const others = lengths.map((_, i) => i).filter((i) => !isSeed.has(i));
+  const table = new Float64Array(count * count);
+  const [nearest, closest] = [new Int32Array(others.length), new Float64Array(others.length).fill(-Infinity)];
+  for (const [s, seed] of seeds.entries()) {
+    if (meter.aborted) return undefined;
+    const to = similarity(seed);
+    for (let t = 0; t < s; t++) table[s * count + t] = table[t * count + s] = to(seeds[t]);
+    others.forEach((other, n) => {
+      const value = to(other);
+      if (value > closest[n]) [nearest[n], closest[n]] = [s, value];
+    });
+    await meter.spend((s + others.length) * lengths[seed]);
+  }
+  const clusters = seeds.map((seed) => [seed]);
+  others.forEach((other, n) => clusters[nearest[n]].push(other));
+  const edges = spanTable(table, Array.from(seeds.keys())).sort((a, b) => b.closeness - a.closeness);
+  return { ...treeOfEdges(count, edges), clusters };
+}
+
+/** One side of every edge of the tree, from the leaves up. */
+export function splitsOf({ clusters, merges }: ClusterTree): number[][] {
+  const members = [...clusters];
+  for (const [first, second] of merges) members.push(members[first].concat(members[second]));
+  // The root splits nothing, and its two children split the same way.
+  return members.slice(0, -1).filter((_, node) => node !== merges[merges.length - 1][1]);
 }

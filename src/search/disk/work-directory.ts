@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import { InputError } from '../../errors.js';
+import { InputError, OtherRunError } from '../../errors.js';
 import { causeOf } from '../../runtime/node/file-errors.js';
 import { makeFolders } from '../../runtime/node/folders.js';
 import { bytesOf } from '../storage/chunk.js';
@@ -42,13 +42,13 @@ function claim(folder: string, wanted: Manifest): void {
   } catch {
     throw damaged(path, 'it cannot be read');
   }
-  const refuse = (reason: string): never => {
-    throw new InputError(`the work directory ${dirname(folder)} ${reason}: use another, or delete ${folder}`);
+  const refuse = (reason: string, Refusal = InputError): never => {
+    throw new Refusal(`the work directory ${dirname(folder)} ${reason}: use another, or delete ${folder}`);
   };
   if (found.version !== wanted.version) {
     refuse(`has format version ${found.version}, and this release reads version ${wanted.version}`);
   }
-  if (found.identity !== wanted.identity) refuse('holds a run with other input or options');
+  if (found.identity !== wanted.identity) refuse('holds a run with other input or options', OtherRunError);
   if (String(found.place) !== String(wanted.place)) refuse('was used with another list of work directories');
 }
 

@@ -1,4 +1,4 @@
-import { scratchKernels } from '../scratch.js';
+import { scratchKernels } from '../../scratch.js';
 
 interface Kernels {
   multiply(...addressesAndSizes: number[]): void;
@@ -25,8 +25,9 @@ export function gridOf(
 export function addProduct(target: Grid, left: Grid, right: Float32Array): Grid {
   const scratch = scratchKernels<Kernels>();
   const at = scratch.reserve({
-    target: target.values.byteLength,
-    left: left.values.byteLength,
+    // The kernel works on four rows at once.
+    target: target.values.byteLength + 16 * target.rowStep,
+    left: left.values.byteLength + 16 * left.rowStep,
     right: right.byteLength,
   });
   const { kernels, buffer } = scratch;

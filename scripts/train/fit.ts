@@ -1,0 +1,101 @@
+import { ALPHABETS } from '#exalign/msa/alphabet';
+import { emptyModel, featureCount, KNOTS, type Model, type ModelShape } from '#exalign/msa/model/model';
+import { GAP_WEIGHTS } from '#exalign/msa/model/pair-table';
+import { fixedRandom } from '#exalign/random';
+import type { Lesson } from './corpus.js';
+import { Examples } from './examples.js';
+import { Gradient } from './gradient.js';
+
+export interface Recipe {
+  shape: ModelShape;
+  steps: number;
+  dropout: number;
+  nearCopies: number;
+}
+
+const EXAMPLES_PER_STEP = 8;
+const LEARNING_RATE = 0.004;
+const WEIGHT_DECAY = 0.1;
+/** Tables that are no layer of the network start far from their end, so they take larger steps. */
+const FREE_PACE = 3;
+/** How often each set is drawn from. */
+const SHARES: Record<string, number> = {
+  prefab: 45,
+  homstrad: 17,
+  bali3: 18,
+  sabre: 10,
+  homfam: 6,
+  ref1: 4,
+  rfam: 90,
+  rna: 10,
+};
+
+/** It starts out scoring equal letters, and more so in close pairs. */
+export function initialModel(shape: ModelShape, random: () => number): Model {
+  const model = emptyModel(shape);
+  const { tables } = model;
+  const { channels, dimensions, dilations } = shape;
+  const letters = ALPHABETS[shape.type].size;
+  const scatter = (table: Float32Array, size: number): void =>
+    table.forEach((_, n) => (table[n] = size * (2 * random() - 1)));
+  scatter(tables.input, 0.5);
+  scatter(tables.filters, Math.sqrt(1 / (channels * dilations.length)));
+  scatter(tables.embedding, 0.2 / Math.sqrt(channels));
+  const firstLetter = channels + featureCount(shape) - letters;
+  for (let code = 0; code < letters; code++) tables.embedding[(firstLetter + code) * dimensions + code] = 1;
+  tables.gaps.set([-1, -2.5, 1, 0, -1.5, -3, 1, 0], channels * GAP_WEIGHTS);
+  tables.ends.set([0, 0, 1, 0]);
+  for (let knot = 0; knot < KNOTS; knot++) {
+    const gates = tables.gates.subarray(knot * (dimensions + 2), knot * (dimensions + 2) + dimensions);
+    // Negative gates let like columns score less than unlike ones.
+    gates
+      .fill(1)
+      .fill(1 + knot / 4, 0, letters)
+      .fill(-1, -2);
+  }
+  return model;
+}
+
+function drawLesson(sets: readonly Lesson[][], random: () => number): Lesson {
+  const shareOf = ([{ benchmark }]: Lesson[]): number => SHARES[benchmark.set];
+  let left = random() * sets.reduce((sum, set) => sum + shareOf(set), 0);
+  const set = sets.find((each) => (left -= shareOf(each)) < 0) ?? sets[0];
+  return set[Math.floor(random() * set.length)];
+}
+
+/** Adam with decoupled weight decay (Loshchilov and Hutter 2019), on a falling learning rate. */
+export function fit(
+  { shape, steps, dropout, nearCopies }: Recipe,
+  lessons: readonly Lesson[],
+  onStep?: (model: Model, step: number) => void,
+): Model {
+  const random = fixedRandom();
+  const model = initialModel(shape, random);
+  const { weights, tables } = model;
+  const sets = Object.keys(SHARES)
+    .map((set) => lessons.filter(({ benchmark }) => benchmark.set === set))
+    .filter(({ length }) => length > 0);
+  const [examples, gradient] = [new Examples(random, nearCopies), new Gradient(model, dropout, random)];
+  const { slopes } = gradient.network;
+  const [means, squares] = [new Float32Array(weights.length), new Float32Array(weights.length)];
+  const [filtersStart, freeStart] = [tables.filters.byteOffset / 4, tables.ends.byteOffset / 4];
+  const filtersEnd = filtersStart + tables.filters.length;
+  for (let step = 1; step <= steps; step++) {
+    gradient.network.reset();
+    for (let n = 0; n < EXAMPLES_PER_STEP; n++) {
+      const example = examples.draw(drawLesson(sets, random));
+      if (example.matches.length > 0) gradient.add(example);
+    }
+    const rate = LEARNING_RATE * Math.min(step / 50, 1 - step / steps);
+    const memory = Math.max(0.005, 1 / step);
+    for (let n = 0; n < weights.length; n++) {
+      means[n] += 0.1 * (slopes[n] - means[n]);
+      squares[n] += memory * (slopes[n] * slopes[n] - squares[n]);
+      const pull = n >= filtersStart && n < filtersEnd ? WEIGHT_DECAY * weights[n] : 0;
+      weights[n] +=
+        rate * (n < freeStart ? 1 : FREE_PACE) * (means[n] / (Math.sqrt(squares[n]) + 1e-6) - pull);
+    }
+    onStep?.(model, step);
+  }
+  return model;
+}

@@ -1,0 +1,84 @@
+// Close sequences are merged one by one into clades. The clades, which are far apart, are then aligned all at once.
+import type { Team } from '../../runtime/team.js';
+import { meanLength, type Family } from '../family.js';
+import type { Layout } from '../layout.js';
+import type { Models } from '../model/model.js';
+import { Cutter } from '../tree/cuts.js';
+import { treeOfEdges, type GuideTree } from '../tree/guide-tree.js';
+import type { Edge } from '../tree/spanning-tree.js';
+import { alignByConsistency } from './by-consistency.js';
+import { countingUpTo } from './merge.js';
+import { alignAlong, mergeClades, rowsOfClades, type Clade } from './progressive.js';
+
+const MAX_CLADES = 32;
+/** The clades' consensus sequences have at most so many letters in all. */
+const CLADE_LETTERS = 10000;
+/** Merges at this closeness and above do not go wrong. */
+const SAFE = 0.6;
+const RISK_POWER = 2;
+const SIZE_POWER = 0.5;
+/** A large family is merged in so many parts or more, for the sake of the threads. */
+const PARTS = 32;
+const HURRIED_SECONDS_PER_LETTER = 1e-6;
+
+/** About how long one thread takes once it has been told to stop. */
+export const hurriedSeconds = ({ starts, size }: Family): number => starts[size] * HURRIED_SECONDS_PER_LETTER;
+
+/** The tree of the clades, whose edges are those that were cut. */
+function treeOfClades(clades: readonly Clade[], cuts: readonly Edge[]): GuideTree {
+  const cladeOf = new Map(clades.flatMap(({ members }, n) => members.map((member) => [member, n])));
+  const edges = cuts.map((edge) => ({ ...edge, from: cladeOf.get(edge.from)!, to: cladeOf.get(edge.to)! }));
+  return treeOfEdges(clades.length, edges);
+}
+
+/** `edges` span the family, the closest first. */
+export async function alignByModel(
+  family: Family,
+  models: Models,
+  edges: readonly Edge[],
+  team: Team,
+  onShare?: (share: number) => void,
+): Promise<Layout> {
+  const cutter = new Cutter(edges);
+  const count = Math.min(MAX_CLADES, Math.floor(CLADE_LETTERS / meanLength(family)));
+  // A wrong merge costs most where it is distant and has many sequences on both sides.
+  const risk = (closeness: number, smaller: number): number =>
+    Math.max(0, SAFE - closeness) ** RISK_POWER * smaller ** SIZE_POWER;
+  const apart = new Set(cutter.cut(count - 1, risk));
+  const leastPart = Math.max(PARTS, family.size / PARTS / 2);
+  const late = new Set(cutter.cut(PARTS, (_, smaller) => (smaller > leastPart ? smaller : 0)));
+  const within = [
+    ...edges.filter((edge) => !apart.has(edge) && !late.has(edge)),
+    ...edges.filter((edge) => late.has(edge)),
+  ];
+  const weighted = { ...family, models, weights: cutter.weights() };
+  const clades = await alignAlong(weighted, treeOfEdges(family.size, within), team, onShare);
+
+  const profiles = clades.map(({ profile }) => profile);
+  const layout =
+    (clades.length > 2 ? await alignByConsistency(models, profiles, team) : undefined) ??
+    (await mergeClades(
+      treeOfClades(
+        clades,
+        edges.filter((edge) => apart.has(edge)),
+      ),
+      profiles,
+      models,
+      team.meter,
+    ));
+  return rowsOfClades(family, clades, layout);
+}
+
+/** Keeps to a user's tree throughout. */
+export async function alignAlongTree(
+  family: Family,
+  models: Models,
+  tree: GuideTree,
+  team: Team,
+  onShare?: (share: number) => void,
+): Promise<Layout> {
+  const weights = new Float32Array(family.size).fill(0.5);
+  const clades = await alignAlong({ ...family, models, weights }, tree, team, onShare);
+  const { width } = clades[0].profile;
+  return rowsOfClades(family, clades, { width, columns: [countingUpTo(width)] });
+}

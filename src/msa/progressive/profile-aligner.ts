@@ -1,0 +1,116 @@
+import { MAX_TABLE_CELLS, type Matches } from '../model/pair-table.js';
+import type { Models } from '../model/model.js';
+import { DEEP_COLUMNS, matchesOf, read } from '../model/network.js';
+import { closenessOfPair } from '../tree/closeness.js';
+import { bandFor, CLOSE, findAnchors } from './anchors.js';
+import { cellCount, fittedBand, type Band } from './band.js';
+import { heaviestChain, mergeAlong, type Chain, type Merge } from './merge.js';
+import { consensusOf, sliceConsensus, sliceProfile, type Consensus, type Profile } from './profile.js';
+
+/** How far from its nearest anchor an end of a sequence may still lie, as an exon does beyond an intron. */
+const MAX_INTRON = 20000;
+/** Both sides may have left an insertion out of their consensus. From this length on, it gets a second look. */
+const LEAST_INSERTION = 10;
+/** In a hurry, a table has at most so many cells to a column. */
+const HURRIED_CELLS = 48;
+
+/** How much of an overhang can still meet the other side's. */
+const reachOf = (overhang: number): number => (overhang < 16 ? 64 : 2 * overhang + MAX_INTRON);
+
+/** Aligns two profiles by the model, for the most matches that are right in expectation. */
+export class ProfileAligner {
+  /** Gives up some accuracy for a fixed, small cost to a column. */
+  isHurried = false;
+
+  constructor(private readonly models: Models) {}
+
+  merge(first: Profile, second: Profile): Merge {
+    const chain = this.chainOfProfiles(first, second);
+    return mergeAlong(
+      this.isHurried ? chain : this.withInsertions(chain, first, second),
+      first.width,
+      second.width,
+    );
+  }
+
+  /** The probable matches of a pair. */
+  posteriors(first: Consensus, second: Consensus): Matches {
+    const { alphabet } = first.profile;
+    const closeness = closenessOfPair(alphabet, first.codes, second.codes);
+    return this.matchesIn(first, second, closeness, bandFor(alphabet, first.codes, second.codes, closeness));
+  }
+
+  private chainOfProfiles(first: Profile, second: Profile): Chain {
+    const sides = [consensusOf(first), consensusOf(second)] as const;
+    const closeness = closenessOfPair(first.alphabet, sides[0].codes, sides[1].codes);
+    const chain = this.chainOf(...sides, closeness);
+    for (let n = 0; n < chain.length; n++) chain[n] = sides[n & 1].columns[chain[n]];
+    return chain;
+  }
+
+  /** Aligns what both sides have left between two matches, if it is surely related. */
+  private withInsertions(chain: Chain, first: Profile, second: Profile): Chain {
+    const found: [link: number, matches: Chain][] = [];
+    for (let link = 0; link <= chain.length && chain.length > 0; link += 2) {
+      const [top, left] = link === 0 ? [0, 0] : [chain[link - 2] + 1, chain[link - 1] + 1];
+      const [bottom, right] =
+        link === chain.length ? [first.width, second.width] : [chain[link], chain[link + 1]];
+      if (Math.min(bottom - top, right - left) < LEAST_INSERTION) continue;
+      const sides = [sliceProfile(first, top, bottom), sliceProfile(second, left, right)] as const;
+      if (findAnchors(first.alphabet, sides[0].codes, sides[1].codes).length === 0) continue;
+      const matches = this.chainOf(...sides, CLOSE);
+      found.push([link, matches.map((place, n) => sides[n & 1].columns[place] + (n & 1 ? left : top))]);
+    }
+    return found.reduceRight(
+      (all, [link, matches]) => all.slice(0, link).concat(matches, all.slice(link)),
+      chain,
+    );
+  }
+
+  private chainOf(first: Consensus, second: Consensus, closeness: number): Chain {
+    const [rows, columns] = [first.codes.length, second.codes.length];
+    if (rows === 0 || columns === 0) return [];
+    const { anchors, band } = bandFor(
+      first.profile.alphabet,
+      first.codes,
+      second.codes,
+      this.isHurried ? Math.max(closeness, CLOSE) : closeness,
+    );
+    const within = (top: number, left: number, bottom: number, right: number): Chain =>
+      this.chainOf(sliceConsensus(first, top, bottom), sliceConsensus(second, left, right), closeness).map(
+        (place, n) => place + (n & 1 ? left : top),
+      );
+
+    if (anchors.length > 0) {
+      const [a, b, lastA, lastB] = [...anchors.slice(0, 2), ...anchors.slice(-2)];
+      const [top, left] = [Math.max(0, a - reachOf(b)), Math.max(0, b - reachOf(a))];
+      const bottom = Math.min(rows, lastA + reachOf(columns - lastB));
+      const right = Math.min(columns, lastB + reachOf(rows - lastA));
+      if (bottom - top + right - left < (rows + columns) / 2) return within(top, left, bottom, right);
+      if (cellCount(band) > MAX_TABLE_CELLS || rows + columns > 10 * MAX_INTRON) {
+        const middle = 2 * (anchors.length >> 2);
+        const [x, y] = [anchors[middle], anchors[middle + 1]];
+        return within(0, 0, x, y).concat(x, y, within(x + 1, y + 1, rows, columns));
+      }
+    }
+
+    return heaviestChain(this.matchesIn(first, second, closeness, { anchors, band }), columns, 0);
+  }
+
+  private matchesIn(
+    first: Consensus,
+    second: Consensus,
+    closeness: number,
+    { anchors, band }: { anchors: Chain; band: Band },
+  ): Matches {
+    const [rows, columns] = [first.codes.length, second.codes.length];
+    const isQuick = this.isHurried || closeness >= CLOSE || Math.max(rows, columns) > DEEP_COLUMNS;
+    const model = isQuick ? this.models.quick : this.models.deep;
+    const fitted = fittedBand(
+      band,
+      anchors,
+      this.isHurried ? HURRIED_CELLS * (rows + columns) : MAX_TABLE_CELLS,
+    );
+    return matchesOf(model, read(model, first), read(model, second), closeness, fitted);
+  }
+}

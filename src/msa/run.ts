@@ -1,0 +1,141 @@
+import { defaultMemoryBytes, defaultThreads, usableThreads } from '#host';
+import { InputError } from '../errors.js';
+import { formatMebibytes } from '../runtime/memory.js';
+import { withTimeLimit } from '../runtime/time-limit.js';
+import type { AlgorithmName } from '../search/algorithms/registry.js';
+import type { Sequence, SequenceType } from '../sequence.js';
+import { ALPHABETS } from './alphabet.js';
+import { distinctSequences, familyOf, type Distinct, type Family } from './family.js';
+import type { Layout } from './layout.js';
+import { alignmentBytes, requireMemory } from './memory.js';
+import { loadModels } from './model/model.js';
+import { keepsGivenOrder, type AlignOptions, type AlignResult } from './options.js';
+import { alignAlongTree, alignByModel, hurriedSeconds } from './progressive/by-model.js';
+import type { Effort } from './proof/effort.js';
+import { LEAST_MEMORY_BYTES, prove } from './proof/prove.js';
+import { ProofState } from './proof/state.js';
+import type { Objective } from './scoring/objective.js';
+import { resolveScoring, typeOf, type Scoring } from './scoring/resolve.js';
+import { withTeam } from './team.js';
+import type { GuideTree } from './tree/guide-tree.js';
+import { newickOfEdges, treeOfNewick } from './tree/newick-trees.js';
+import { spanningTree, type Edge } from './tree/spanning-tree.js';
+
+/** What either way of aligning ends with. */
+export interface Outcome extends Pick<AlignResult, 'score' | 'bound' | 'scoring' | 'alignedBy'> {
+  layout: Layout;
+  state: Pick<ProofState, 'counts' | 'memoryLimited' | 'resumed'>;
+}
+
+/** One call of `align`: its input in a fixed order, its limits, and the stages that it can take. */
+export class Run {
+  readonly type: SequenceType;
+  /** In upper case, and in an order that does not depend on that of the records. Layouts have this order. */
+  readonly sequences: string[];
+  readonly signal: AbortSignal;
+  private readonly startedAt = performance.now();
+  private readonly threads: number;
+  private readonly memoryBytes: number;
+  /** The record that each of `sequences` is. */
+  private readonly order: number[];
+  private readonly distinct: Distinct;
+  private readonly givenTree?: GuideTree;
+  private edges?: Edge[];
+  private wasHurried = false;
+
+  /** `records` have no gaps. */
+  constructor(
+    readonly records: readonly Sequence[],
+    readonly options: AlignOptions,
+    { keepsOrder = keepsGivenOrder(options) } = {},
+  ) {
+    this.memoryBytes = options.memoryBytes ?? defaultMemoryBytes();
+    this.threads = usableThreads(options.threads ?? defaultThreads());
+    if (this.memoryBytes < LEAST_MEMORY_BYTES) {
+      throw new InputError(
+        `a memory limit of ${formatMebibytes(this.memoryBytes)} is too small: an alignment needs at least ${formatMebibytes(LEAST_MEMORY_BYTES)}`,
+      );
+    }
+    const lengths = records.map(({ letters }) => letters.length);
+    requireMemory('aligning', lengths, alignmentBytes(lengths), this.memoryBytes);
+    this.signal = withTimeLimit(options.signal, options.timeLimitSeconds);
+    this.type = typeOf(records, options);
+    this.distinct = distinctSequences(records.map(({ letters }) => letters));
+    const { sequences, indices, order } = this.distinct;
+    this.order = keepsOrder ? records.map((_, i) => i) : order;
+    this.sequences = this.order.map((i) => sequences[indices[i]]);
+    if (options.tree !== undefined) this.givenTree = treeOfNewick(options.tree, records, this.distinct);
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.startedAt) / 1000;
+  }
+
+  get stoppedBy(): NonNullable<AlignResult['stoppedBy']> {
+    if (this.options.signal?.aborted) return 'signal';
+    return this.signal.aborted || this.wasHurried ? 'time-limit' : 'effort';
+  }
+
+  inFixedOrder({ width, columns }: Layout): Layout {
+    return { width, columns: this.order.map((i) => columns[i]) };
+  }
+
+  inGivenOrder({ width, columns }: Layout): Layout {
+    const given = columns.slice();
+    this.order.forEach((i, row) => (given[i] = columns[row]));
+    return { width, columns: given };
+  }
+
+  scoring(): Promise<Scoring> {
+    const { type, signal, memoryBytes, threads } = this;
+    return resolveScoring(
+      this.order.map((i) => this.records[i]),
+      { ...this.options, type, signal, memoryBytes, threads },
+    );
+  }
+
+  /** The model's alignment. Under a time limit it starts to hurry early enough to end on time. */
+  async alignByModel(): Promise<Layout> {
+    const { threads, givenTree } = this;
+    const { onShare, timeLimitSeconds = Infinity, models = loadModels(this.type) } = this.options;
+    const family = this.family();
+    const unhurriedSeconds = Math.max(0, timeLimitSeconds - this.seconds - hurriedSeconds(family) / threads);
+    const signal = withTimeLimit(this.signal, unhurriedSeconds);
+    const { width, columns } = await withTeam({ threads, signal }, async (team) => {
+      if (givenTree)
+        return alignAlongTree(family, models, givenTree, team, (share) => onShare?.(share, 'merges'));
+      this.edges = await spanningTree(family, team, (share) => onShare?.(share, 'guide tree'));
+      return alignByModel(family, models, this.edges, team, (share) => onShare?.(share, 'merges'));
+    });
+    this.wasHurried = signal.aborted;
+    return { width, columns: this.order.map((i) => columns[this.distinct.indices[i]]) };
+  }
+
+  /** The state of a proof that starts from a layout, and tells the caller how it goes. */
+  startProof(objective: Objective, layout: Layout): ProofState {
+    const { onProgress, onShare } = this.options;
+    return new ProofState(objective, layout, ({ stage, score, bound, share, memoryLimited }) => {
+      onProgress?.({ stage, seconds: this.seconds, score, bound, ...(memoryLimited && { memoryLimited }) });
+      onShare?.(share, stage);
+    });
+  }
+
+  async prove(state: ProofState, effort: Effort): Promise<void> {
+    const { memoryBytes, threads, signal } = this;
+    const { heuristic = 'shifted', cutoff, workDirs, executor, tuning, onWarning } = this.options;
+    const algorithm = (this.options.algorithm ?? 'pe2a') as AlgorithmName;
+    const search = { algorithm, cutoff, workDirs, memoryBytes, threads, signal, executor, tuning };
+    await prove(state, { heuristic, effort, search });
+    for (const warning of state.warnings) onWarning?.(warning);
+  }
+
+  async newickTree(): Promise<string> {
+    if (this.options.tree !== undefined) return this.options.tree;
+    this.edges ??= await withTeam({ threads: this.threads }, (team) => spanningTree(this.family(), team));
+    return newickOfEdges(this.edges, this.records, this.distinct);
+  }
+
+  private family(): Family {
+    return familyOf(ALPHABETS[this.type], this.distinct.sequences);
+  }
+}

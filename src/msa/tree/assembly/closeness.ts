@@ -1,0 +1,122 @@
+// Compares four patterns, one in each lane, with many texts: by their longest common subsequence
+// (Hyyrö 2004), and by the k-mers that they share.
+import { at } from '../../assembly/structs';
+
+/** A word keeps its top bit for the carry. */
+const WORD_BITS: usize = 31;
+
+@unmanaged
+class Entry {
+  codes: usize;
+  length: usize;
+  hashes: usize;
+  hashCount: usize;
+}
+
+let entries: usize;
+let letters: usize;
+/** A byte for each hash, with a bit for each pattern that has it. Zero between calls. */
+let flags: usize;
+/** By letter and word: where the patterns have that letter. The words of the subsequence's row follow. */
+let masks: usize;
+
+export function setComparison(entriesAt: usize, alphabetSize: usize, flagsAt: usize, masksAt: usize): void {
+  entries = entriesAt;
+  letters = alphabetSize;
+  flags = flagsAt;
+  masks = masksAt;
+}
+
+/** Lists the distinct hashes of an entry's k-mers, of which about one in `sampling` is kept. */
+export function sketch(index: usize, k: usize, hashBits: u64, sampling: u32): void {
+  const entry = at<Entry>(entries, index);
+  const letterBits = <u64>(32 - clz(<u32>letters - 1));
+  const window = ((<u64>1) << (letterBits * k)) - 1;
+  let count: usize = 0;
+  let kmer: u64 = 0;
+  for (let x: usize = 0, known: usize = 0; x < entry.length; x++) {
+    const code = load<u8>(entry.codes + x);
+    known = code < letters ? known + 1 : 0;
+    kmer = ((kmer << letterBits) | code) & window;
+    const mixed = (kmer + 1) * 0x9e3779b97f4a7c15;
+    const hash = <usize>(mixed >> (64 - hashBits));
+    if (known < k || <u32>(mixed >> 8) > u32.MAX_VALUE / sampling || load<u8>(flags + hash)) continue;
+    store<u8>(flags + hash, 1);
+    store<u32>(entry.hashes + (count++ << 2), hash);
+  }
+  entry.hashCount = count;
+  setFlags(entry, 0, 0);
+}
+
+function setFlags(entry: Entry, kept: u8, added: u8): void {
+  for (let n: usize = 0; n < entry.hashCount; n++) {
+    const flag = flags + load<u32>(entry.hashes + (n << 2));
+    store<u8>(flag, (load<u8>(flag) & kept) | added);
+  }
+}
+
+function sharedKmers(text: Entry): v128 {
+  const bits = i32x4(1, 2, 4, 8);
+  const table = flags;
+  let counts = i32x4.splat(0);
+  for (let hash = text.hashes, end = hash + (text.hashCount << 2); hash < end; hash += 4) {
+    counts = i32x4.add(counts, v128.and(v128.load8_splat(table + load<u32>(hash)), bits));
+  }
+  return f32x4.mul(f32x4.convert_i32x4_s(counts), f32x4(1, 0.5, 0.25, 0.125));
+}
+
+function commonSubsequence(text: Entry, words: usize): v128 {
+  const rowBytes = words << 4;
+  const table = masks;
+  const row = table + (letters + 1) * rowBytes;
+  const rowEnd = row + rowBytes;
+  const ones = i32x4.splat(i32.MAX_VALUE);
+  for (let word = row; word < rowEnd; word += 16) v128.store(word, ones);
+  for (let letter = text.codes, end = letter + text.length; letter < end; letter++) {
+    let carry = i32x4.splat(0);
+    for (let word = row, mask = table + load<u8>(letter) * rowBytes; word < rowEnd; word += 16, mask += 16) {
+      const unmatched = v128.load(word);
+      const matching = v128.and(unmatched, v128.load(mask));
+      const sum = i32x4.add(i32x4.add(unmatched, matching), carry);
+      carry = i32x4.shr_u(sum, <i32>WORD_BITS);
+      v128.store(word, v128.and(v128.or(sum, v128.xor(unmatched, matching)), ones));
+    }
+  }
+  let matched = i32x4.splat(0);
+  for (let word = row; word < rowEnd; word += 16) {
+    const bytes = i8x16.popcnt(v128.xor(v128.load(word), ones));
+    matched = i32x4.add(matched, i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(bytes)));
+  }
+  return f32x4.convert_i32x4_s(matched);
+}
+
+/**
+ * Compares `count` entries from `first`, at most four, with those from `from` up to `to`. For each of those it
+ * writes four lengths of subsequences, unless `words` is 0, and four counts of k-mers.
+ */
+export function compareFour(
+  results: usize,
+  first: usize,
+  count: usize,
+  words: usize,
+  from: usize,
+  to: usize,
+): void {
+  memory.fill(masks, 0, ((letters + 1) * words) << 4);
+  for (let lane: usize = 0; lane < count; lane++) {
+    const pattern = at<Entry>(entries, first + lane);
+    setFlags(pattern, 15, (<u8>1) << (<u8>lane));
+    for (let x: usize = 0; x < min(pattern.length, words * WORD_BITS); x++) {
+      const code = load<u8>(pattern.codes + x);
+      const mask = masks + ((code * words + x / WORD_BITS) << 4) + (lane << 2);
+      const bit = u32(x % WORD_BITS);
+      if (code < letters) store<u32>(mask, load<u32>(mask) | (1 << bit));
+    }
+  }
+  for (let index = from; index < to; index++, results += 32) {
+    const text = at<Entry>(entries, index);
+    v128.store(results, words > 0 ? commonSubsequence(text, words) : f32x4.splat(0));
+    v128.store(results, sharedKmers(text), 16);
+  }
+  for (let lane: usize = 0; lane < count; lane++) setFlags(at<Entry>(entries, first + lane), 0, 0);
+}

@@ -1,0 +1,119 @@
+// Closeness runs from about 0, for unrelated sequences, to 1 for copies. It needs no alignment.
+import { rareKmerLength, type Alphabet } from '../alphabet.js';
+import { scratchKernels } from '../scratch.js';
+
+interface Kernels {
+  setComparison(entries: number, alphabetSize: number, flags: number, masks: number): void;
+  sketch(index: number, k: number, hashBits: bigint, sampling: number): void;
+  compareFour(results: number, first: number, count: number, words: number, from: number, to: number): void;
+}
+
+const SCALES = {
+  /**
+   * `matching` fits the common subsequences of unrelated sequences, and `remote` is the identity at closeness 0.
+   * Past `longest` letters, k-mers tell as much for far less work. `lengthPenalty` is how much a
+   * difference in length counts against a pair.
+   */
+  protein: { matching: 0.048, remote: 0.3, longest: 3000, lengthPenalty: 0.3 },
+  dna: { matching: 0.21, remote: 0.55, longest: 600, lengthPenalty: 0 },
+};
+const WORD_BITS = 31;
+/** A k-mer is absent from all but one in so many unrelated sequences. */
+const KMER_RARITY = 150;
+const MAX_HASH_BITS = 24;
+/** Beyond so many look-ups in one table, only a sample of the k-mers is used. */
+const MAX_LOOKUPS = 2e8;
+
+/** About what one pair costs, in the meter's units. */
+export function comparisonWork({ type }: Alphabet, length: number): number {
+  return length > SCALES[type].longest
+    ? Math.min(length / 3, 4000)
+    : 40 + length / 3 + (length * length) / 200;
+}
+
+/** A fragment is as close as a copy. */
+export const closenessOfPair = (alphabet: Alphabet, first: Uint8Array, second: Uint8Array): number =>
+  closenessTable(alphabet, [first], [second], 0)[0];
+
+/** The common subsequence that chance gives, by the Bernoulli matching model (Seppäläinen 1997). */
+function chanceSubsequence(shorter: number, longer: number, matching: number): number {
+  if (shorter <= matching * longer) return shorter;
+  return (2 * Math.sqrt(matching * shorter * longer) - matching * (shorter + longer)) / (1 - matching);
+}
+
+/**
+ * The closeness of each row to each column, at `row * columns.length + column`. Without columns it compares
+ * the rows with each other.
+ */
+export function closenessTable(
+  alphabet: Alphabet,
+  rows: readonly Uint8Array[],
+  columns: readonly Uint8Array[] = rows,
+  lengthPenalty = SCALES[alphabet.type].lengthPenalty,
+): Float32Array {
+  const isSquare = columns === rows;
+  const all = isSquare ? rows : [...rows, ...columns];
+  const firstColumn = all.length - columns.length;
+  const scale = SCALES[alphabet.type];
+  let [letters, longest] = [0, 0];
+  for (const { length } of all) [letters, longest] = [letters + length, Math.max(longest, length)];
+  const k = rareKmerLength(alphabet, KMER_RARITY * longest);
+  const hashBits = Math.min(MAX_HASH_BITS, Math.ceil(Math.log2(KMER_RARITY * longest + 2)));
+  const chance = alphabet.chance ** k + 2 ** -hashBits;
+  const sampling = Math.ceil((rows.length * columns.length * (letters / all.length + 1)) / 4 / MAX_LOOKUPS);
+  const usesSubsequences = letters / all.length <= scale.longest;
+
+  const scratch = scratchKernels<Kernels>();
+  const at = scratch.reserve({
+    entries: 16 * all.length,
+    codes: letters,
+    hashes: 4 * letters,
+    flags: 2 ** hashBits,
+    masks: usesSubsequences ? 16 * (alphabet.size + 2) * Math.ceil(longest / WORD_BITS) : 0,
+    results: 32 * columns.length,
+  });
+  const { kernels, buffer } = scratch;
+  const bytes = new Uint8Array(buffer).fill(0, at.flags, at.flags + 2 ** hashBits);
+  const entries = new Uint32Array(buffer, at.entries, 4 * all.length);
+  const results = new Float32Array(buffer, at.results, 8 * columns.length);
+  kernels.setComparison(at.entries, alphabet.size, at.flags, at.masks);
+  for (let i = 0, start = 0; i < all.length; start += all[i++].length) {
+    bytes.set(all[i], at.codes + start);
+    entries[4 * i] = at.codes + start;
+    entries[4 * i + 1] = all[i].length;
+    entries[4 * i + 2] = at.hashes + 4 * start;
+    kernels.sketch(i, k, BigInt(hashBits), sampling);
+  }
+
+  function closeness(i: number, j: number, subsequence: number, shared: number): number {
+    const shorter = Math.min(entries[4 * i + 1], entries[4 * j + 1]);
+    const longer = Math.max(entries[4 * i + 1], entries[4 * j + 1]);
+    const byChance = chanceSubsequence(shorter, longer, scale.matching);
+    const room = Math.max(shorter - byChance, shorter / 4, 1);
+    const discount = room / (room + lengthPenalty * (longer - shorter));
+    const bySubsequence = Math.max(0, subsequence - byChance) / room;
+    const sharedByChance = entries[4 * i + 3] * entries[4 * j + 3] * chance * sampling;
+    if (shared < 1.5 * sharedByChance + 4 * Math.sqrt(sharedByChance) + 8) return discount * bySubsequence;
+    const identity =
+      ((shared - sharedByChance) / Math.min(entries[4 * i + 3], entries[4 * j + 3])) ** (1 / k);
+    return discount * Math.max(bySubsequence, (identity - scale.remote) / (1 - scale.remote));
+  }
+
+  const table = new Float32Array(rows.length * columns.length);
+  for (let first = 0; first < rows.length; first += 4) {
+    const count = Math.min(4, rows.length - first);
+    const texts = isSquare ? first + count : columns.length;
+    let words = 0;
+    for (let i = first; i < first + count && usesSubsequences; i++)
+      words = Math.max(words, Math.ceil(rows[i].length / WORD_BITS));
+    kernels.compareFour(at.results, first, count, words, firstColumn, firstColumn + texts);
+    for (let lane = 0, i = first; lane < count; lane++, i++) {
+      for (let j = 0; j < texts; j++) {
+        const value = closeness(i, firstColumn + j, results[8 * j + lane], results[8 * j + 4 + lane]);
+        table[i * columns.length + j] = value;
+        if (isSquare) table[j * columns.length + i] = value;
+      }
+    }
+  }
+  return table;
+}

@@ -83,7 +83,9 @@ test.each([
   ];
   const { status, stdout } = await exalign(args);
   expect([status, ...JSON.parse(stdout).families.map(({ resumed }) => resumed)]).toEqual([0, true, true]);
-  expect(summaryIn(output)).toMatchObject(summaryIn(join(stored, name)));
+  expect(summaryIn(output)).toEqual(
+    summaryIn(join(stored, name)).map((row) => ({ ...row, alignedBy: 'score' })),
+  );
 });
 
 test.each([
@@ -103,6 +105,21 @@ test.each([
   expect(existsSync(output)).toBe(false);
   const alone = await alignFamily({ ...task, options: { ...options, timeLimitSeconds: 0.2 } });
   expect(alone).toEqual({ figures: expect.objectContaining({ status: 'bounded' }) });
+});
+
+test("the model's alignment is a success, but no answer to a later run that names a score", async () => {
+  const output = scratch();
+  const input = scratch({ 'many.fa': hardFamily(32, 12), 'pair.fa': PAIR });
+  const batch = async (...options) => {
+    const args = ['batch', input, '-o', output, '--threads', '1', '--stats', '-', ...options];
+    const { status, stdout, stderr } = await exalign(args);
+    const [{ resumed }] = JSON.parse(stdout).families;
+    return [status, /families: (.*);/.exec(stderr)[1], summaryIn(output)[0].alignedBy, resumed];
+  };
+  const byModel = [0, '1 proven optimal, 1 aligned by the learned model', 'model'];
+  expect(await batch()).toEqual([...byModel, false]);
+  expect(await batch()).toEqual([...byModel, true]);
+  expect(await batch('--work-dir', scratch())).toEqual([0, '1 proven optimal, 1 not proven', 'score', false]);
 });
 
 test('a family that took long is put on the disk, before its receipt', async () => {

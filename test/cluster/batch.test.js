@@ -30,13 +30,13 @@ test('runs share one worker, each with its own options, a matrix file and a bad 
   const rig = await Rig.open(context);
   const matrix = join(scratch({ mine: readFileSync(join(ROOT, 'matrices/BLOSUM62')) }), 'mine');
   const families = {
-    'good.fasta': hardFamily(3, 40),
+    'good.fasta': hardFamily(32, 12),
     'bad.fasta': 'no sequences here',
     'dna.fasta': `>a\n${'ACGT'.repeat(12)}\n>b\n${'AGCT'.repeat(12)}\n`,
   };
   const optionSets = [
     ['--matrix', matrix],
-    ['--preset', 'paper', '--type', 'protein'],
+    ['--type', 'protein'],
   ];
   const batches = optionSets.map((options) => batchOf(families, ...options));
   const runs = batches.map(({ args }, index) =>
@@ -50,6 +50,7 @@ test('runs share one worker, each with its own options, a matrix file and a bad 
     });
     expect(alignmentsIn(batches[index].output)).toEqual(await alignedLocally(families, ...optionSets[index]));
   }
+  expect(runs[1].said).toContain('1 aligned by the learned model');
   expect(runs[1].said).toMatch(/^dna: .*protein/m);
   expect(alignmentsIn(batches[0].output)).not.toEqual(alignmentsIn(batches[1].output));
 });

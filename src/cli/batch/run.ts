@@ -15,7 +15,7 @@ import { withCluster } from '../queue.js';
 import { findFamilies, type Family } from './families.js';
 import { runLocally } from './local-runner.js';
 import type { BatchRunner } from './runner.js';
-import { formatSummary, rowOf, totalsOf, type FamilyRow } from './summary.js';
+import { describeCounts, formatSummary, rowOf, totalsOf } from './summary.js';
 import type { FamilyOutcome, FamilyTask } from './task.js';
 
 export interface BatchFlags extends AlignmentFlags, CommonFlags {
@@ -109,7 +109,9 @@ async function alignAll(
 }
 
 function taskOf({ name, input, reference }: Family, flags: BatchFlags): FamilyTask {
-  const { format = 'fasta', output, workDir } = flags;
+  const { format = 'fasta', output } = flags;
+  // A queue cannot do without --work-dir, so there it does not ask for a search. Workers make their own folders.
+  const workDir = flags.queue === undefined ? flags.workDir : undefined;
   return {
     name,
     input,
@@ -119,15 +121,6 @@ function taskOf({ name, input, reference }: Family, flags: BatchFlags): FamilyTa
     format,
     options: { ...alignOptions(flags), workDirs: workDir?.map((dir) => resolve(dir, name)) },
   };
-}
-
-function describeCounts(rows: readonly FamilyRow[]): string {
-  const words = { optimal: 'proven optimal', bounded: 'not proven', error: 'failed', pending: 'not started' };
-  const counts = Object.entries(words)
-    .map(([status, word]) => [rows.filter((row) => row.status === status).length, word])
-    .filter(([count]) => count !== 0);
-  const noun = rows.length === 1 ? 'family' : 'families';
-  return `${rows.length} ${noun}: ${counts.map((count) => count.join(' ')).join(', ')}`;
 }
 
 function exitCodeOf(outcomes: readonly FamilyOutcome[], { prove }: BatchFlags): number {

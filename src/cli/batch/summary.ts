@@ -1,3 +1,4 @@
+import type { AlignResult } from '../../msa/options.js';
 import { oneLine } from '../exit.js';
 import type { FamilyOutcome } from './task.js';
 
@@ -6,6 +7,8 @@ export interface FamilyRow {
   family: string;
   /** A family is `pending` when the batch was interrupted before it. */
   status: 'optimal' | 'bounded' | 'error' | 'pending';
+  alignedBy?: AlignResult['alignedBy'];
+  stoppedBy?: AlignResult['stoppedBy'];
   score?: number;
   bound?: number;
   sp?: number;
@@ -33,8 +36,9 @@ export function formatSummary(rows: readonly FamilyRow[]): string {
     row.expanded,
     row.seconds?.toFixed(3),
     asText(row.error ?? ''),
+    row.alignedBy,
   ]);
-  const header = ['family', 'status', 'score', 'bound', 'SP', 'TC', 'nodes', 'time', 'error'];
+  const header = ['family', 'status', 'score', 'bound', 'SP', 'TC', 'nodes', 'time', 'error', 'alignedBy'];
   return [header, ...lines].map((cells) => `${cells.join('\t')}\n`).join('');
 }
 
@@ -50,6 +54,29 @@ const NUMBER_OR_DATE = new RegExp(
 function asText(text: string): string {
   const cell = oneLine(text);
   return FORMULA.test(cell) || NUMBER_OR_DATE.test(cell) ? `'${cell}` : cell;
+}
+
+const ENDINGS = {
+  optimal: 'proven optimal',
+  model: 'aligned by the learned model',
+  bounded: 'not proven',
+  cutShort: 'aligned by the model until stopped',
+  error: 'failed',
+  pending: 'not started',
+};
+
+/** The model's alignment was not made for the score, so to lack a proof is no shortfall. */
+function endingOf({ status, alignedBy, stoppedBy }: FamilyRow): keyof typeof ENDINGS {
+  if (status !== 'bounded' || alignedBy !== 'model') return status;
+  return stoppedBy === 'effort' ? 'model' : 'cutShort';
+}
+
+export function describeCounts(rows: readonly FamilyRow[]): string {
+  const counts = Object.entries(ENDINGS).flatMap(([ending, words]) => {
+    const count = rows.filter((row) => endingOf(row) === ending).length;
+    return count === 0 ? [] : `${count} ${words}`;
+  });
+  return `${rows.length} ${rows.length === 1 ? 'family' : 'families'}: ${counts.join(', ')}`;
 }
 
 /** The figures of a whole batch. Scores add up over the families that were aligned. */

@@ -5,7 +5,7 @@ import type { OutputFormat } from '../../formats/names.js';
 import { readAlignment, readSequences } from '../../formats/read.js';
 import { checkWritable, formatAlignment } from '../../formats/write.js';
 import type { Agreement } from '../../msa/compare.js';
-import type { AlignResult } from '../../msa/options.js';
+import { namesAScore, type AlignResult } from '../../msa/options.js';
 import { alignRecords, type AlignRecordsOptions } from '../../msa/records/align-records.js';
 import { agreementWith } from '../../msa/reference.js';
 import type { Sequence } from '../../sequence.js';
@@ -48,7 +48,10 @@ interface Receipt {
   outputDigest: string;
   timeLimitSeconds?: number;
   memoryBytes?: number;
-  figures: Figures;
+  /** The options named no score. The digest does not tell, since it leaves out `workDirs`. */
+  isDefault?: boolean;
+  /** Release 0.1 aligned by score alone, and did not say so. */
+  figures: Omit<Figures, 'alignedBy'> & Partial<Figures>;
 }
 
 /** Never rejects: a bad family is an outcome like any other. */
@@ -119,6 +122,7 @@ function commit(task: FamilyTask, taskDigest: string, { alignment, ...figures }:
       outputDigest: digest(text),
       timeLimitSeconds,
       memoryBytes,
+      isDefault: !namesAScore(task.options),
       figures,
     };
     writeOutput(task.receipt, JSON.stringify(receipt));
@@ -132,11 +136,12 @@ function earlierFigures(task: FamilyTask, taskDigest: string): Figures | undefin
     const receipt = JSON.parse(readFileSync(task.receipt, 'utf8')) as Receipt;
     if (receipt.format !== RECEIPT_FORMAT || receipt.taskDigest !== taskDigest) return undefined;
     if (receipt.outputDigest !== digest(readFileSync(task.output))) return undefined;
+    if (receipt.isDefault && namesAScore(task.options)) return undefined;
     const { stoppedBy, memoryLimited } = receipt.figures;
     if (stoppedBy === 'time-limit' && receipt.timeLimitSeconds !== task.options.timeLimitSeconds)
       return undefined;
     if (stoppedBy && memoryLimited && receipt.memoryBytes !== task.options.memoryBytes) return undefined;
-    return { ...receipt.figures, resumed: true };
+    return { alignedBy: 'score', ...receipt.figures, resumed: true };
   } catch {
     return undefined;
   }

@@ -45,6 +45,12 @@ export interface Domain {
   bucketHash?(state: Uint32Array): number;
   /** For graphs without cycles: a whole number below 2^20 that grows along every edge. */
   depth?(state: Uint32Array): number;
+  /**
+   * Beside `depth`, and for an `h` that is consistent: reports the start of every edge into `state` with its
+   * `h`, and the edge's cost and number as `expand` gives them. No two edges out of a state, or into it,
+   * have the same number. It may overwrite `state`.
+   */
+  predecessors?(state: Uint32Array, predecessors: Pick<Successors, 'add'>): void;
 
   /**
    * For problems with one goal: the same states with every edge reversed. Its start is the goal, its

@@ -6,6 +6,8 @@ export type AlgorithmName =
   | 'pea'
   | 'ida'
   | 'ida-cr'
+  | 'aida'
+  | 'aida-cr'
   | 'bfhs'
   | 'iddp'
   | 'frontier'

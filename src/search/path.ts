@@ -10,7 +10,7 @@ const brokenUndo = (): InputError => new InputError("the domain's undo does not 
 /** Walks back from a goal. `moveTo` gives the move stored with a state, if the state is stored. */
 export async function traceBack(
   { domain, start, pacer }: SearchContext,
-  goal: Goal,
+  goal: Pick<Goal, 'state' | 'move'>,
   moveTo: (state: Uint32Array) => number | undefined,
 ): Promise<Uint32Array[]> {
   const path = [goal.state];

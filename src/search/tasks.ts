@@ -7,8 +7,11 @@ const TASKS = {
   splitBucket: async () => (await import('./hashed/split.js')).splitBucket,
   visitFrontier: async () => (await import('./sorted/frontier/best-first-task.js')).visitFrontier,
   expandDepth: async () => (await import('./sorted/frontier/by-depth-task.js')).expandDepth,
+  expandDue: async () => (await import('./sorted/frontier/by-f-tasks.js')).expandDue,
+  reconcile: async () => (await import('./sorted/frontier/by-f-tasks.js')).reconcile,
   checkBucket: async () => (await import('./sorted/pemm/tasks.js')).checkBucket,
   expandBucket: async () => (await import('./sorted/pemm/tasks.js')).expandBucket,
+  searchSubtrees: async () => (await import('./algorithms/aida-task.js')).searchSubtrees,
 };
 
 export type TaskKind = keyof typeof TASKS;

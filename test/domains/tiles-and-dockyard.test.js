@@ -54,6 +54,7 @@ describe('tiles', () => {
         'pe2a',
         'pea',
         'ida-cr',
+        'aida-cr',
         'bfhs',
         ...(cost === 'unit' ? ['hbddd', 'ida'] : []),
       ]) {

@@ -10,6 +10,8 @@ describe.each([
   { algorithm: 'pea', maxSize: 200 },
   { algorithm: 'ida', maxSize: 10 },
   { algorithm: 'ida-cr', maxSize: 10 },
+  { algorithm: 'aida', maxSize: 12, tuning: { tableNodes: 4 } },
+  { algorithm: 'aida-cr', maxSize: 12, tuning: { tableNodes: 4 } },
   { algorithm: 'bfhs', maxSize: 100 },
   { algorithm: 'iddp', maxSize: 100, shape: { acyclic: true } },
   ...['hbddd', 'pedal', 'pe2a'].map((algorithm) => ({

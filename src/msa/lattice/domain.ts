@@ -1,7 +1,7 @@
 import type { Domain, Successors } from '../../search/domain.js';
 import { Moves, type MoveVisitor, TOO_MANY_MOVES } from './moves.js';
 import { Packing } from './packing.js';
-import type { LatticeTables } from './tables.js';
+import { type LatticeTables, remembersMoves } from './tables.js';
 
 /** An expansion cannot be interrupted, and its successors lie outside the memory limit. Up to 15 sequences never read so many. */
 const TERMS_PER_NODE = 2 ** 23;
@@ -14,8 +14,8 @@ class LatticeDomain implements Domain, MoveVisitor {
   readonly integerCosts = true;
   readonly stateWords: number;
   readonly moveBits: number;
-  private readonly packing: Packing;
-  private readonly moves: Moves;
+  protected readonly packing: Packing;
+  protected readonly moves: Moves;
   private readonly parent: Uint32Array;
   private readonly child: Uint32Array;
   private readonly longest: number;
@@ -35,7 +35,8 @@ class LatticeDomain implements Domain, MoveVisitor {
     this.child = new Uint32Array(this.stateWords);
     const { lengths } = tables;
     const byLength = [...lengths.keys()].sort((a, b) => lengths[b] - lengths[a]);
-    [this.longest, this.nextLongest = this.longest] = byLength;
+    this.longest = byLength[0];
+    this.nextLongest = byLength[1] ?? byLength[0];
     this.spareBits = Math.clz32(lengths[this.longest]);
   }
 
@@ -94,6 +95,24 @@ class LatticeDomain implements Domain, MoveVisitor {
   }
 }
 
+/** Under linear gap costs a node is its positions alone, so it has one predecessor for each move. */
+class LinearLatticeDomain extends LatticeDomain {
+  predecessors(state: Uint32Array, predecessors: Pick<Successors, 'add'>): void {
+    const { packing, moves } = this;
+    let begun = 0;
+    for (let i = 0; i < this.moveBits; i++) if (packing.position(state, i) > 0) begun |= 1 << i;
+    for (let move = begun; move > 0; move = (move - 1) & begun) {
+      packing.shift(state, move, -1, 0);
+      packing.unpack(state, moves.node);
+      const h = moves.estimate();
+      predecessors.add(state, moves.node.costOf(move), h, move);
+      packing.shift(state, move, 1, 0);
+    }
+  }
+}
+
 export function createDomain(tables: LatticeTables): Domain {
-  return new LatticeDomain(tables);
+  // Three-way tables are pruned, and so may be inconsistent.
+  const hasPredecessors = !remembersMoves(tables) && tables.triples.length === 0;
+  return hasPredecessors ? new LinearLatticeDomain(tables) : new LatticeDomain(tables);
 }

@@ -2,12 +2,13 @@ import type { Outcome, SearchContext } from '../context.js';
 import { NO_MOVE } from '../domain.js';
 import { BATCH_EXPANSIONS } from '../nodes/best-first.js';
 import { Expansion } from '../nodes/expansion.js';
+import type { Iteration } from '../nodes/iteration.js';
 import { NodeTable, nodesThatFit } from '../nodes/node-table.js';
 import { Heap } from '../nodes/open-list.js';
 import { CLOSED, FRESH, type RecordFormat, recordFormat } from '../nodes/records.js';
 import type { StopReason } from '../options.js';
 import { traceBack } from '../path.js';
-import { deepen, type Iteration } from './deepening.js';
+import { deepen } from './deepening.js';
 
 /** The level of a successor, given its parent's. */
 type LevelOf = (expansion: Expansion, index: number, parentLevel: number) => number;

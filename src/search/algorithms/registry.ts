@@ -30,6 +30,8 @@ const ALGORITHMS: Record<AlgorithmName, Entry> = {
   pea: { load: async () => (await import('./astar.js')).pea },
   ida: { load: async () => (await import('./ida.js')).ida },
   'ida-cr': { load: async () => (await import('./ida.js')).idaCr },
+  aida: { load: async () => (await import('./aida.js')).aida },
+  'aida-cr': { load: async () => (await import('./aida.js')).aidaCr },
   bfhs: { load: async () => (await import('./levels.js')).bfhs },
   iddp: {
     load: async () => (await import('./levels.js')).iddp,

@@ -14,7 +14,7 @@ export class TaskRunner {
   readonly pacer = new Pacer();
   /** Once this is true, the running task may return anything. */
   isUnwanted: () => boolean = () => false;
-  private readonly scratches = new Map<string, Scratch>();
+  private kept?: { name: string; scratch: Scratch };
 
   constructor(
     readonly domain: Domain,
@@ -23,15 +23,18 @@ export class TaskRunner {
     this.store = new Store(access);
   }
 
-  /** Working memory that is made once and kept from task to task. */
+  /** Working memory that is kept from task to task, until one asks for another kind. */
   scratch<Kept extends Scratch>(name: string, make: () => Kept): Kept {
-    if (!this.scratches.has(name)) this.scratches.set(name, make());
-    return this.scratches.get(name) as Kept;
+    if (this.kept?.name !== name) {
+      this.kept?.scratch.release();
+      this.kept = { name, scratch: make() };
+    }
+    return this.kept.scratch as Kept;
   }
 
   release(): void {
-    for (const scratch of this.scratches.values()) scratch.release();
-    this.scratches.clear();
+    this.kept?.scratch.release();
+    this.kept = undefined;
     this.store.release();
   }
 }

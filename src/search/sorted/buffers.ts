@@ -23,7 +23,7 @@ const RECORDS_BETWEEN_CLOCK_READS = 512;
 export class RunBuffers implements Scratch {
   /** Begins a task. */
   static of(runner: TaskRunner, format: RunFormat): RunBuffers {
-    const buffers = runner.scratch('runs', () => new RunBuffers(runner, format));
+    const buffers = runner.scratch(`runs ${format.edgeWords}`, () => new RunBuffers(runner, format));
     buffers.merger.records = buffers.otherMerger.records = 0;
     // A task that failed may have left records behind.
     buffers.outbox.clear();

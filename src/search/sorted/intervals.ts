@@ -1,5 +1,5 @@
 import type { StoredBlock } from '../storage/chunk.js';
-import { compareWords, pagesBetween, recordsOf, type SortedRun, type RunFormat } from './run.js';
+import { compareWords, recordsOf, runBetween, type SortedRun, type RunFormat } from './run.js';
 
 /** The states from `low` up to but not including `high`. An end that is left out is open. */
 export interface Interval {
@@ -85,6 +85,6 @@ export function sliceOf(
   return {
     low,
     high,
-    runs: runs.map((run) => pagesBetween(run, stateWords, low, high)).filter((pages) => pages.length > 0),
+    runs: runs.map((run) => runBetween(run, stateWords, low, high).pages).filter((pages) => pages.length > 0),
   };
 }

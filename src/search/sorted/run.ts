@@ -114,15 +114,61 @@ export function writeRuns(
   }));
 }
 
-/** The pages that may hold states from `low` to `high`. An end that is left out is open. */
-export function pagesBetween(
-  { pages, fences }: SortedRun,
+/** What it takes to find a state in a run, or in a stretch of one. */
+export type PagedRun = Pick<SortedRun, 'pages' | 'fences'>;
+
+/** The stretch of a run that may hold states from `low` to `high`. An end that is left out is open. */
+export function runBetween(
+  { pages, fences }: PagedRun,
   stateWords: number,
   low?: Words,
   high?: Words,
-): StoredBlock[] {
+): PagedRun {
   const fenceAt = (state: Words): number => firstNotBelow(fences, pages.length + 1, stateWords, state);
-  return pages.slice(low ? Math.max(fenceAt(low) - 1, 0) : 0, high ? fenceAt(high) + 1 : undefined);
+  const first = low ? Math.max(fenceAt(low) - 1, 0) : 0;
+  const end = high ? fenceAt(high) + 1 : pages.length;
+  return { pages: pages.slice(first, end), fences: fences.slice(first * stateWords, (end + 1) * stateWords) };
+}
+
+/** Makes one run of several, each of which lies wholly below the next. */
+export function joinRuns(runs: readonly SortedRun[], { stateWords }: RunFormat): SortedRun {
+  return {
+    records: recordsOf(runs),
+    pages: runs.flatMap(({ pages }) => pages),
+    fences: runs.flatMap(({ fences }, index) =>
+      index + 1 < runs.length ? fences.slice(0, -stateWords) : fences,
+    ),
+    leastCosts: runs[0].leastCosts.map((_, cost) =>
+      runs.reduce((least, { leastCosts }) => Math.min(least, leastCosts[cost]), NO_COST),
+    ),
+  };
+}
+
+/** Folds into each of some sorted records its copy in a run. Only the pages that may hold one are read. */
+export function reduceFromRun(store: Store, format: RunFormat, records: Uint32Array, run: PagedRun): void {
+  const { stateWords, recordWords } = format;
+  const { pages, fences } = run;
+  const state = new Uint32Array(stateWords);
+  let page = 0;
+  let words: Uint32Array | undefined;
+  for (let at = 0; at < records.length; at += recordWords) {
+    copyWords(records, at, state, 0, stateWords);
+    while (
+      page + 1 < pages.length &&
+      compareWords(state, 0, fences, (page + 1) * stateWords, stateWords) >= 0
+    ) {
+      page++;
+      words = undefined;
+    }
+    words ??= store.read(pages[page]);
+    const copy = findInPage(words, format, state);
+    if (copy >= 0) reduce(format, records, at, words, copy);
+  }
+}
+
+function findInPage(words: Uint32Array, { stateWords, recordWords }: RunFormat, state: Uint32Array): number {
+  const at = recordWords * firstNotBelow(words, words.length / recordWords, recordWords, state);
+  return at < words.length && compareWords(words, at, state, 0, stateWords) === 0 ? at : -1;
 }
 
 /** A copy of a state's record, if the run has one. */
@@ -132,13 +178,10 @@ export function findRecord(
   run: SortedRun,
   state: Uint32Array,
 ): Uint32Array | undefined {
-  const { stateWords, recordWords } = format;
-  for (const page of pagesBetween(run, stateWords, state, state)) {
+  for (const page of runBetween(run, format.stateWords, state, state).pages) {
     const words = store.read(page);
-    const at = recordWords * firstNotBelow(words, words.length / recordWords, recordWords, state);
-    if (at < words.length && compareWords(words, at, state, 0, stateWords) === 0) {
-      return words.slice(at, at + recordWords);
-    }
+    const at = findInPage(words, format, state);
+    if (at >= 0) return words.slice(at, at + format.recordWords);
   }
   return undefined;
 }

@@ -31,6 +31,11 @@ export class Steps {
     readonly stored: { records: number },
   ) {}
 
+  /** The same search, for a phase that has other records. */
+  withFormat(format: RunFormat): Steps {
+    return new Steps(this.context, this.coordinator, format, this.stored);
+  }
+
   /** A run of one record. */
   seed(...parts: Iterable<number>[]): SortedRun {
     const record = Uint32Array.from(parts.flatMap((part) => [...part]));
@@ -43,13 +48,14 @@ export class Steps {
     for (const { pages } of runs) this.coordinator.free(pages);
   }
 
-  /** Runs a task for each interval of some runs. */
+  /** Runs a task for each interval of some runs. Each record takes `weight` times the work of a merge. */
   run<Kind extends RunTask>(
     kind: Kind,
     runs: readonly SortedRun[],
     taskFor: (interval: Interval) => TaskInput<Kind>,
+    weight = 1,
   ): Promise<TaskOutput<Kind>[]> {
-    return this.runOnPiles(kind, [{ runs }], ([{ interval }]) => taskFor(interval));
+    return this.runOnPiles(kind, [{ runs }], ([{ interval }]) => taskFor(interval), weight);
   }
 
   /** Returns the tasks' reports, in order. If the search must stop, it throws and leaves no trace. */
@@ -57,10 +63,11 @@ export class Steps {
     kind: Kind,
     piles: readonly Each[],
     taskFor: (parts: Part<Each>[]) => TaskInput<Kind>,
+    weight = 1,
   ): Promise<TaskOutput<Kind>[]> {
     const { context, coordinator } = this;
     const { counts } = context;
-    const records = recordsOf(piles.flatMap(({ runs }) => runs));
+    const records = weight * recordsOf(piles.flatMap(({ runs }) => runs));
     const shares = shareOut(piles, this.format, this.taskCount(records));
     const tasks = (function* (): Generator<TaskInput<Kind>> {
       for (const parts of shares) yield taskFor(parts);

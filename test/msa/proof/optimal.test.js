@@ -6,7 +6,20 @@ import { optimalScore } from './oracle.js';
 import { proveFromScratch } from './stages.js';
 
 const HEURISTICS = ['shifted', 'one-triple', 'pairs'];
-const ALGORITHMS = ['pe2a', 'hbddd', 'pedal', 'astar', 'pea', 'ida', 'ida-cr', 'bfhs', 'iddp', 'frontier'];
+const ALGORITHMS = [
+  'pe2a',
+  'hbddd',
+  'pedal',
+  'astar',
+  'pea',
+  'ida',
+  'ida-cr',
+  'aida',
+  'aida-cr',
+  'bfhs',
+  'iddp',
+  'frontier',
+];
 /** Depth-first searches walk every path of a tie, so they get the smallest families. */
 const TINY = { 2: 6, 3: 4, 4: 2, 5: 2, 6: 1 };
 
@@ -38,7 +51,7 @@ describe('equals exhaustive dynamic programming', () => {
     }));
 
   test.for(ALGORITHMS)('%s under each heuristic', async (algorithm) => {
-    const families = algorithm.startsWith('ida') ? anyFamily(undefined, TINY) : anyFamily();
+    const families = algorithm.includes('ida') ? anyFamily(undefined, TINY) : anyFamily();
     const results = await check(families, 20, async (strings, options) => {
       const results = [];
       for (const heuristic of HEURISTICS) {

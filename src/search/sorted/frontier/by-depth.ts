@@ -23,11 +23,13 @@ interface Iteration {
   arrival?: Arrival;
 }
 
-interface State {
+export interface State {
   /** The iteration under way, under the name that checkpoints have. */
   sweep: Iteration;
   /** Once the cost is known. */
   route?: Route<PathNode>;
+  /** Another search has found the cost, and this one only recovers the path. */
+  isRecovery?: boolean;
 }
 
 const startNodeOf = ({ start }: SearchContext): PathNode => ({
@@ -54,7 +56,7 @@ function beginIteration(steps: Steps, from: PathNode, maxF: number, to?: PathNod
   };
 }
 
-async function takeStep(steps: Steps, { sweep: iteration, route }: State): Promise<void> {
+async function takeStep(steps: Steps, { sweep: iteration, route, isRecovery }: State): Promise<void> {
   const { open, course } = iteration;
   let depth = Infinity;
   for (const key of open.keys()) depth = Math.min(depth, key);
@@ -71,7 +73,7 @@ async function takeStep(steps: Steps, { sweep: iteration, route }: State): Promi
     if (arrival && arrival.node.g < (iteration.arrival?.node.g ?? Infinity)) iteration.arrival = arrival;
     iteration.nextF = Math.min(iteration.nextF, nextF);
   }
-  if (!route) steps.countInLayer(course.maxF, reports);
+  if (!route && !isRecovery) steps.countInLayer(course.maxF, reports);
 }
 
 /** Extrapolates the growth of the last two iterations. An iteration that would come close to `maxF` goes all the way. */
@@ -99,7 +101,7 @@ function widen(steps: Steps, { sweep: iteration, route }: State): Iteration | un
   );
 }
 
-async function advance(steps: Steps, state: State): Promise<Outcome | undefined> {
+export async function advance(steps: Steps, state: State): Promise<Outcome | undefined> {
   const { context } = steps;
   const { open, arrival } = state.sweep;
   if (open.size > 0) return void (await takeStep(steps, state));
@@ -121,10 +123,15 @@ async function advance(steps: Steps, state: State): Promise<Outcome | undefined>
   return undefined;
 }
 
+/** Begins with the iteration that takes in every `f` up to `maxF`. */
+export function begin(steps: Steps, maxF: number): State {
+  return { sweep: beginIteration(steps, startNodeOf(steps.context), maxF) };
+}
+
 export function searchByDepth(context: SearchContext): Promise<Outcome> {
   return searchInSteps<State>(context, {
     format: depthFormat(context.domain),
-    begin: (steps) => ({ sweep: beginIteration(steps, startNodeOf(context), context.start.h) }),
+    begin: (steps) => begin(steps, context.start.h),
     advance,
   });
 }

@@ -12,6 +12,7 @@ const SUITES = [
   'frontier',
   'accuracy',
   'scaling',
+  'fragments',
   'search',
   'web',
 ];

@@ -5,10 +5,13 @@ export { parseAlignment, parseSequences, readAlignment, readSequences } from './
 export type { ReadAlignmentOptions, ReadOptions } from './formats/read.js';
 export { formatAlignment, type FormatOptions } from './formats/write.js';
 export type { AlignProgress, ScoringOptions } from './msa/options.js';
+export { add, type AddOptions, type AddResult } from './msa/progressive/add.js';
+export { merge, type MergeOptions, type MergeResult } from './msa/progressive/merge-alignments.js';
 export { alignRecords as align } from './msa/records/align-records.js';
 export type {
   AlignRecordsOptions as AlignOptions,
   AlignRecordsResult as AlignResult,
 } from './msa/records/align-records.js';
+export { maskBelow } from './msa/records/mask.js';
 export { score, type ScoreOptions, type ScoreResult } from './msa/score.js';
 export type { Sequence, SequenceType } from './sequence.js';

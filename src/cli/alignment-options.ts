@@ -15,22 +15,28 @@ export interface AlignmentFlags extends ScoringOptions, SearchFlags {
   adjustDirection?: boolean;
   codon?: boolean;
   geneticCode?: number;
+  order?: 'input' | 'tree';
 }
 
 const parseFormat = parseChoice(FORMAT_ALIASES);
+const parseOrder = parseChoice({ input: 'input', tree: 'tree' });
 const parseType = parseChoice({ protein: 'protein', dna: 'dna', rna: 'dna' });
 
+export const addFormatOption = (command: Command): Command =>
+  command.option(
+    '-f, --format <name>',
+    'fasta (default), clustal, msf, stockholm, phylip, nexus, a2m or a3m',
+    parseFormat,
+  );
+
+export const addTypeOption = (command: Command): Command =>
+  command.option('--type <type>', 'protein or dna (default: detected)', parseType);
+
 export function addAlignmentOptions(command: Command): Command {
-  command
-    .option(
-      '-f, --format <name>',
-      'fasta (default), clustal, msf, stockholm, phylip, nexus, a2m or a3m',
-      parseFormat,
-    )
+  addTypeOption(addFormatOption(command))
     .optionsGroup('Scoring:')
     .option('--preset <name>', 'a score to maximise: pam250, blosum62, dna, accurate, accurate-1 or paper')
     .option('--matrix <name|file>', 'substitution matrix, built in or a file in NCBI layout')
-    .option('--type <type>', 'protein or dna (default: detected)', parseType)
     .option('--gap-open <n>', 'penalty for opening a gap', parseNumber)
     .option('--gap-extend <n>', 'penalty for each letter of a gap', parseNumber)
     .option('--end-gap-open <n>', '--gap-open for a gap at either end', parseNumber)
@@ -41,8 +47,11 @@ export function addAlignmentOptions(command: Command): Command {
   return addPeerSpellings(command);
 }
 
-export function addNucleotideOptions(command: Command): Command {
+/** For the commands that align records afresh. */
+export function addRecordOptions(command: Command): Command {
   return command
+    .optionsGroup('Options:')
+    .option('--order <order>', 'of the rows: input (default), or tree for relatives together', parseOrder)
     .optionsGroup('Nucleotides:')
     .option('--adjust-direction', 'turn round the records that are on the other strand')
     .option('--codon', 'align coding DNA through its translation')
@@ -76,6 +85,7 @@ export function alignOptions(flags: AlignmentFlags): AlignRecordsOptions {
     adjustDirection: flags.adjustDirection,
     codon: flags.codon,
     geneticCode: flags.geneticCode,
+    order: flags.order,
   };
 }
 

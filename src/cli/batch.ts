@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addAlignmentOptions, addNucleotideOptions } from './alignment-options.js';
+import { addAlignmentOptions, addRecordOptions } from './alignment-options.js';
 import type { BatchFlags } from './batch/run.js';
 import { addCommonOptions } from './options.js';
 
@@ -14,7 +14,7 @@ export function registerBatch(program: Command): void {
     .argument('<dir>', 'a folder with one file for each family')
     .requiredOption('-o, --output <dir>', 'write the alignments and summary.tsv here')
     .option('--references <dir>', 'add SP and TC against the reference alignments of the same names');
-  addCommonOptions(addNucleotideOptions(addAlignmentOptions(command)));
+  addCommonOptions(addRecordOptions(addAlignmentOptions(command)));
   command.action(async (folder: string, flags: BatchFlags) => {
     const { runBatch } = await import('./batch/run.js');
     await runBatch(folder, flags);

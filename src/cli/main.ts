@@ -3,6 +3,8 @@ import { VERSION } from '../version.js';
 import { fitAddressLimit } from './address-limit.js';
 import { registerAlign } from './align.js';
 import { registerBatch } from './batch.js';
+import { registerAdd, registerMerge } from './extend.js';
+import { isPeer, registerPeers } from './peers.js';
 import { registerScore } from './score.js';
 import { registerSolve } from './solve.js';
 import { registerWeb } from './web.js';
@@ -13,13 +15,24 @@ import { writeOutput } from './output.js';
 import { dieWithLauncher, needsRelaunch, relaunch } from './relaunch.js';
 
 /** Every run loads every command's module, so each imports its heavy parts inside its action. */
-const COMMANDS = [registerAlign, registerScore, registerBatch, registerWeb, registerSolve, registerWorker];
+const COMMANDS = [
+  registerAlign,
+  registerAdd,
+  registerMerge,
+  registerScore,
+  registerBatch,
+  registerWeb,
+  registerPeers,
+  registerSolve,
+  registerWorker,
+];
 
 const EXAMPLES = `
 Examples:
   exalign family.fasta -o family.aln       align, and write Clustal
   exalign family.fasta --prove             go on until the proof
   exalign score other.fasta --certify      is another aligner's result optimal?
+  exalign add reads.fasta --to family.aln  place more sequences in an alignment
   exalign batch families -o aligned        align every file of a folder
 
 "exalign align --help" lists the options for output, scoring and search.`;
@@ -28,6 +41,16 @@ export async function main(argv: readonly string[]): Promise<void> {
   honourNohup();
   if (needsRelaunch()) return relaunch(argv);
   dieWithLauncher();
+  const [, , command, ...args] = argv;
+  try {
+    if (isPeer(command)) await (await import('./peers/run.js')).runPeer(command, args);
+    else await createProgram().parseAsync(argv);
+  } catch (error) {
+    process.exitCode = reportFailure(error);
+  }
+}
+
+function createProgram(): Command {
   const program = new Command('exalign')
     .description('Multiple sequence alignment with a proof of optimality.')
     .version(VERSION)
@@ -36,9 +59,5 @@ export async function main(argv: readonly string[]): Promise<void> {
     .hook('preAction', (_, command) => fitAddressLimit(command))
     .exitOverride();
   for (const register of COMMANDS) register(program);
-  try {
-    await program.parseAsync(argv);
-  } catch (error) {
-    process.exitCode = reportFailure(error);
-  }
+  return program;
 }

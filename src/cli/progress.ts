@@ -46,3 +46,15 @@ export async function startProgress(flags: { quiet?: boolean }): Promise<Progres
   };
   return progress;
 }
+
+/** Moves the bar through each stage of a run. `figures` may add to its text. */
+export function showShare(
+  bar: ProgressBar,
+  figures = (): string => '',
+): (share: number, stage: string) => void {
+  const startedAt = performance.now();
+  return (share, stage) => {
+    if (bar === HIDDEN) return;
+    bar.update(share, `${Math.round((performance.now() - startedAt) / 1000)} s | ${figures()}${stage}`);
+  };
+}

@@ -2,10 +2,12 @@ import { InputError } from '../errors.js';
 import { readAlignment, sourceOf } from '../formats/read.js';
 import { checkNames } from '../formats/write.js';
 import { score, type ScoreResult } from '../msa/score.js';
+import type { ReportedAlignment } from '../report/page.js';
 import { certificate, describeFamily } from '../report/verdict.js';
 import { withoutGaps } from '../sequence.js';
 import type { AlignFlags } from './align-run.js';
 import { outputFormat, scoringOptions } from './alignment-options.js';
+import { masked, needsConfidence, writeConfidence } from './confidence.js';
 import { tell } from './exit.js';
 import { checkOneType } from './input.js';
 import { checkOutputs, writeOutput, writeStats } from './output.js';
@@ -18,10 +20,14 @@ export interface ScoreFlags extends AlignFlags {
 
 export async function runScore(input: string, flags: ScoreFlags): Promise<void> {
   const certifies = flags.certify || flags.prove;
-  if (flags.output !== undefined && !certifies) {
-    throw new InputError('-o writes the alignment that --certify finds, so it needs --certify');
+  const masks = flags.maskBelow !== undefined;
+  if (masks && certifies)
+    throw new InputError('--mask-below and --certify each write an alignment; give one');
+  if (flags.output !== undefined && !certifies && !needsConfidence(flags)) {
+    throw new InputError('-o writes an alignment, so it needs --certify, --mask-below or --confidence');
   }
-  checkOutputs([flags.output, flags.stats, flags.report], [input, flags.reference, flags.matrix]);
+  const output = flags.output ?? (masks ? '-' : undefined);
+  checkOutputs([output, flags.stats, flags.report, flags.confidence], [input, flags.reference, flags.matrix]);
   const onWarning = (message: string): void => tell(flags, message);
   const rows = await readAlignment(input, { onWarning });
   checkOneType(input, rows, flags);
@@ -31,18 +37,24 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
       ? undefined
       : await readAlignment(flags.reference, { markCore: true, onWarning });
 
-  const given = await score(rows, { ...scoringOptions(flags), reference });
-  const run = certifies ? await alignWatched(rows.map(withoutGaps), flags, rows) : undefined;
+  const confidence = needsConfidence(flags) || flags.report !== undefined;
+  const given = await score(rows, { ...scoringOptions(flags), reference, confidence });
+  const run = certifies ? await alignWatched(rows.map(withoutGaps), flags, { incumbent: rows }) : undefined;
   const figures = figuresOf(given, run);
   const verdict = run ? certificate(given.score, run.result, flags.prove) : `score ${given.score}`;
 
-  if (run && flags.output !== undefined) await writeAlignment(run.result, flags);
-  if (flags.output !== '-' && flags.stats !== '-') writeOutput(undefined, tabulate(figures));
+  if (output !== undefined) {
+    await writeAlignment(run?.result ?? { ...given, ...masked({ ...given, alignment: rows }, flags) }, flags);
+  }
+  writeConfidence(given, flags);
+  if (![output, flags.stats, flags.confidence].includes('-')) writeOutput(undefined, tabulate(figures));
   writeStats(flags, { ...figures, ...(run && effortOf(run)), scoring: given.scoring, type: given.type });
   if (flags.report !== undefined) {
     const { renderReport } = await import('../report/page.js');
     const better = run && run.result.score > given.score ? run.result : undefined;
-    const alignments = [{ heading: 'Given alignment', rows }];
+    const alignments: ReportedAlignment[] = [
+      { heading: 'Given alignment', rows, confidence: given.confidence },
+    ];
     const heading = better?.status === 'optimal' ? 'Optimal alignment' : 'Better alignment';
     if (better) alignments.push({ heading, rows: better.alignment });
     const report = { source: sourceOf(input), verdict, alignments, history: run?.history ?? [] };

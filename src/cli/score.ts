@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addAlignmentOptions } from './alignment-options.js';
+import { addConfidenceOptions } from './confidence.js';
 import { addCommonOptions } from './options.js';
 import type { ScoreFlags } from './score-run.js';
 
@@ -11,9 +12,9 @@ export function registerScore(program: Command): void {
     .argument('[alignment]', 'an alignment in any common format; - is standard input')
     .option('--reference <file>', 'add SP and TC against this reference alignment')
     .option('--certify', 'find out whether the alignment is optimal, or how far below the optimum')
-    .option('-o, --output <file>', 'with --certify, write the best alignment here')
+    .option('-o, --output <file>', 'write the alignment that --certify finds, or --mask-below leaves, here')
     .option('--report <file>', 'also write a page to look at, as HTML');
-  addCommonOptions(addAlignmentOptions(command));
+  addCommonOptions(addAlignmentOptions(addConfidenceOptions(command)));
   command.action(async (file: string | undefined, flags: ScoreFlags) => {
     if (file === undefined && process.stdin.isTTY) command.help({ error: true });
     const { runScore } = await import('./score-run.js');

@@ -1,16 +1,17 @@
 // The steps that `align` and `score --certify` share.
 import { formatInPieces } from '../formats/write.js';
 import type { AlignProgress, AlignResult } from '../msa/options.js';
-import { alignRecords } from '../msa/records/align-records.js';
+import { alignRecords, type AlignRecordsOptions } from '../msa/records/align-records.js';
 import { History, type Moment } from '../report/history.js';
 import { painterFor } from '../report/terminal.js';
-import type { Sequence } from '../sequence.js';
+import { scoreGap } from '../report/verdict.js';
+import type { Sequence, SequenceType } from '../sequence.js';
 import { alignOptions, outputFormat, type AlignmentFlags } from './alignment-options.js';
 import { EXIT, tell } from './exit.js';
 import { interruptSignal } from './interrupt.js';
 import type { CommonFlags } from './options.js';
 import { isPath, syncResult, writeResult } from './output.js';
-import { startProgress } from './progress.js';
+import { showShare, startProgress } from './progress.js';
 import { withExecutor } from './queue.js';
 import { isTerminal, STANDARD_OUTPUT } from './streams.js';
 
@@ -24,26 +25,28 @@ export interface WatchedRun {
 export async function alignWatched(
   sequences: readonly Sequence[],
   flags: AlignmentFlags & CommonFlags,
-  incumbent?: readonly Sequence[],
+  options: AlignRecordsOptions,
 ): Promise<WatchedRun> {
   const signal = interruptSignal();
   const bar = await startProgress(flags);
   const history = new History();
+  let figures = '';
   const onProgress = (progress: AlignProgress): void => {
-    const { stage, seconds, score, bound } = progress;
     history.record(progress);
-    bar.update(history.closed, `${Math.round(seconds)} s | score ${score} | gap ${bound - score} | ${stage}`);
+    figures = `score ${progress.score} | gap ${scoreGap(progress.bound, progress.score)} | `;
   };
+  const onShare = showShare(bar, () => figures);
   const onWarning = (message: string): void => tell(flags, message);
   try {
-    bar.update(0, 'first alignment');
+    onShare(0, 'starting');
     const result = await withExecutor(flags, signal, (onQueue) =>
       alignRecords(sequences, {
         ...alignOptions(flags),
         ...onQueue,
-        incumbent,
+        ...options,
         signal,
         onProgress,
+        onShare,
         onWarning,
       }),
     );
@@ -59,12 +62,22 @@ export async function alignWatched(
   }
 }
 
+interface Written {
+  alignment: readonly Sequence[];
+  type: SequenceType;
+  confidence?: readonly number[];
+  /** How long it took to find. */
+  seconds?: number;
+}
+
 export async function writeAlignment(
-  { alignment, type, seconds }: AlignResult,
+  { alignment, type, confidence, seconds = 0 }: Written,
   flags: AlignmentFlags,
 ): Promise<void> {
   const inColour = !isPath(flags.output) && !process.env.NO_COLOR && isTerminal(STANDARD_OUTPUT);
   const paint = inColour ? await painterFor(type) : (residues: string) => residues;
-  writeResult(flags.output, () => formatInPieces(alignment, outputFormat(flags), { type, paint }));
+  writeResult(flags.output, () =>
+    formatInPieces(alignment, outputFormat(flags), { type, paint, confidence }),
+  );
   syncResult(flags.output, seconds);
 }

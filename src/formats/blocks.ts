@@ -40,6 +40,8 @@ export interface Style {
   paint: (residues: string) => string;
   /** Residues to a line, in FASTA and Clustal. */
   lineWidth?: number;
+  /** Clustal's lines end with the number of the row's residues so far. */
+  countsResidues?: boolean;
   /** By column, from 0 to 1. */
   confidence?: ArrayLike<number>;
 }

@@ -1,4 +1,4 @@
-import type { Sequence } from '../sequence.js';
+import { GAP, type Sequence } from '../sequence.js';
 import { VERSION } from '../version.js';
 import { BlockReader, labelsOf, type Style } from './blocks.js';
 import { conservationMarks } from './conservation.js';
@@ -39,11 +39,14 @@ export function* writeClustal(rows: readonly Sequence[], style: Style): Generato
   const labels = labelsOf(rows, 6);
   const margin = ' '.repeat([...labels[0]].length);
   const marks = conservationMarks(rows, type);
+  const counts = style.countsResidues && rows.map(() => 0);
   yield `CLUSTAL multiple sequence alignment by exalign ${VERSION}\n`;
   for (let start = 0; start < marks.length; start += lineWidth) {
     yield '';
-    for (const [i, { letters }] of rows.entries())
-      yield labels[i] + paint(letters.slice(start, start + lineWidth));
+    for (const [i, { letters }] of rows.entries()) {
+      const piece = letters.slice(start, start + lineWidth);
+      yield labels[i] + paint(piece) + (counts ? `\t${(counts[i] += piece.replaceAll(GAP, '').length)}` : '');
+    }
     // Biopython needs the marks at full width, trailing spaces included.
     yield margin + marks.slice(start, start + lineWidth);
   }

@@ -68,3 +68,13 @@ export function formatNewick(root: NewickNode): string {
   }
   return `${parts.join('')};\n`;
 }
+
+/** From left to right. */
+export function leavesOf(root: NewickNode): NewickNode[] {
+  const leaves: NewickNode[] = [];
+  for (let pending = [root], node; (node = pending.pop());) {
+    if (node.children.length === 0) leaves.push(node);
+    for (const child of node.children) pending.push(child);
+  }
+  return leaves.reverse();
+}

@@ -15,6 +15,8 @@ export interface ReadOptions {
   onWarning?: (message: string) => void;
   /** @internal Lets empty records and repeated headers through, as other aligners do. */
   lenient?: boolean;
+  /** @internal For a file in which only some of the records are aligned. */
+  keepsGaps?: boolean;
 }
 
 export interface ReadAlignmentOptions extends ReadOptions {
@@ -36,7 +38,9 @@ export async function readAlignment(path: string, options: ReadAlignmentOptions 
 
 export function parseSequences(content: string | Uint8Array, options: ReadOptions = {}): Sequence[] {
   return parse(content, options, ({ entries }) =>
-    entries.map((entry) => sequenceOf(entry, entry.letters.replaceAll(GAP, ''))),
+    entries.map((entry) =>
+      sequenceOf(entry, options.keepsGaps ? entry.letters : entry.letters.replaceAll(GAP, '')),
+    ),
   );
 }
 

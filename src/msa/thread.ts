@@ -5,6 +5,7 @@ import { serveTasks, type TaskContext } from '../runtime/thread-pool.js';
 import { serveJobBoard } from './bounds/job-board.js';
 import { AVERAGE_PATHS } from './model/consistency.js';
 import { MATCH_LATER } from './model/posteriors.js';
+import { PLACE } from './progressive/placement.js';
 import { ALIGN_SUBTREE } from './progressive/progressive.js';
 import { NEAREST_SEEDS, SPAN_BUCKET } from './tree/spanning-tree.js';
 
@@ -12,6 +13,7 @@ const JOBS: Job<never, never, unknown>[] = [
   NEAREST_SEEDS,
   SPAN_BUCKET,
   ALIGN_SUBTREE,
+  PLACE,
   MATCH_LATER,
   AVERAGE_PATHS,
 ];

@@ -5,13 +5,16 @@ export function describeFamily(count: number, type: SequenceType): string {
   return `${count} ${type === 'dna' ? 'nucleotide' : 'protein'} sequence${count === 1 ? '' : 's'}`;
 }
 
+/** Without the noise that subtracting decimals leaves. No score has more than four. */
+export const scoreGap = (higher: number, lower: number): number => Number((higher - lower).toFixed(4));
+
 /** What a run established about its own alignment. */
 export function verdict(result: AlignResult, wantsProof = false): string {
   const { status, score, bound } = result;
   if (status === 'optimal') return `score ${score}, proven optimal`;
   if (result.alignedBy === 'model')
     return `score ${score}, aligned by the learned model${haste(result)}; not proven optimal`;
-  return `score ${score}, at most ${bound - score} below the optimum (${reasonForStop(result, wantsProof)})`;
+  return `score ${score}, at most ${scoreGap(bound, score)} below the optimum (${reasonForStop(result, wantsProof)})`;
 }
 
 function haste({ stoppedBy }: AlignResult): string {
@@ -34,9 +37,10 @@ export function closingLine(result: AlignResult, wantsProof = false): string {
 export function certificate(given: number, result: AlignResult, wantsProof = false): string {
   const { status, score, bound } = result;
   if (given === bound) return `score ${given}, proven optimal`;
-  if (status === 'optimal') return `score ${given}, exactly ${score - given} below the optimum of ${score}`;
-  const atLeast = score > given ? `at least ${score - given} and ` : '';
-  return `score ${given}, ${atLeast}at most ${bound - given} below the optimum (${reasonForStop(result, wantsProof)})`;
+  if (status === 'optimal')
+    return `score ${given}, exactly ${scoreGap(score, given)} below the optimum of ${score}`;
+  const atLeast = score > given ? `at least ${scoreGap(score, given)} and ` : '';
+  return `score ${given}, ${atLeast}at most ${scoreGap(bound, given)} below the optimum (${reasonForStop(result, wantsProof)})`;
 }
 
 function reasonForStop({ stoppedBy = 'effort', memoryLimited }: AlignResult, wantsProof: boolean): string {

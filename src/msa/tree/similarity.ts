@@ -6,6 +6,7 @@ import { MatrixObjective } from '../scoring/matrix-objective.js';
 import type { SparseObjective } from '../scoring/sparse-objective.js';
 import { ownersOf, sureness } from '../scoring/sparse-scores.js';
 import { closenessTable } from './closeness.js';
+import { agglomerate, FEW_SEQUENCES, kmerSimilarity } from './few-sequences.js';
 import { treeOfEdges, type GuideTree } from './guide-tree.js';
 import { spanTable } from './spanning-tree.js';
 
@@ -49,13 +50,14 @@ function posteriorSimilarity({ links, first }: SparseObjective): Similarity {
 }
 
 function unalignedSimilarity(objective: MatrixObjective): Similarity {
+  if (objective.lengths.length <= FEW_SEQUENCES) return kmerSimilarity(objective);
   const { alphabet, alphabetCodes, codes } = objective;
   const sequences = codes.map((letters) => letters.map((code) => alphabetCodes[code]));
   const table = closenessTable(alphabet, sequences);
   return (i) => (j) => table[i * sequences.length + j];
 }
 
-/** The single-linkage tree. Gives nothing if the run is aborted. */
+/** By single linkage, unless the sequences are few. Gives nothing if the run is aborted. */
 export async function clusterTree(
   objective: ColumnObjective,
   layout: Layout | undefined,
@@ -86,14 +88,20 @@ export async function clusterTree(
   }
   const clusters = seeds.map((seed) => [seed]);
   others.forEach((other, n) => clusters[nearest[n]].push(other));
+  if (count <= FEW_SEQUENCES) return { ...agglomerate(table, count), clusters };
   const edges = spanTable(table, Array.from(seeds.keys())).sort((a, b) => b.closeness - a.closeness);
   return { ...treeOfEdges(count, edges), clusters };
 }
 
 /** One side of every edge of the tree, from the leaves up. */
 export function splitsOf({ clusters, merges }: ClusterTree): number[][] {
-  const members = [...clusters];
-  for (const [first, second] of merges) members.push(members[first].concat(members[second]));
+  const splits: number[][] = [];
+  const visit = (node: number): number[] => {
+    const members = clusters[node] ?? merges[node - clusters.length].flatMap(visit);
+    splits.push(members);
+    return members;
+  };
+  visit(clusters.length + merges.length - 1);
   // The root splits nothing, and its two children split the same way.
-  return members.slice(0, -1).filter((_, node) => node !== merges[merges.length - 1][1]);
+  return splits.slice(0, -2);
 }

@@ -65,11 +65,11 @@ test('two workers find the path of a local run by fbs and by pemm', async (conte
 
 test('two workers prove the alignment of a local run, by buckets and by frontier search', async (context) => {
   const { rig, workers } = await rigWithTwoWorkers(context);
-  const sequences = parseSequences(hardFamily(4, 12));
+  const sequences = parseSequences(hardFamily(4, 24));
   const { score } = await align(sequences, { prove: true });
 
   for (const algorithm of ['pe2a', 'frontier']) {
-    const options = { algorithm, prove: true, heuristic: 'pairs', threads: 1, tuning: { tableNodes: 100 } };
+    const options = { algorithm, prove: true, heuristic: 'pairs', threads: 1, tuning: { tableNodes: 1000 } };
     const queued = await onQueue(rig, options, (all) => align(sequences, all));
     expect(queued).toMatchObject({ status: 'optimal', score });
     expect(queued.alignment).toEqual((await align(sequences, options)).alignment);

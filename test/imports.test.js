@@ -10,12 +10,6 @@ const sourceOf = (path) =>
     .replace(/^dist/, 'src')
     .replace(/(\.[jt]s)?$/, '.ts');
 
-/** Imports that still close a circle. The list may only shrink. */
-const TOLERATED = [
-  'src/msa/proof/checkpoints.ts > src/msa/proof/shifting.ts',
-  'src/msa/bounds/assembly/family.ts > src/msa/bounds/assembly/plane.ts',
-];
-
 /** Static, dynamic and type imports alike. A name with conditions leads to each of its files. */
 function importsOf(file) {
   const text = readFileSync(join(ROOT, file), 'utf8');
@@ -39,9 +33,7 @@ test('no source file imports itself by way of others', () => {
   const files = readdirSync(join(ROOT, 'src'), { recursive: true })
     .filter((name) => name.endsWith('.ts'))
     .map((name) => `src/${name.replaceAll(sep, '/')}`);
-  const graph = new Map(
-    files.map((file) => [file, importsOf(file).filter((next) => !TOLERATED.includes(`${file} > ${next}`))]),
-  );
+  const graph = new Map(files.map((file) => [file, importsOf(file)]));
   expect(circlesIn(graph)).toEqual([]);
 
   graph.get('src/errors.ts').push('src/search.ts');

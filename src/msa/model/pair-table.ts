@@ -1,5 +1,6 @@
 import { wholeBand, type Band } from '../progressive/band.js';
 import { scratchKernels } from '../scratch.js';
+import type { Matches } from './matches.js';
 
 interface Kernels {
   setTable(...sizesAndAddresses: number[]): void;
@@ -37,12 +38,7 @@ export interface Gates {
   openings: readonly [number, number];
 }
 
-/** Entry n matches column `places[3 * n]` to `places[3 * n + 1]`, with `probabilities[3 * n + 2]`. They rise. */
-export interface Matches {
-  count: number;
-  places: Int32Array;
-  probabilities: Float32Array;
-}
+export type { Matches };
 
 export function forEachMatch(
   { count, places, probabilities }: Matches,

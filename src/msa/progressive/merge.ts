@@ -1,4 +1,4 @@
-import type { Matches } from '../model/pair-table.js';
+import type { Matches } from '../model/matches.js';
 
 /** How two alignments merge: the column of the whole that each of their own columns becomes. */
 export interface Merge {

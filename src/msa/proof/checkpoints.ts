@@ -2,7 +2,6 @@ import { InputError } from '../../errors.js';
 import { sha256, WorkDirectory } from '#disk';
 import type { Triple, Triples } from '../bounds/triples.js';
 import type { Objective } from '../scoring/objective.js';
-import type { Progress } from './shifting.js';
 import type { ProofState } from './state.js';
 
 /**
@@ -15,6 +14,25 @@ const BLOCK_BYTES = 14;
 const LEAST_MILLISECONDS = 2000;
 /** Saving takes at most about a twentieth of the time. */
 const WORK_TO_SAVE_RATIO = 20;
+
+/** How far shifting has come. */
+export interface Progress {
+  allowance: number;
+  scale: number;
+  sweeps: number;
+  /** How far the tables' own bound was from the best alignment, before each sweep of the last round. */
+  gaps: number[];
+  /** Rounds that have stalled. */
+  stalls: number;
+  /** The last sweep took more off the cost of a search's tables than it cost itself. */
+  shrinking: boolean;
+  sweepsSinceSearch: number;
+  workSinceSearch: number;
+  /** What the last exact search was given. */
+  searchWork: number;
+  /** Tables from a checkpoint of version 1 have dropped what only ties with the best alignment. */
+  dropsTies?: boolean;
+}
 
 interface Header {
   version: number;

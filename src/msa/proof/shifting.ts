@@ -9,7 +9,7 @@ import {
 } from '../bounds/record.js';
 import { type Bounds, roundWork, sweep, unitOf } from '../bounds/sweep.js';
 import { allTriples, fitsTripleKernels, Triples } from '../bounds/triples.js';
-import type { Checkpoint } from './checkpoints.js';
+import type { Checkpoint, Progress } from './checkpoints.js';
 import { allowanceOf, type Proof, workLeft } from './proof.js';
 import { Searcher } from './searcher.js';
 
@@ -30,25 +30,6 @@ const MAX_BEAM_DOUBLINGS = 4;
 const LEAST_SEARCH_WORK = 3e6;
 /** A search that may be long gets a checkpoint of its tables first, since its own are of no use without them. */
 const LONG_SEARCH_WORK = 2e9;
-
-/** How far shifting has come. */
-export interface Progress {
-  allowance: number;
-  scale: number;
-  sweeps: number;
-  /** How far the tables' own bound was from the best alignment, before each sweep of the last round. */
-  gaps: number[];
-  /** Rounds that have stalled. */
-  stalls: number;
-  /** The last sweep took more off the cost of a search's tables than it cost itself. */
-  shrinking: boolean;
-  sweepsSinceSearch: number;
-  workSinceSearch: number;
-  /** What the last exact search was given. */
-  searchWork: number;
-  /** Tables from a checkpoint of version 1 have dropped what only ties with the best alignment. */
-  dropsTies?: boolean;
-}
 
 /** The tables of all triples, with their blocks counted, unless their costs would overflow. */
 export async function planTriples(run: Proof): Promise<Triples | undefined> {

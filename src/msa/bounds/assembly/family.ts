@@ -1,7 +1,6 @@
 // The sequences and gap costs of the family being aligned.
 import { FAR } from './lanes';
 import { create, createList, List } from './memory';
-import { Plane } from './plane';
 
 @unmanaged
 export class Sequence {
@@ -13,6 +12,28 @@ export class Sequence {
   opens: List<i32>;
   extensions: List<i32>;
   scaledOpens: List<i32>;
+}
+
+/** What is known of each 4 by 4 tile of a pair's lattice, with one sequence down and the other across. */
+@unmanaged
+export class Plane {
+  down: Sequence;
+  across: Sequence;
+  /** Entries per row of tiles: a whole number of vectors. */
+  stride: i32;
+  /** How much dearer than the pair's optimum its best path through the tile is. */
+  slack: List<i32>;
+  /** How much dearer than the sum of all pair optima an alignment through the tile is, at least. */
+  surcharge: List<i32>;
+  /** Where a share keeps the tile, or DEAD. */
+  slots: List<i32>;
+
+  @inline get size(): i32 {
+    return this.down.tiles * this.stride;
+  }
+  @inline get mirror(): Plane {
+    return family.plane(this.across, this.down);
+  }
 }
 
 @unmanaged

@@ -1,9 +1,9 @@
 // Exact tables for two sequences.
-import { Sequence } from './family';
+import { Plane, Sequence } from './family';
 import { FAR } from './lanes';
 import { allocate, create, createList, List } from './memory';
 import { startOfPart } from './parts';
-import { copyToMirror, createPlane, Plane } from './plane';
+import { copyToMirror, createPlane } from './plane';
 
 /** Above every real cost: the host refuses a family whose pairs could reach it. */
 const NEVER: i32 = 1 << 30;

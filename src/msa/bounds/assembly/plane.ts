@@ -1,27 +1,5 @@
-import { family, Sequence } from './family';
+import { family, Plane, Sequence } from './family';
 import { create, createList, List } from './memory';
-
-/** What is known of each 4 by 4 tile of a pair's lattice, with one sequence down and the other across. */
-@unmanaged
-export class Plane {
-  down: Sequence;
-  across: Sequence;
-  /** Entries per row of tiles: a whole number of vectors. */
-  stride: i32;
-  /** How much dearer than the pair's optimum its best path through the tile is. */
-  slack: List<i32>;
-  /** How much dearer than the sum of all pair optima an alignment through the tile is, at least. */
-  surcharge: List<i32>;
-  /** Where a share keeps the tile, or DEAD. */
-  slots: List<i32>;
-
-  @inline get size(): i32 {
-    return this.down.tiles * this.stride;
-  }
-  @inline get mirror(): Plane {
-    return family.plane(this.across, this.down);
-  }
-}
 
 export const DEAD: i32 = -1;
 

@@ -2,12 +2,12 @@
 // An alignment costs the sum of its pairs, so the slacks of distinct pairs that it passes add up,
 // and a better alignment has at most `allowance` of slack in all.
 import { initBlock } from './block';
-import { family, Sequence } from './family';
+import { family, Plane, Sequence } from './family';
 import { add, add3, FAR, lanesOf, least, leastLane } from './lanes';
 import { List } from './memory';
 import { Pair } from './pair';
 import { startOfPart } from './parts';
-import { copyToMirror, DEAD, Plane } from './plane';
+import { copyToMirror, DEAD } from './plane';
 import { Triple } from './triple';
 
 /** Counting stops here, before it overflows. No memory has room to list so many. */

@@ -1,10 +1,10 @@
 // A triple's own copy of one pair's edge costs. The copies of an edge always add up to the same sum.
-import { family } from './family';
+import { family, Plane } from './family';
 import { FAR } from './lanes';
 import { allocate, create } from './memory';
 import { Pair } from './pair';
 import { startOfPart } from './parts';
-import { DEAD, Plane } from './plane';
+import { DEAD } from './plane';
 
 /** A row of a tile holds three vectors: both sequences advance, the one down alone, the one across alone. */
 export const BOTH: usize = 0;

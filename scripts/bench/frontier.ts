@@ -1,11 +1,12 @@
-// npm run bench -- frontier [PART ...]: the tables of docs/frontier.md. It fails on a wrong optimum.
+// npm run bench -- frontier [PART ...]: the frontier and two-way searches in the table of docs/engine.md.
+// `korf-cube` takes half an hour and runs only when named. It fails on a wrong optimum.
 import { join } from 'node:path';
 import { faceOf, MOVES } from '#exalign/domains/rubik/cube';
 import { nameOfMove } from '#exalign/domains/rubik/notation';
 import { fixedRandom } from '#exalign/random';
 import type { SearchResult } from '#exalign/search/options';
 import { type Instance, korfInstances } from './korf.js';
-import { measureExalign, printTable, SHARED } from './measure.js';
+import { inScratchFolder, measureExalign, printTable, SHARED } from './measure.js';
 
 type Stats = Partial<SearchResult> & { cost?: number; score?: number };
 
@@ -96,14 +97,28 @@ async function hanoi(): Promise<string[][]> {
   return rows;
 }
 
-async function alignment(): Promise<string[][]> {
-  const family = [join(SHARED, 'data/ref1/in/1sbp'), '--preset', 'paper', '--heuristic', 'pairs', '--prove'];
+const ON_PAIRS = ['--preset', 'paper', '--heuristic', 'pairs', '--prove', '--threads', '2'];
+
+async function besideAstar(args: string[], score: number): Promise<string[][]> {
   const rows = [['Algorithm', 'Score', ...HEADER.slice(2), 'Fullest interval / mean']];
   for (const algorithm of ['astar', 'frontier']) {
-    const figures = await solve([...family, '--algorithm', algorithm, '--threads', '4'], -3307);
+    const figures = await solve([...args, '--algorithm', algorithm], score);
     rows.push([algorithm, ...cellsOf(figures).toSpliced(1, 1), figures.peakImbalance?.toFixed(3) ?? '']);
   }
   return rows;
+}
+
+const affine = (): Promise<string[][]> =>
+  besideAstar([join(SHARED, 'data/ref1/in/1sbp'), ...ON_PAIRS], -3307);
+
+/** Certifying the optimum leaves no path to recover, so the counts are those of the paper's search alone. */
+function linear(): Promise<string[][]> {
+  const flags = [...ON_PAIRS, '--gap-open', '0', '--end-gap-open', '0'];
+  return inScratchFolder(async (folder) => {
+    const best = join(folder, 'best.fasta');
+    const { optimum } = await solve([join(SHARED, 'data/ref1/in/1aboA'), ...flags, '-o', best]);
+    return besideAstar(['score', best, '--certify', ...flags], optimum);
+  });
 }
 
 const solveBoard = ({ board, moves }: Instance, algorithm: string): Promise<Figures> =>
@@ -162,13 +177,22 @@ async function cubes(): Promise<string[][]> {
   ];
 }
 
-const PARTS: Record<string, () => Promise<string[][]>> = { hanoi, alignment, korf100, puzzle24, cubes };
+async function korfCube(): Promise<string[][]> {
+  const [{ board: scramble, moves }] = korfInstances([1], 'korf-rubik-10.tsv');
+  return [
+    ['Cube', 'Algorithm', ...HEADER],
+    ["Korf's first", 'pemm', ...cellsOf(await solveCube(scramble, 'pemm', moves))],
+  ];
+}
+
+const USUAL_PARTS = { hanoi, linear, affine, korf100, puzzle24, cubes };
+const PARTS: Record<string, () => Promise<string[][]>> = { ...USUAL_PARTS, 'korf-cube': korfCube };
 
 export async function run(args: string[]): Promise<void> {
   const unknown = args.find((name) => !Object.hasOwn(PARTS, name));
   if (unknown)
     throw new Error(`No part is named "${unknown}". Choose from: ${Object.keys(PARTS).join(', ')}.`);
-  for (const name of args.length > 0 ? args : Object.keys(PARTS)) {
+  for (const name of args.length > 0 ? args : Object.keys(USUAL_PARTS)) {
     console.log(`\n${name}\n`);
     printTable(await PARTS[name]());
   }

@@ -1,5 +1,5 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { findFamilies } from '#exalign/cli/batch/families';
 import { formatSummary } from '#exalign/cli/batch/summary';
@@ -197,4 +197,17 @@ test('the BAliBASE script evaluates a set as distributed', async (context) => {
   expect(status).toBe(0);
   expect(stdout).toMatch(/\| 2 +\| [012] +\| 0 +\| 0\.\d{3} +\| 0\.\d{3} /);
   expect(stdout).toMatch(/\| 2myr .* 122,000,000 /);
+});
+
+test("the BAliBASE script takes the paper's search, with a triple for gal4", async (context) => {
+  const original = needShared(context, 'data/ref1/original');
+  const small = readFileSync(join(original, '1aab_ref1.msf'));
+  const [set, output] = [scratch({ '1aab_ref1.msf': small, 'gal4_ref1.msf': small }), scratch()];
+  const options = ['-o', output, '--paper-method', 'hbddd', '--threads', '1'];
+  const { stdout } = await run('npm', ['run', '-s', 'balibase', '--', set, ...options], { cwd: ROOT });
+  expect(stdout).toMatch(/\| 2 +\| 2 +\| 0 /);
+  expect(stdout).toMatch(/\| gal4 +\| optimal .* 1,160,000,000 /);
+  const summary = (batch) => readFileSync(join(output, basename(set), batch, 'summary.tsv'), 'utf8');
+  expect(summary('hbddd-pairs')).toMatch(/^family.*\n1aab_ref1\toptimal.*\n$/);
+  expect(summary('hbddd-one-triple')).toMatch(/^family.*\ngal4_ref1\toptimal.*\n$/);
 });

@@ -1,10 +1,10 @@
 import { readSequences, readText, sourceOf } from '../formats/read.js';
 import { checkNames } from '../formats/write.js';
+import { checkOneType } from '../msa/records/one-type.js';
 import { closingLine, verdict } from '../report/verdict.js';
 import { outputFormat, scoringOptions, type AlignmentFlags } from './alignment-options.js';
 import { masked, needsConfidence, writeConfidence, type ConfidenceFlags } from './confidence.js';
 import { tell } from './exit.js';
-import { checkOneType } from './input.js';
 import { checkOutputs, writeOutput, writeStats } from './output.js';
 import { alignWatched, writeAlignment } from './watched-run.js';
 

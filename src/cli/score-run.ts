@@ -1,6 +1,7 @@
 import { InputError } from '../errors.js';
 import { readAlignment, sourceOf } from '../formats/read.js';
 import { checkNames } from '../formats/write.js';
+import { checkOneType } from '../msa/records/one-type.js';
 import { score, type ScoreResult } from '../msa/score.js';
 import type { ReportedAlignment } from '../report/page.js';
 import { certificate, describeFamily } from '../report/verdict.js';
@@ -9,7 +10,6 @@ import type { AlignFlags } from './align-run.js';
 import { outputFormat, scoringOptions } from './alignment-options.js';
 import { masked, needsConfidence, writeConfidence } from './confidence.js';
 import { tell } from './exit.js';
-import { checkOneType } from './input.js';
 import { checkOutputs, writeOutput, writeStats } from './output.js';
 import { alignWatched, writeAlignment, type WatchedRun } from './watched-run.js';
 

@@ -54,7 +54,8 @@ export async function alignWatched(
     const isUnproven = flags.prove && result.status !== 'optimal';
     return {
       result,
-      history: history.moments,
+      // The model's alignment was not made for the score, so its gap would tell nothing.
+      history: result.alignedBy === 'score' ? history.moments : [],
       exitCode: signal.aborted ? EXIT.interrupted : isUnproven ? EXIT.unproven : EXIT.done,
     };
   } finally {

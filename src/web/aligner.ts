@@ -3,17 +3,32 @@ import type { Thread } from '../runtime/thread.js';
 import { BUILT } from './built.js';
 import type { Job, Order, Outcome, Progress, Reply } from './job.js';
 
+interface Listeners {
+  onProgress: (progress: Progress) => void;
+  /** Called some time after the outcome. */
+  onConfidence: (confidence: number[] | Error) => void;
+}
+
 /** Aligns on another thread, one job at a time. The thread starts while the user is still pasting. */
 export class Aligner {
   private thread?: Thread = this.start();
+  /** Set while the thread is at work. */
   private onReply?: (reply: Reply) => void;
 
-  align(job: Job, onProgress: (progress: Progress) => void): Promise<Outcome> {
+  align(job: Job, { onProgress, onConfidence }: Listeners): Promise<Outcome> {
+    // Nobody wants the last job's confidence any more.
+    if (this.onReply) this.endThread();
     return new Promise((resolve, reject) => {
+      let fail: (error: Error) => void = reject;
       this.onReply = (reply) => {
-        if ('progress' in reply) onProgress(reply.progress);
-        else if ('outcome' in reply) resolve(reply.outcome);
-        else reject(new Error(reply.failure));
+        if ('progress' in reply) return onProgress(reply.progress);
+        if ('outcome' in reply) {
+          fail = onConfidence;
+          return resolve(reply.outcome);
+        }
+        this.onReply = undefined;
+        if ('confidence' in reply) onConfidence(reply.confidence);
+        else fail(new Error(reply.failure));
       };
       (this.thread ??= this.start()).post(job satisfies Order);
     });
@@ -28,10 +43,14 @@ export class Aligner {
     const thread = startThread(BUILT.threadScript, {});
     thread.onMessage((reply: Reply) => this.onReply?.(reply));
     thread.onDeath((cause) => {
-      void thread.terminate();
-      this.thread = undefined;
-      this.onReply?.({ failure: `the browser ended the alignment: ${cause}` });
+      this.endThread();
+      this.onReply?.({ failure: `the browser ended the work: ${cause}` });
     });
     return thread;
+  }
+
+  private endThread(): void {
+    void this.thread?.terminate();
+    this.thread = undefined;
   }
 }

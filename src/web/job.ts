@@ -1,7 +1,8 @@
 // What the page and its thread say to each other.
 import type { OutputFormat } from '../formats/names.js';
-import type { AlignProgress, AlignResult } from '../msa/options.js';
+import type { AlignResult } from '../msa/options.js';
 import type { AlignRecordsOptions } from '../msa/records/align-records.js';
+import type { Moment } from '../report/history.js';
 
 export interface Input {
   content: string | Uint8Array;
@@ -14,8 +15,13 @@ export interface Job extends Input {
   format: OutputFormat;
 }
 
-/** There is no score before the first alignment. */
-export type Progress = AlignProgress;
+export interface Progress {
+  stage: string;
+  /** Of the stage's work, from 0 to 1. */
+  share: number;
+  /** There is no score before the first alignment. */
+  moment?: Moment;
+}
 
 export interface Outcome {
   result: AlignResult;
@@ -23,4 +29,6 @@ export interface Outcome {
 }
 
 export type Order = Job | 'stop';
-export type Reply = { progress: Progress } | { outcome: Outcome } | { failure: string };
+/** The confidence follows the outcome, since it can take longer than the alignment. */
+export type Reply =
+  { progress: Progress } | { outcome: Outcome } | { confidence: number[] } | { failure: string };

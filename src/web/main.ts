@@ -26,9 +26,13 @@ async function run(): Promise<void> {
   progress.start();
   try {
     const job = { ...(await input.read()), options: chosenOptions(), format: chosenFormat() };
-    const outcome = await aligner.align(job, (update) => progress.record(update));
+    const outcome = await aligner.align(job, {
+      onProgress: (update) => progress.record(update),
+      onConfidence: (confidence) => results.showConfidence(confidence),
+    });
     setRunning(false);
-    progress.finish({ ...outcome.result, stage: '' });
+    // The model's alignment was not made for the score, so its gap would tell nothing.
+    progress.finish(outcome.result.alignedBy === 'score' ? outcome.result : undefined);
     outcome.warnings.forEach(revealOptionsIn);
     results.show(job, outcome);
   } catch (error) {

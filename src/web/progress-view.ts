@@ -1,4 +1,4 @@
-import { History } from '../report/history.js';
+import { History, type Moment } from '../report/history.js';
 import { plotGap } from '../report/plot.js';
 import { byId, say } from './elements.js';
 import type { Progress } from './job.js';
@@ -25,11 +25,11 @@ export class ProgressView {
 
   record(progress: Progress): void {
     this.latest = progress;
-    this.history.record(progress);
+    if (progress.moment) this.history.record(progress.moment);
   }
 
   /** The plot stays if it is given an end. */
-  finish(end?: Progress): void {
+  finish(end?: Moment): void {
     clearInterval(this.timer);
     byId('running').hidden = true;
     if (end) this.history.record(end);
@@ -37,13 +37,12 @@ export class ProgressView {
   }
 
   private draw(seconds: number): void {
-    const { latest } = this;
-    if (latest) this.bar.value = this.history.closed;
-    else this.bar.removeAttribute('value');
-    const gap = latest
-      ? `: score ${latest.score}, at most ${latest.bound - latest.score} below the optimum`
-      : '';
-    say('stage', `${Math.floor(seconds)} s · ${latest?.stage ?? 'reading'}${gap}`);
+    const { stage = 'starting', share = 0, moment } = this.latest ?? {};
+    const doing = moment
+      ? `Proving (${stage}): score ${moment.score}, at most ${moment.bound - moment.score} below the optimum`
+      : `Aligning (${stage})`;
+    this.bar.value = moment ? Math.max(share, this.history.closed) : share;
+    say('stage', `${Math.floor(seconds)} s · ${doing}`);
     this.drawPlot(true);
   }
 

@@ -15,18 +15,30 @@ export class ResultView {
   hide(): void {
     byId('result').hidden = true;
     this.viewer?.remove();
+    this.viewer = undefined;
+  }
+
+  showConfidence(confidence: number[] | Error): void {
+    this.viewer?.showConfidence(confidence instanceof Error ? `unknown: ${confidence.message}` : confidence);
   }
 
   show(job: Job, { result, warnings }: Outcome): void {
-    const { alignment, type, scoring, seconds } = result;
+    const { alignment, type, tree, scoring, seconds } = result;
     const { headline, meaning } = plainVerdict(result, job.options.prove);
     const size = `${describeFamily(alignment.length, type)}, ${alignment[0].letters.length} columns`;
     byId('result').hidden = false;
     say('verdict', headline);
     say('meaning', meaning);
-    say('figures', `${size}, ${seconds.toFixed(1)} s. Score ${result.score} under ${scoring}.`);
+    const isScored = result.alignedBy === 'score' || result.status === 'optimal';
+    const score = isScored ? ` Score ${result.score} under ${scoring}.` : '';
+    say('figures', `${size}, ${seconds.toFixed(1)} s.${score}`);
     say('warnings', warnings.join('\n'));
-    this.viewer = new Viewer(byId('alignment'), { rows: alignment, type });
+    this.viewer = new Viewer(byId('alignment'), {
+      rows: alignment,
+      type,
+      tree,
+      confidence: 'being worked out…',
+    });
 
     const stem = job.source.replace(/(?<=.)(\.\w+)?(\.gz)?$/i, '');
     byId('download').onclick = () => {
@@ -38,6 +50,7 @@ export class ResultView {
         say('warnings', (error as Error).message);
       }
     };
+    byId('save-tree').onclick = () => save(`${stem}.nwk`, tree!);
     byId('verdict').focus({ preventScroll: true });
     byId('result').scrollIntoView({ block: 'nearest' });
   }

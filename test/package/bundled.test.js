@@ -19,14 +19,16 @@ const INPUTS = {
 
 /** A user's program. It runs here as it stands, and in the bundles as text. */
 async function program(library, { packed, small, xml }) {
-  const { align, formatAlignment, parseAlignment, parseSequences, score } = library;
+  const { add, align, formatAlignment, merge, parseAlignment, parseSequences, score } = library;
   const refusalOf = (bytes) =>
     Promise.resolve(Uint8Array.from(bytes))
       .then(parseSequences)
       .catch(({ message }) => message);
   const proven = await align(parseSequences(Uint8Array.from(packed)), { prove: true, threads: 2 });
   const learned = await align(parseSequences(small), { preset: 'accurate' });
+  const [upper, lower] = [proven.alignment.slice(0, 3), proven.alignment.slice(3)];
   return {
+    joined: [(await add(lower, upper)).alignment, (await merge([upper, lower])).alignment],
     status: proven.status,
     text: formatAlignment(proven.alignment, { format: 'msf' }),
     scores: [learned.score, (await score(proven.alignment, { matrix: 'blosum62' })).score],
@@ -38,6 +40,7 @@ async function program(library, { packed, small, xml }) {
 let unbundled;
 async function expectAsUnbundled(outcome) {
   expect(outcome).toEqual((unbundled ??= await program(exalign, INPUTS)));
+  expect(outcome.joined.map(({ length }) => length)).toEqual([6, 6]);
   expect(outcome).toMatchObject({
     status: 'optimal',
     rows: [{ name: 'a', letters: 'MK-V' }],

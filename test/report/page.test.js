@@ -30,11 +30,12 @@ test('the reports of align and --certify show what the run found', async (contex
   };
 
   await open('align', '--preset', 'pam250');
+  await page.getByLabel('Guide tree').uncheck();
   expect(await texts('h1, .names div')).toEqual(['<b>.fa', MARKUP, 'b']);
   expect(await texts('.letters')).toEqual(['MKV-LAEWQ\nMKVHLAEWQ']);
   const lines = await readouts();
   expect(lines[3]).toMatch(/: gap\. Column 4: .*conservation 50%/);
-  expect(lines[7]).toMatch(/: W7\. Column 8: .*conservation 100%, score 17$/);
+  expect(lines[7]).toMatch(/: W7\. Column 8: confidence \d+%, conservation 100%, score 17$/);
   expect(await hasPlottedBound()).toBe(true);
   expect(await texts('.titles div')).not.toContain('differs');
 

@@ -7,10 +7,10 @@ import { checkWritable, formatAlignment } from '../../formats/write.js';
 import type { Agreement } from '../../msa/compare.js';
 import { namesAScore, type AlignResult } from '../../msa/options.js';
 import { alignRecords, type AlignRecordsOptions } from '../../msa/records/align-records.js';
+import { checkOneType } from '../../msa/records/one-type.js';
 import { agreementWith } from '../../msa/reference.js';
 import type { Sequence } from '../../sequence.js';
 import { isInputError, messageOf } from '../exit.js';
-import { checkOneType } from '../input.js';
 import { syncResult, writeOutput, writeResult } from '../output.js';
 
 export interface FamilyTask {

@@ -1,7 +1,7 @@
 // Guide trees as users give and get them. Ours are over the distinct sequences, and theirs over the records.
 import { InputError } from '../../errors.js';
 import { formatNewick, parseNewick, type NewickNode } from '../../formats/newick.js';
-import type { Sequence } from '../../sequence.js';
+import { distinctNames, type Sequence } from '../../sequence.js';
 import type { Distinct } from '../family.js';
 import { treeOfEdges, type GuideTree } from './guide-tree.js';
 import type { Edge } from './spanning-tree.js';
@@ -13,7 +13,7 @@ export function newickOfEdges(
   { sequences, indices }: Distinct,
 ): string {
   const nodes = new Array<NewickNode>(sequences.length);
-  records.forEach(({ name }, i) => {
+  distinctNames(records).forEach((name, i) => {
     const [leaf, copy] = [{ name, length: 0, children: [] }, nodes[indices[i]]];
     nodes[indices[i]] = copy ? { name: '', length: 0, children: [copy, leaf] } : leaf;
   });
@@ -27,14 +27,16 @@ export function newickOfEdges(
   return formatNewick({ ...nodes[nodes.length - 1], length: undefined });
 }
 
-/** Finds records by name. Newick writes a space as an underscore, and a name that two records share stands twice. */
+/** Finds records by name. Newick writes a space as an underscore, and a header that two records share stands twice. */
 function recordFinder(records: readonly Sequence[]): {
   take(name: string): number;
   left(): number | undefined;
 } {
   const keyOf = (name: string): string => name.replaceAll(' ', '_');
   const unused = new Map<string, number[]>();
-  records.forEach(({ name }, i) => unused.get(keyOf(name))?.push(i) ?? unused.set(keyOf(name), [i]));
+  distinctNames(records).forEach(
+    (name, i) => unused.get(keyOf(name))?.push(i) ?? unused.set(keyOf(name), [i]),
+  );
   return {
     take(name) {
       const found = unused.get(keyOf(name));

@@ -9,7 +9,7 @@ export interface ViewerData {
   rows: readonly Sequence[];
   type: SequenceType;
   /** From 0 to 1. */
-  confidence?: readonly number[];
+  confidence?: Track['values'];
   columnScores?: readonly number[];
   differs?: readonly boolean[];
   /** In Newick, with the rows' names at its leaves. */
@@ -25,9 +25,10 @@ export interface Cell {
 export interface Track {
   title: string;
   meaning: string;
-  values: readonly number[];
+  /** Or a note on why there are none. */
+  values: readonly number[] | string;
   range: readonly [number, number];
-  describe(value: number): string;
+  describe: (value: number) => string;
 }
 
 /** What a viewer shows, and the reader's choices of how. */
@@ -73,13 +74,15 @@ export class Content {
     const { name, letters } = this.rows[row];
     const position = letters.slice(0, column + 1).replaceAll(GAP, '').length;
     const residue = letters[column] === GAP ? 'gap' : `${letters[column]}${position}`;
-    const figures = this.tracks.map((track) => track.describe(track.values[column])).filter(Boolean);
+    const figures = this.tracks
+      .map(({ values, describe }) => (typeof values === 'string' ? '' : describe(values[column])))
+      .filter(Boolean);
     return `${name}: ${residue}. Column ${column + 1}: ${figures.join(', ')}`;
   }
 }
 
 function tracksOf({ confidence, columnScores, differs }: ViewerData, conservation: number[]): Track[] {
-  const shares = (title: string, meaning: string, values: readonly number[]): Track => ({
+  const shares = (title: string, meaning: string, values: Track['values']): Track => ({
     title,
     meaning,
     values,
@@ -91,8 +94,9 @@ function tracksOf({ confidence, columnScores, differs }: ViewerData, conservatio
       ...shares('differs', 'the other alignment lacks the column', differs.map(Number)),
       describe: (marked) => (marked ? 'differs' : ''),
     },
-    confidence &&
-      shares('confidence', 'the chance that two letters of the column are rightly aligned', confidence),
+    confidence === undefined
+      ? undefined
+      : shares('confidence', 'the chance that two letters of the column are rightly aligned', confidence),
     shares('conservation', "the share of rows with the column's commonest letter", conservation),
     columnScores && {
       title: 'score',

@@ -100,7 +100,8 @@ function rulerText({ left, columnCount }: Area): string {
     : text.slice(skipped);
 }
 
-function bars({ title, values, range: [lowest, highest] }: Track, { left, columnCount }: Area): SVGElement {
+function bars({ title, values, range: [lowest, highest] }: Track, { left, columnCount }: Area): Element {
+  if (typeof values === 'string') return box('note', values);
   const paths = { [title]: '', loss: '' };
   values.slice(left, left + columnCount).forEach((value, x) => {
     paths[value < 0 ? 'loss' : title] += `M${x + 0.1} 0v${-value}h.8V0z`;

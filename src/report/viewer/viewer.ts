@@ -2,7 +2,7 @@
 // library, has no keyboard control, makes an element for every row, and shows names in capitals.
 import { headerOf } from '../../sequence.js';
 import { box, element } from '../dom.js';
-import { Content, type ViewerData } from './content.js';
+import { Content, type Track, type ViewerData } from './content.js';
 import { Overview } from './overview.js';
 import { Scroller } from './scroller.js';
 import { ROW_PIXELS, Sheet, TRACK_PIXELS } from './sheet.js';
@@ -49,6 +49,11 @@ export class Viewer {
     addEventListener('beforeprint', () => this.layOutForPrint(), this.lifetime);
     addEventListener('afterprint', () => this.printout.replaceChildren(), this.lifetime);
     this.redraw();
+  }
+
+  showConfidence(values: Track['values']): void {
+    this.content.tracks.find(({ title }) => title === 'confidence')!.values = values;
+    this.scroller.redraw();
   }
 
   remove(): void {

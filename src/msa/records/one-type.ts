@@ -1,10 +1,10 @@
-import { InputError } from '../errors.js';
-import { lineOf, sourceOf } from '../formats/read.js';
-import type { ScoringOptions } from '../msa/options.js';
-import { detectType } from '../msa/scoring/sequence-type.js';
-import type { Sequence } from '../sequence.js';
+import { InputError } from '../../errors.js';
+import { lineOf, sourceOf } from '../../formats/read.js';
+import type { ScoringOptions } from '../options.js';
+import { detectType } from '../scoring/sequence-type.js';
+import type { Sequence } from '../../sequence.js';
 
-/** The library refuses a mix of protein and nucleotide too, but cannot name the file and the line. */
+/** `align` refuses a mix of protein and nucleotide too, but cannot name the file and the line. */
 export function checkOneType(path: string, sequences: readonly Sequence[], { type }: ScoringOptions): void {
   try {
     if (type === undefined) detectType(sequences);

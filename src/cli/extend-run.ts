@@ -14,7 +14,7 @@ import { showShare, startProgress } from './progress.js';
 import { writeAlignment } from './watched-run.js';
 
 export type MergeFlags = CommonFlags &
-  Pick<AlignmentFlags, 'output' | 'format' | 'type' | 'threads' | 'timeLimit'>;
+  Pick<AlignmentFlags, 'output' | 'format' | 'type' | 'threads' | 'memory' | 'timeLimit'>;
 
 export interface AddFlags extends MergeFlags {
   to: string;
@@ -66,13 +66,14 @@ async function extend<Result extends Extended>(
 ): Promise<Result> {
   // Each file's names are distinct, but those of two files may clash.
   checkWritable(records, outputFormat(flags));
-  const { type, threads, timeLimit: timeLimitSeconds } = flags;
+  const { type, threads, memory: memoryBytes, timeLimit: timeLimitSeconds } = flags;
   const signal = interruptSignal();
   const bar = await startProgress(flags);
   const onWarning = (message: string): void => tell(flags, message);
   const result = await work({
     type,
     threads,
+    memoryBytes,
     timeLimitSeconds,
     signal,
     onWarning,

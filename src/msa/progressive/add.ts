@@ -12,6 +12,7 @@ import { alignByModel } from './by-model.js';
 import {
   checkAlignment,
   profileOfRows,
+  requireRoomForRows,
   widened,
   withTeamFor,
   type Extended,
@@ -54,6 +55,7 @@ export async function add(
   checkAlignment(alignment, 'alignment');
   checkInput(records, options);
   const all = [...alignment, ...records].map(withoutGaps);
+  requireRoomForRows(all.length, alignment[0].letters.length, options);
   const type = typeOf(all, options);
   if (options.type) warnOfOtherType(all, type, options);
   const { sequences: oriented, ...turned } = orient(all, type, options, alignment.length);
@@ -76,6 +78,7 @@ export async function add(
     };
   });
 
+  requireRoomForRows(all.length, width, options);
   const layout = { width, columns: added.map((_, i) => columns[indices[i]]) };
   // A letter in column -1 falls outside its row.
   const rows = rowsOfLayout(

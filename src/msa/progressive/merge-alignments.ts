@@ -9,6 +9,7 @@ import { spanTable } from '../tree/spanning-tree.js';
 import {
   checkAlignment,
   profileOfRows,
+  requireRoomForRows,
   widened,
   withTeamFor,
   type Extended,
@@ -38,6 +39,7 @@ export async function merge(
   const { width, columns } = await withTeamFor(options, (team) =>
     mergeClades(treeOfEdges(profiles.length, edges), profiles, loadModels(type), team.meter),
   );
+  requireRoomForRows(alignments.flat().length, width, options);
   const alignment = alignments.flatMap((rows, n) => widened(rows, columns[n], width));
   return { alignment, type, seconds: (performance.now() - startedAt) / 1000 };
 }

@@ -1,12 +1,15 @@
-// Where the letters of one more sequence go in an alignment that stays as it is.
+// Where the letters of one more sequence go in an alignment that stays as it is. The sequence is aligned with a
+// profile in which its nearest rows count most, and then those rows vote on each of its letters, by their posteriors.
 import type { Job } from '../../runtime/team.js';
 import { codesOf, lengthOf, type Family } from '../family.js';
 import type { Models } from '../model/model.js';
+import { DEEP_COLUMNS } from '../model/network.js';
+import { forEachMatch, type Matches } from '../model/pair-table.js';
 import { closenessTable } from '../tree/closeness.js';
 import { findAnchors } from './anchors.js';
-import type { Merge } from './merge.js';
+import { heaviestChain, mergeAlong, renumbered, type Merge } from './merge.js';
 import { ProfileAligner } from './profile-aligner.js';
-import { addRow, profileOfSequence, type Profile } from './profile.js';
+import { addRow, consensusOfSequence, profileOfSequence, type Profile } from './profile.js';
 
 /** An alignment as the placing of a sequence needs it. */
 export interface Scaffold {
@@ -21,22 +24,32 @@ export interface Scaffold {
 /** For each letter, 2c + 1 if it lies in column c, and 2c if it is inserted before that column. */
 export type Places = Int32Array;
 
-const NEIGHBOURS = 4;
-/** The nearest row weighs 1, and a row that is less close by this much weighs 1 / e. */
-const CLOSENESS_SCALE = 0.1;
-/** The weight of the whole alignment beside the neighbours. */
-const WHOLE_WEIGHT = 1;
+/** A row's letters within a window, and their columns in it. */
+interface Neighbour {
+  codes: Uint8Array;
+  columns: Int32Array;
+  weight: number;
+}
+
+type Window = readonly [from: number, to: number];
+
+const NEIGHBOURS = 6;
+/** The nearest row weighs 1, like the whole alignment. A row that is less close by this much weighs 1 / e. */
+const CLOSENESS_SCALE = 0.2;
+/** A sequence that is so close to a row has nothing to gain from a vote. */
+const NEAR_COPY = 0.9;
+const DRAFT_WEIGHT = 0.2;
 /** Fewer anchors can come from one chance match. */
 const LEAST_ANCHORS = 4;
-/** In letters, beyond twice the part of a fragment that has no anchors. */
-const WINDOW_MARGIN = 48;
+/** How many letters of a row are kept beyond where a fragment seems to end. */
+const MARGIN = 48;
 
 function columnsOf({ rows, columns }: Scaffold, row: number): Int32Array {
   return columns.subarray(rows.starts[row], rows.starts[row + 1]);
 }
 
 /** The columns within which a fragment must lie, by its anchors on a row. */
-function windowFor(scaffold: Scaffold, row: number, codes: Uint8Array): [from: number, to: number] {
+function windowFor(scaffold: Scaffold, row: number, codes: Uint8Array): Window {
   const { rows, profile } = scaffold;
   const columns = columnsOf(scaffold, row);
   const anchors =
@@ -44,28 +57,7 @@ function windowFor(scaffold: Scaffold, row: number, codes: Uint8Array): [from: n
   if (anchors.length < 2 * LEAST_ANCHORS) return [0, profile.width];
   const [first, before, last, lastMatched] = [...anchors.slice(0, 2), ...anchors.slice(-2)];
   const after = codes.length - lastMatched;
-  return [
-    columns[first - 2 * before - WINDOW_MARGIN] ?? 0,
-    columns[last + 2 * after + WINDOW_MARGIN] ?? profile.width,
-  ];
-}
-
-/** A window of the alignment in which the sequence's nearest rows count most. */
-function neighbourhood(scaffold: Scaffold, weights: Map<number, number>, from: number, to: number): Profile {
-  const { profile: whole, rows } = scaffold;
-  const stride = whole.tallies.length / whole.width;
-  const tallies = whole.tallies.slice(from * stride, to * stride);
-  for (let n = 0; n < tallies.length; n++) tallies[n] *= WHOLE_WEIGHT / whole.weight;
-  const profile = { ...whole, width: to - from, weight: WHOLE_WEIGHT, tallies };
-  for (const [row, weight] of weights) {
-    const columns = columnsOf(scaffold, row);
-    const [start, end] = [lettersBefore(columns, from), lettersBefore(columns, to)];
-    if (start === end) continue;
-    const shifted = columns.slice(start, end);
-    for (let x = 0; x < shifted.length; x++) shifted[x] -= from;
-    addRow(profile, codesOf(rows, row).subarray(start, end), weight, shifted);
-  }
-  return profile;
+  return [columns[first - 2 * before - MARGIN] ?? 0, columns[last + 2 * after + MARGIN] ?? profile.width];
 }
 
 function lettersBefore(columns: Int32Array, column: number): number {
@@ -78,7 +70,38 @@ function lettersBefore(columns: Int32Array, column: number): number {
   return low;
 }
 
-function placesOf({ first, second }: Merge, from: number): Places {
+function neighbourIn(scaffold: Scaffold, [from, to]: Window, row: number, weight: number): Neighbour {
+  const all = columnsOf(scaffold, row);
+  const [start, end] = [lettersBefore(all, from), lettersBefore(all, to)];
+  const columns = all.slice(start, end);
+  for (let x = 0; x < columns.length; x++) columns[x] -= from;
+  return { codes: codesOf(scaffold.rows, row).subarray(start, end), columns, weight };
+}
+
+function localProfile(whole: Profile, [from, to]: Window, neighbours: readonly Neighbour[]): Profile {
+  const stride = whole.tallies.length / whole.width;
+  const tallies = whole.tallies.slice(from * stride, to * stride);
+  for (let n = 0; n < tallies.length; n++) tallies[n] /= whole.weight;
+  const profile = { ...whole, width: to - from, weight: 1, tallies };
+  for (const { codes, columns, weight } of neighbours) addRow(profile, codes, weight, columns);
+  return profile;
+}
+
+/** Sums of probabilities, by column times `length` plus letter, in the form of a pair's. */
+function matchesOfVotes(votes: Map<number, number>, length: number): Matches {
+  const places = new Int32Array(3 * votes.size);
+  const probabilities = new Float32Array(places.buffer);
+  Float64Array.from(votes.keys())
+    .sort()
+    .forEach((key, n) => {
+      places[3 * n] = Math.floor(key / length);
+      places[3 * n + 1] = key % length;
+      probabilities[3 * n + 2] = votes.get(key)!;
+    });
+  return { count: votes.size, places, probabilities };
+}
+
+function placesOf({ first, second }: Merge, [from]: Window): Places {
   let passed = 0;
   return second.map((column) => {
     while (passed < first.length && first[passed] < column) passed++;
@@ -86,12 +109,62 @@ function placesOf({ first, second }: Merge, from: number): Places {
   });
 }
 
-/** The nearest rows, in that order, with their weights. */
-function nearestRows(rows: Family, closeness: Float32Array, length: number): Map<number, number> {
-  // A row that is itself a fragment is a poor guide, however close.
-  const fit = closeness.map((value, row) => value * Math.min(1, lengthOf(rows, row) / length));
-  const nearest = [...fit.keys()].sort((a, b) => fit[b] - fit[a]).slice(0, NEIGHBOURS);
-  return new Map(nearest.map((row) => [row, Math.exp((fit[row] - fit[nearest[0]]) / CLOSENESS_SCALE)]));
+class Placer {
+  readonly aligner: ProfileAligner;
+
+  constructor(
+    private readonly scaffold: Scaffold,
+    models: Models,
+  ) {
+    this.aligner = new ProfileAligner(models);
+  }
+
+  /** `closeness` is the sequence's to each row. */
+  place(codes: Uint8Array, closeness: Float32Array): Places {
+    const { scaffold, aligner } = this;
+    const { rows, profile } = scaffold;
+    // A row that is itself a fragment is a poor guide, however close.
+    const fit = closeness.map((value, row) => value * Math.min(1, lengthOf(rows, row) / codes.length));
+    const nearest = [...fit.keys()].sort((a, b) => fit[b] - fit[a]).slice(0, NEIGHBOURS);
+    const best = fit[nearest[0]];
+    const window = windowFor(scaffold, nearest[0], codes);
+    const neighbours = nearest
+      .map((row) => neighbourIn(scaffold, window, row, Math.exp((fit[row] - best) / CLOSENESS_SCALE)))
+      .filter(({ columns }) => columns.length > 0);
+    const draft = aligner.merge(
+      localProfile(profile, window, neighbours),
+      profileOfSequence(rows.alphabet, codes),
+    );
+    const isSettled =
+      best >= NEAR_COPY || neighbours.length < 2 || codes.length > DEEP_COLUMNS || aligner.isHurried;
+    return placesOf(isSettled ? draft : this.vote(codes, neighbours, draft), window);
+  }
+
+  private vote(codes: Uint8Array, neighbours: readonly Neighbour[], draft: Merge): Merge {
+    const { alphabet } = this.scaffold.rows;
+    const own = consensusOfSequence(alphabet, codes);
+    const votes = new Map<number, number>();
+    const count = (column: number, letter: number, weight: number): void => {
+      const key = column * codes.length + letter;
+      votes.set(key, (votes.get(key) ?? 0) + weight);
+    };
+    // The draft has a say too, and alone decides where no neighbour has letters.
+    placesOf(draft, [0, 0]).forEach((place, y) => place & 1 && count(place >> 1, y, DRAFT_WEIGHT));
+    for (const neighbour of neighbours) {
+      const drafted = renumbered(neighbour.columns, draft.first);
+      const start = Math.max(0, lettersBefore(drafted, draft.second[0]) - MARGIN);
+      const end = lettersBefore(drafted, draft.second[codes.length - 1]) + MARGIN;
+      const matches = this.aligner.posteriors(
+        consensusOfSequence(alphabet, neighbour.codes.subarray(start, end)),
+        own,
+      );
+      forEachMatch(matches, (x, y, probability) =>
+        count(neighbour.columns[start + x], y, neighbour.weight * probability),
+      );
+    }
+    const chain = heaviestChain(matchesOfVotes(votes, codes.length), codes.length, 0);
+    return mergeAlong(chain, draft.first.length, codes.length);
+  }
 }
 
 interface Placing {
@@ -100,26 +173,19 @@ interface Placing {
   models: Models;
 }
 
-/** Each sequence on its own, so that its place depends neither on the others nor on the threads. */
+/** Each sequence on its own, so that its place does not depend on the threads. */
 export const PLACE: Job<Placing, number[], Places[]> = {
   name: 'place',
   async run({ scaffold, added, models }, members, meter) {
     const { rows } = scaffold;
-    const aligner = new ProfileAligner(models);
+    const placer = new Placer(scaffold, models);
     const sequences = members.map((i) => codesOf(added, i));
     const rowCodes = Array.from({ length: rows.size }, (_, row) => codesOf(rows, row));
     const closeness = closenessTable(rows.alphabet, sequences, rowCodes, 0);
     const places: Places[] = [];
     for (const [n, codes] of sequences.entries()) {
-      const weights = nearestRows(rows, closeness.subarray(n * rows.size, (n + 1) * rows.size), codes.length);
-      const [nearest] = weights.keys();
-      const [from, to] = windowFor(scaffold, nearest, codes);
-      aligner.isHurried = meter.aborted;
-      const merge = aligner.merge(
-        neighbourhood(scaffold, weights, from, to),
-        profileOfSequence(rows.alphabet, codes),
-      );
-      places.push(placesOf(merge, from));
+      placer.aligner.isHurried = meter.aborted;
+      places.push(placer.place(codes, closeness.subarray(n * rows.size, (n + 1) * rows.size)));
       if (meter.due) await meter.rest();
     }
     return places;

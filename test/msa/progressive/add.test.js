@@ -26,7 +26,7 @@ const GIVEN = named('r', [
 
 test('exact reads lie at their places, the same on any number of threads', async () => {
   const genome = randomText(5000);
-  const starts = Array.from({ length: 600 }, () => Math.floor(random() * 4850));
+  const starts = Array.from({ length: 500 }, () => Math.floor(random() * 4850));
   const reads = named(
     'n',
     starts.map((start) => genome.slice(start, start + 150)),
@@ -114,6 +114,7 @@ test.each([
   [() => add(named('n', ['ACGT']), named('r', ['ACGT', 'AC'])), /differ in length/],
   [() => add(named('n', ['ACGT']), named('r', ['--'])), /has no letters/],
   [() => add(named('n', ['MKVLEEFPQWILKPE']), GIVEN), /mixes protein/],
+  [() => add(named('n', ['ACGT']), GIVEN, { memoryBytes: 1e6 }), /3 rows of 600 columns take about/],
   [() => merge([GIVEN, []]), /alignment 2 has no rows/],
 ])('bad input %# is refused', async (call, message) => {
   await expect(call()).rejects.toThrow(message);

@@ -2,6 +2,7 @@
 import { Meter } from '../runtime/meter.js';
 import { takePart, type Assignment, type Job } from '../runtime/team.js';
 import { serveTasks, type TaskContext } from '../runtime/thread-pool.js';
+import { TIGHTEN_PAIRS } from './bounds/banded/pair-bound.js';
 import { serveJobBoard } from './bounds/job-board.js';
 import { AVERAGE_PATHS } from './model/consistency.js';
 import { MATCH_LATER } from './model/posteriors.js';
@@ -16,6 +17,7 @@ const JOBS: Job<never, never, unknown>[] = [
   PLACE,
   MATCH_LATER,
   AVERAGE_PATHS,
+  TIGHTEN_PAIRS,
 ];
 
 const TASKS = {

@@ -8,7 +8,7 @@ function surplusLetters(lengths: readonly number[]): number {
 }
 
 /**
- * No alignment earns more points. It reads each letter once: a match earns at most the mean of its two letters'
+ * No alignment earns more points, which may end in a half. It reads each letter once: a match earns at most the mean of its two letters'
  * best matches, and what one sequence has over another stands against gaps.
  */
 export function cheapestBound(objective: Objective): number {
@@ -19,5 +19,5 @@ export function cheapestBound(objective: Objective): number {
     for (let x = 0; x < length; x++) matches += bestMatch(i, x);
   });
   const extensions = surplusLetters(lengths) * Math.min(gaps.extend, gaps.endExtend);
-  return Math.floor((matches / 2) * (lengths.length - 1)) - extensions;
+  return (matches / 2) * (lengths.length - 1) - extensions;
 }

@@ -15,6 +15,19 @@ const JOBS = [
   'averageLabels',
   'pruneBlocks',
   'readOptimum',
+  'startRows',
+  'postTolls',
+  'pricePair',
+  'dropIdleCuts',
+  'fillHorizons',
+  'findViolations',
+  'countProgram',
+  'writeVariables',
+  'writeConstraints',
+  'applyPrices',
+  'relaxZone',
+  'keepSolution',
+  'roundSolution',
 ] as const;
 export type JobName = (typeof JOBS)[number];
 
@@ -122,5 +135,7 @@ interface Helper {
 
 /** Runs on a pool's thread until the board closes. */
 export function serveJobBoard({ memory, board, thread, threads }: Helper): void {
-  new JobBoard(board, instantiate(memory), thread, threads).serve();
+  const kernels = instantiate(memory);
+  kernels.setThread(thread);
+  new JobBoard(board, kernels, thread, threads).serve();
 }

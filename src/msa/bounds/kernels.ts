@@ -1,10 +1,12 @@
 import { instantiateKernels } from '../../runtime/wasm.js';
+import type { TriangleKernels } from './triangles/kernels.js';
 
 /** A byte address in the kernels' memory. WebAssembly hands it over signed: read it with `>>> 0`. */
 export type Address = number;
 
 /** What assembly/index.ts exports. */
-export interface Kernels {
+export interface Kernels extends TriangleKernels {
+  setThread(index: number): void;
   setLimit(bytes: number): void;
   allocateBytes(bytes: number): Address;
   stackTop(): Address;

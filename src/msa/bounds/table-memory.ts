@@ -11,6 +11,9 @@ export const WORK_PER_STEP = 1e8;
 /** WebAssembly addresses 4 GiB. */
 export const MAX_TABLE_BYTES = 2 ** 32 - 2 ** 20;
 
+/** No job on so many sequences has more items: their pairs, the triples of up to 30, or the zones of a program. */
+export const mostItems = (count: number): number => count ** 2 + 30 ** 3;
+
 export interface WorkItem {
   address: Address;
   work: number;
@@ -61,6 +64,10 @@ export class TableMemory {
     return new Uint8Array(this.memory.buffer, address >>> 0, bytes >>> 0);
   }
 
+  write(address: Address, numbers: Int32Array | Float32Array): void {
+    this.view(address, numbers.byteLength).set(new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength));
+  }
+
   /** Frees what `use` allocates, when it ends. */
   async scoped<T>(use: () => T | Promise<T>): Promise<T> {
     const top = this.usedBytes;
@@ -91,20 +98,34 @@ export class TableMemory {
     else for (const item of items) this.kernels[name](item, a, b, c);
   }
 
-  /** Like `forEach`, for work that may be long. The kernel takes the item, a part, the number of parts and `argument`. */
+  /** Like `forEach`, for many items. */
+  async inBatches(items: readonly WorkItem[], name: JobName, a = 0, b = 0): Promise<void> {
+    for (const { addresses, work } of this.batchesOf(items)) {
+      this.forEach(addresses, name, a, b);
+      await this.meter.spendOrStop(work);
+    }
+  }
+
+  /** Like `inBatches`, for items that may be long. The kernel takes the item, a part, the number of parts and `argument`. */
   async inSteps(items: readonly WorkItem[], name: JobName, argument = 0): Promise<void> {
-    for (let next = 0; next < items.length;) {
-      const step: Address[] = [];
-      let work = 0;
-      for (; next < items.length && (work < WORK_PER_STEP || step.length % this.threads > 0); next++) {
-        step.push(items[next].address);
-        work += Math.ceil(items[next].work);
-      }
+    for (const { addresses, work } of this.batchesOf(items)) {
       const parts = Math.max(1, Math.floor(work / WORK_PER_STEP));
       for (let part = 0; part < parts; part++) {
-        this.forEach(step, name, part, parts, argument);
+        this.forEach(addresses, name, part, parts, argument);
         await this.meter.spendOrStop(part === 0 ? work : 0);
       }
+    }
+  }
+
+  private *batchesOf(items: readonly WorkItem[]): Generator<{ addresses: Address[]; work: number }> {
+    for (let next = 0; next < items.length;) {
+      const addresses: Address[] = [];
+      let work = 0;
+      for (; next < items.length && (work < WORK_PER_STEP || addresses.length % this.threads > 0); next++) {
+        addresses.push(items[next].address);
+        work += Math.ceil(items[next].work);
+      }
+      yield { addresses, work };
     }
   }
 

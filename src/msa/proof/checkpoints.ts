@@ -92,6 +92,10 @@ export class Checkpoints {
     this.saveAt = performance.now() + (forcedMilliseconds ?? LEAST_MILLISECONDS);
   }
 
+  get holdsTables(): boolean {
+    return this.directory.has(BLOB);
+  }
+
   get due(): boolean {
     return performance.now() >= this.saveAt;
   }

@@ -13,6 +13,8 @@ const QUICK_WORK_FOR_MANY = 6e7;
 /** Filling the pair tables may take this share of the work, and at most 500 MiB. */
 const PAIR_CELLS_PER_WORK = 1 / 60;
 const MAX_QUICK_PAIR_CELLS = 3e7;
+/** Two sequences need no table, and a cell takes a fraction of a unit. */
+const MAX_QUICK_BANDED_CELLS = 2e9;
 const MAX_QUICK_SEQUENCES = 30;
 
 export function workOf(effort: Effort, count: number): number {
@@ -23,6 +25,7 @@ export function workOf(effort: Effort, count: number): number {
 /** Whether a quick proof of sequences of these lengths is conceivable. It builds nothing. */
 export function isWorthAQuickProof(lengths: readonly number[]): boolean {
   if (lengths.length > MAX_QUICK_SEQUENCES) return false;
+  if (lengths.length === 2) return lengths[0] * lengths[1] <= MAX_QUICK_BANDED_CELLS;
   let [letters, cells] = [0, 0];
   for (const length of lengths) {
     cells += letters * (length + 1);

@@ -2,6 +2,7 @@
 import { OutOfTableMemory } from '../bounds/kernels.js';
 import { record, RECORD_WORK_PER_BLOCK, wholeOf } from '../bounds/record.js';
 import { roundWork } from '../bounds/sweep.js';
+import { mostItems } from '../bounds/table-memory.js';
 import { allTriples, disjointTriples, pairDisjointTriples } from '../bounds/triples.js';
 import { strayCost } from '../costs.js';
 import type { HeuristicName } from '../options.js';
@@ -35,7 +36,7 @@ function withPairs<T>(run: Proof, use: (searcher: Searcher) => Promise<T>): Prom
 
 export function recruitFor({ pairs, search }: Proof, work: number): void {
   if (work >= THREAD_WORK || search.tuning?.alwaysThreads)
-    pairs.memory.recruit(pairs.objective.lengths.length ** 3);
+    pairs.memory.recruit(mostItems(pairs.objective.lengths.length));
 }
 
 async function searchToTheEnd(run: Proof, searcher: Searcher): Promise<void> {

@@ -14,6 +14,8 @@ export interface ProofTuning extends Tuning {
   sweepsFirst?: number;
   /** Leaves it to the exact search to find the optimum. */
   noBeam?: boolean;
+  /** Leaves no family to the tables that cuts can take. */
+  onlyCuts?: boolean;
 }
 
 /** What the stages of one proof share. */

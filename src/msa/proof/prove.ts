@@ -6,8 +6,13 @@ import { complement } from '../costs.js';
 import { findIncumbent, refineLayout } from '../progressive/incumbent.js';
 import { fitsPairKernels, Pairs, pairTableBytes } from '../bounds/pairs.js';
 import { MAX_SEQUENCES } from '../lattice/packing.js';
-import { boundAndImprove } from './beyond-search.js';
-import { MAX_TABLE_BYTES, TableMemory } from '../bounds/table-memory.js';
+import { fitsBandedPairs } from '../bounds/banded/banded-pair.js';
+import { OutOfTableMemory } from '../bounds/kernels.js';
+import type { Objective } from '../scoring/objective.js';
+import type { SparseObjective } from '../scoring/sparse-objective.js';
+import { boundAndImprove, provePair } from './beyond-search.js';
+import { BranchAndCut, suitsBranchAndCut } from './branch-and-cut.js';
+import { MAX_TABLE_BYTES, mostItems, TableMemory } from '../bounds/table-memory.js';
 import type { HeuristicName } from '../options.js';
 import type { Checkpoints } from './checkpoints.js';
 import { type Effort, isWorthAQuickProof, MANY_SEQUENCES, workOf } from './effort.js';
@@ -23,6 +28,11 @@ export interface ProofOptions {
 
 /** A guess at a whole proof, before any table is filled. */
 const WORK_PER_PAIR_CELL = 150;
+
+/** Starting threads for cuts pays from here on. */
+const THREAD_LINKS = 5e4;
+/** Few sequences that cuts do not settle soon are better left to three-way tables. */
+const FEW_SEQUENCES_CUT_WORK = 5e9;
 
 export const LEAST_MEMORY_BYTES = RUNTIME_BYTES + LEAST_WORKING_BYTES;
 
@@ -64,28 +74,58 @@ function meterOf(state: ProofState, work: number, signal?: AbortSignal): Meter {
   return meter;
 }
 
-async function proveByTables(state: ProofState, options: ProofOptions): Promise<void> {
+/** What the stages that work in the kernels' memory share. */
+type Setting = Omit<Proof, 'pairs'> & { memory: TableMemory };
+
+const fitsTables = (objective: Objective, budgetBytes: number): boolean =>
+  objective.lengths.length <= MAX_SEQUENCES &&
+  fitsPairKernels(objective) &&
+  pairTableBytes(objective.lengths) <= budgetBytes;
+
+async function proveByTables({ memory, ...setting }: Setting, heuristic: HeuristicName): Promise<void> {
+  const { state, work } = setting;
+  state.enter('pair tables');
+  const pairs = new Pairs(state.objective, memory);
+  const run: Proof = { ...setting, pairs };
+  const cells = pairs.all.reduce((sum, pair) => sum + pair.cells, 0);
+  recruitFor(run, Math.min(work, cells * WORK_PER_PAIR_CELL));
+  await pairs.writeMatchCosts();
+  await closeGap(run, heuristic);
+}
+
+/** Returns false if memory ended it. */
+async function proveByCuts({ state, memory, work, search }: Setting, objective: SparseObjective): Promise<boolean> {
+  const count = objective.lengths.length;
+  const hasFallback = count < MANY_SEQUENCES && fitsTables(objective, memory.limitBytes) && !search.tuning?.onlyCuts;
+  if (search.tuning?.alwaysThreads || objective.links.partners.length >= THREAD_LINKS) memory.recruit(mostItems(count));
+  state.enter('pair tables');
+  try {
+    await memory.scoped(() =>
+      new BranchAndCut(state, objective, memory, hasFallback ? Math.min(work / 4, FEW_SEQUENCES_CUT_WORK) : work).closeGap(),
+    );
+    return true;
+  } catch (error) {
+    if (!(error instanceof OutOfTableMemory)) throw error;
+    state.memoryLimited = true;
+    return false;
+  }
+}
+
+async function inTableMemory(
+  state: ProofState,
+  options: ProofOptions,
+  use: (setting: Setting) => Promise<void>,
+): Promise<void> {
   const { effort } = options;
   const { memoryBytes, threads, signal, tuning } = options.search;
   const work =
     (effort === 'unlimited' ? undefined : tuning?.work) ?? workOf(effort, state.objective.lengths.length);
   const checkpoints = await openCheckpoints(state, options);
   const memory = new TableMemory(tableBudget(memoryBytes), threads, meterOf(state, work, signal));
+  const search = { ...options.search, directory: checkpoints?.directory };
   let finished = false;
   try {
-    state.enter('pair tables');
-    const pairs = new Pairs(state.objective, memory);
-    const search = { ...options.search, directory: checkpoints?.directory };
-    const run: Proof = { state, pairs, effort, work, search, checkpoints };
-    recruitFor(
-      run,
-      Math.min(
-        work,
-        pairs.all.reduce((sum, { cells }) => sum + cells * WORK_PER_PAIR_CELL, 0),
-      ),
-    );
-    await pairs.writeMatchCosts();
-    await closeGap(run, options.heuristic);
+    await use({ state, memory, effort, work, search, checkpoints });
     finished = true;
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
@@ -98,22 +138,32 @@ async function proveByTables(state: ProofState, options: ProofOptions): Promise<
 
 async function narrowGap(state: ProofState, options: ProofOptions): Promise<void> {
   const { objective } = state;
-  const { effort } = options;
-  const { memoryBytes, signal } = options.search;
-  if (effort === 'none' || (effort === 'quick' && !isWorthAQuickProof(objective.lengths))) return;
-  const isProvable = objective.lengths.length <= MAX_SEQUENCES && fitsPairKernels(objective);
-  if (!isProvable || pairTableBytes(objective.lengths) > tableBudget(memoryBytes)) {
-    state.memoryLimited = isProvable && pairTableBytes(objective.lengths) <= tableBudget(Infinity);
-    if (effort !== 'quick') await boundAndImprove(state, { prove: effort === 'unlimited', signal });
-    return;
+  const { effort, heuristic, search } = options;
+  const { lengths } = objective;
+  if (effort === 'none' || (effort === 'quick' && !isWorthAQuickProof(lengths))) return;
+  if (lengths.length === 2 && fitsBandedPairs(objective)) return provePair(state, search.signal);
+  const hasTables = fitsTables(objective, tableBudget(search.memoryBytes));
+  const hasCuts = heuristic === 'shifted' && suitsBranchAndCut(objective);
+  if (hasTables && effort === 'quick') await improveFirstAlignment(state, search.signal);
+  if (state.proven) return;
+
+  let isServed = hasTables;
+  if (hasTables || hasCuts) {
+    await inTableMemory(state, options, async (setting) => {
+      const resumesTables = hasTables && setting.checkpoints?.holdsTables;
+      if (hasCuts && !resumesTables) isServed = (await proveByCuts(setting, objective)) || hasTables;
+      const isWorkLeft = !hasCuts || setting.memory.meter.spent < setting.work / 2;
+      if (hasTables && !state.proven && isWorkLeft && !search.tuning?.onlyCuts) await proveByTables(setting, heuristic);
+    });
   }
-  if (effort === 'quick') await improveFirstAlignment(state, signal);
-  if (!state.proven) await proveByTables(state, options);
+  if (isServed || state.proven || search.signal?.aborted) return;
+  state.memoryLimited ||= fitsTables(objective, tableBudget(Infinity));
+  if (effort !== 'quick') await boundAndImprove(state, { ...search, work: workOf(effort, lengths.length) });
 }
 
 /** Narrows the state's gap until it is closed, the work is spent or the signal fires. */
 export async function prove(state: ProofState, options: ProofOptions): Promise<void> {
-  state.raiseLowerBound(complement(state.objective, cheapestBound(state.objective)));
+  state.raiseLowerBound(complement(state.objective, Math.floor(cheapestBound(state.objective))));
   if (!state.proven && !options.search.signal?.aborted) await narrowGap(state, options);
   if (!options.search.signal?.aborted) state.advanceTo(1);
 }

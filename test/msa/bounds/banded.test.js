@@ -3,12 +3,16 @@ import { expect, test } from 'vitest';
 import { align } from '#exalign/msa/align';
 import { Meter } from '#exalign/runtime/meter';
 import { findIncumbent } from '#exalign/msa/progressive/incumbent';
-import { pairBounds } from '#exalign/msa/bounds/banded/pair-bound';
+import { BandedPairs } from '#exalign/msa/bounds/banded/banded-pair';
+import { bandOf, sumOfPairOptima as boundByPairs } from '#exalign/msa/bounds/banded/pair-bound';
+import { Ceilings } from '#exalign/msa/bounds/banded/ceilings';
+import { withTeam } from '#exalign/msa/team';
 import { score } from '#exalign/msa/score';
 import { resolveScoring } from '#exalign/msa/scoring/resolve';
 import { layoutPoints } from '#exalign/msa/scoring/sum-of-pairs';
 import { evolveFamily } from '../../../scripts/bench/evolve.js';
-import { allLayouts, anyObjective, eitherForm, flushLeft, SEEDED } from '../objectives.js';
+import { allLayouts, anyObjective, eitherForm, flushLeft, isValidLayout, SEEDED } from '../objectives.js';
+import { objectiveOf, proveFromScratch } from '../proof/stages.js';
 
 /** The kernel's plain twin: the best alignment of two sequences (Gotoh 1982). */
 function pairOptimum(objective, i, j) {
@@ -35,72 +39,72 @@ function sumOfPairOptima(objective) {
   return pairs.reduce((sum, [i, j]) => sum + pairOptimum(objective, i, j), 0);
 }
 
-async function boundsOf(objective, layout, cells, signal) {
-  const bounds = [];
-  for await (const bound of pairBounds(objective, layout, cells, new Meter(signal))) bounds.push(bound);
-  return bounds;
-}
+const boundOf = (objective, layout, { threads = 1, signal } = {}) =>
+  withTeam({ threads, signal }, (team) => boundByPairs(objective, layout, team, { work: Infinity }));
 
 const lettersOf = (sequences) => sequences.map(({ letters }) => letters.replaceAll('-', ''));
 
-test('no alignment beats a bound, by exhaustive search', () =>
+test('no alignment beats the bound, by exhaustive search', () =>
   fc.assert(
-    fc.asyncProperty(eitherForm(anyObjective(2, 3, 3)), fc.nat(900), async (objective, cells) => {
+    fc.asyncProperty(eitherForm(anyObjective(2, 3, 3)), async (objective) => {
       const best = Math.max(...[...allLayouts(objective.lengths)].map((all) => layoutPoints(objective, all)));
-      const bounds = await boundsOf(objective, flushLeft(objective.lengths), cells);
-      expect(Math.min(...bounds)).toBeGreaterThanOrEqual(best);
+      expect(await boundOf(objective, flushLeft(objective.lengths))).toBeGreaterThanOrEqual(best);
     }),
     { ...SEEDED, numRuns: 60 },
   ));
 
-test('bounds fall, and on any budget stay above the optima of the pairs', () =>
-  fc.assert(
-    fc.asyncProperty(eitherForm(anyObjective(2, 3, 40)), fc.nat(6000), async (objective, cells) => {
-      const bounds = await boundsOf(objective, await findIncumbent(objective), cells);
-      expect(bounds).toEqual(bounds.toSorted((a, b) => b - a));
-      expect(bounds.at(-1)).toBeGreaterThanOrEqual(sumOfPairOptima(objective));
-    }),
-    { ...SEEDED, numRuns: 400 },
-  ));
-
-test('with budget enough, the bound is the sum of the optima of the pairs', () =>
+test('the bound is the sum of the optima of the pairs', () =>
   fc.assert(
     fc.asyncProperty(eitherForm(anyObjective(2, 4, 40)), async (objective) => {
-      const { gaps } = objective;
-      [gaps.endOpen, gaps.endExtend] = [gaps.endOpen % (gaps.open + 1), gaps.endExtend % (gaps.extend + 1)];
-      const bounds = await boundsOf(objective, await findIncumbent(objective), Infinity);
-      expect(bounds.at(-1)).toBe(sumOfPairOptima(objective) + 0);
+      expect((await boundOf(objective, await findIncumbent(objective))) - sumOfPairOptima(objective)).toBe(0);
     }),
-    { ...SEEDED, numRuns: 400 },
+    { ...SEEDED, numRuns: 150 },
   ));
 
-test.each(['dna', 'protein'])(
-  'similar %s sequences reach the same bound in a quarter of the table',
-  async (type) => {
-    const { objective } = await resolveScoring(
-      evolveFamily({ type, count: 3, length: 900, divergence: 0.03 }),
-    );
-    const bounds = await boundsOf(objective, await findIncumbent(objective), (3 * 900 ** 2) / 4);
-    expect(bounds.at(-1)).toBe(sumOfPairOptima(objective));
-  },
-);
+test('the traceback in any band earns what the band promises, and in the widest the optimum', () =>
+  fc.assert(
+    fc.asyncProperty(eitherForm(anyObjective(2, 2, 40)), fc.nat(6), async (objective, narrow) => {
+      const pairs = new BandedPairs(objective, new Meter(), objective.lengths[1]);
+      for (const margin of [narrow, 40]) {
+        const band = { i: 0, j: 1, margin };
+        const layout = await pairs.align(band);
+        expect(isValidLayout(layout, objective.lengths)).toBe(true);
+        expect(layoutPoints(objective, layout) - (await pairs.mostPoints(band))).toBe(0);
+        if (margin === 40) expect(layoutPoints(objective, layout) - pairOptimum(objective, 0, 1)).toBe(0);
+      }
+    }),
+    { ...SEEDED, numRuns: 300 },
+  ));
 
-test('a band that misses the best alignment still bounds it', async () => {
-  const [{ letters }] = evolveFamily({ type: 'dna', count: 1, length: 600, divergence: 0 });
-  const rotated = [letters, letters.slice(100) + letters.slice(0, 100)];
-  const { objective } = await resolveScoring(rotated.map((own, i) => ({ name: `s${i}`, letters: own })));
-  const bounds = await boundsOf(objective, flushLeft(objective.lengths), 600 * 160);
-  expect(bounds.at(-1)).toBeGreaterThanOrEqual(pairOptimum(objective, 0, 1));
-  expect(bounds.at(-1)).toBeLessThan(bounds[0]);
+test.each(['dna', 'protein'])('similar %s sequences reach that bound in a part of the table', async (type) => {
+  const { objective } = await resolveScoring(evolveFamily({ type, count: 3, length: 900, divergence: 0.03 }));
+  const layout = await findIncumbent(objective);
+  expect(bandOf(new Ceilings(objective), objective, layout, 0, 1).margin).toBeLessThan(900 / 8);
+  expect(await boundOf(objective, layout)).toBe(sumOfPairOptima(objective));
+});
+
+test('threads give the same bound, and a stop a valid one', async () => {
+  const { objective } = await resolveScoring(evolveFamily({ type: 'protein', count: 100, length: 100, divergence: 0.5 }));
+  const layout = flushLeft(objective.lengths);
+  const bound = await boundOf(objective, layout);
+  expect(await boundOf(objective, layout, { threads: 2 })).toBe(bound);
+  expect(await boundOf(objective, layout, { signal: AbortSignal.abort() })).toBeGreaterThan(bound);
+});
+
+test('two sequences whose best alignment is far from the first are proven', async () => {
+  const [{ letters }] = evolveFamily({ type: 'dna', count: 1, length: 900, divergence: 0 });
+  const rotated = [letters, letters.slice(300) + letters.slice(0, 300)];
+  const { score, status } = await proveFromScratch(rotated, { preset: 'dna' });
+  expect([status, 2 * score]).toEqual(['optimal', pairOptimum(await objectiveOf(rotated, { preset: 'dna' }), 0, 1)]);
 });
 
 test('thirty-two sequences get the same bounded alignment on any number of threads', async () => {
   const family = evolveFamily({ type: 'protein', count: 32, length: 12, divergence: 0.5 });
-  const result = await align(family, { threads: 1 });
+  const result = await align(family, { preset: 'pam250', threads: 1 });
   expect(result).toMatchObject({ status: 'bounded', score: (await score(result.alignment)).score });
   expect(2 * result.bound).toBe(sumOfPairOptima((await resolveScoring(family)).objective));
   expect(lettersOf(result.alignment)).toEqual(lettersOf(family));
-  expect((await align(family, { threads: 2 })).alignment).toEqual(result.alignment);
+  expect((await align(family, { preset: 'pam250', threads: 2 })).alignment).toEqual(result.alignment);
 });
 
 test('two long similar sequences are proven optimal without a whole table', async () => {

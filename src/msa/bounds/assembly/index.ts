@@ -1,7 +1,7 @@
 export { averageLabels, createGroup, joinGroups } from './averaging';
 export { fillBackward, readOptimum } from './backward';
 export { createFamily, createSequence, setGapCosts, setScale } from './family';
-export { allocateBytes, releaseTo, setLimit, stackTop } from './memory';
+export { allocateBytes, releaseTo, setLimit, setThread, stackTop } from './memory';
 export { allocatePairCells, createPair, fillPair, matchCostsOf, measureSlack, pairOptimum } from './pair';
 export { pruneBlocks } from './pruning';
 export { chooseBlocks, chooseTiles, lendScratch, measureOutsideSlack } from './region';
@@ -27,3 +27,4 @@ export {
   tallyExcesses,
   tripleOptimum,
 } from './triple';
+export * from '../triangles/assembly/index';

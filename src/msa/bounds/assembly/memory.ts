@@ -11,6 +11,12 @@ const PAGE_BITS: u64 = 16;
 
 let top: usize = FIXED_BYTES;
 let limit: u64 = 0;
+/** Each thread has its own instance of the module, and so its own copy of this. */
+export let thread: i32 = 0;
+
+export function setThread(index: i32): void {
+  thread = index;
+}
 
 export function setLimit(bytes: f64): void {
   limit = <u64>bytes;
@@ -70,4 +76,15 @@ export class List<T> {
 
 export function createList<T>(count: u64): List<T> {
   return changetype<List<T>>(allocate(count, sizeof<T>()));
+}
+
+/** Unmanaged objects that lie side by side. */
+@unmanaged
+export class Records<T> {
+  @inline @operator('[]') get(index: i32): T {
+    return changetype<T>(changetype<usize>(this) + <usize>index * offsetof<T>());
+  }
+  @inline from(index: i32): Records<T> {
+    return changetype<Records<T>>(this[index]);
+  }
 }

@@ -21,24 +21,18 @@ export function bestMatches(objective: Objective): (i: number, x: number) => num
 
 /** Bounds that need no table: a match earns at most the mean of its two letters' best matches. */
 export class Ceilings {
-  /** `sums[i][n]` adds up the n highest best matches in sequence i. */
-  private readonly sums: Float64Array[];
+  private readonly bestMatch: (i: number, x: number) => number;
+  private readonly sums = new Map<number, Float64Array>();
 
   constructor(private readonly objective: Objective) {
-    const bestMatch = bestMatches(objective);
-    this.sums = objective.lengths.map((length, i) => {
-      const best = new Int32Array(length);
-      for (let x = 0; x < length; x++) best[x] = bestMatch(i, x);
-      const sums = new Float64Array(best.length + 1);
-      best.sort().reverse();
-      for (let n = 0; n < best.length; n++) sums[n + 1] = sums[n] + best[n];
-      return sums;
-    });
+    this.bestMatch = bestMatches(objective);
   }
 
-  /** Two sequences together never earn more points than their two shares. */
-  share(i: number): number {
-    return Math.ceil(this.sums[i][this.objective.lengths[i]] / 2);
+  /** The pair's part of `cheapestBound`. */
+  cheapest(i: number, j: number): number {
+    const { lengths, gaps } = this.objective;
+    const extensions = Math.abs(lengths[i] - lengths[j]) * Math.min(gaps.extend, gaps.endExtend);
+    return (this.sumsOf(i)[lengths[i]] + this.sumsOf(j)[lengths[j]]) / 2 - extensions;
   }
 
   /** The most points of an alignment that leaves `unmatched` letters of the shorter sequence, or more, in gaps. */
@@ -47,6 +41,16 @@ export class Ceilings {
     const matches = Math.min(lengths[i], lengths[j]) - unmatched;
     if (matches < 0) return -Infinity;
     const extensions = (lengths[i] + lengths[j] - 2 * matches) * Math.min(gaps.extend, gaps.endExtend);
-    return Math.floor((this.sums[i][matches] + this.sums[j][matches]) / 2) - extensions;
+    return Math.floor((this.sumsOf(i)[matches] + this.sumsOf(j)[matches]) / 2) - extensions;
+  }
+
+  /** Entry n adds up the n highest best matches in the sequence. */
+  private sumsOf(i: number): Float64Array {
+    let sums = this.sums.get(i);
+    if (sums) return sums;
+    const best = new Int32Array(this.objective.lengths[i]).map((_, x) => this.bestMatch(i, x)).sort();
+    this.sums.set(i, (sums = new Float64Array(best.length + 1)));
+    for (let n = 0; n < best.length; n++) sums[n + 1] = sums[n] + best[best.length - 1 - n];
+    return sums;
   }
 }

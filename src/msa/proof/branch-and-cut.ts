@@ -1,0 +1,142 @@
+import type { TableMemory } from '../bounds/table-memory.js';
+import { Relaxation, type ScoredLayout } from '../bounds/triangles/relaxation.js';
+import { splice } from '../bounds/triangles/splice.js';
+import { complement } from '../costs.js';
+import { columnPoints } from '../scoring/column-scores.js';
+import type { Objective } from '../scoring/objective.js';
+import { SparseObjective } from '../scoring/sparse-objective.js';
+import type { ProofState } from './state.js';
+
+/** Most rounds price only so far from the labels that the program has. */
+const MARGIN = 6;
+/** Pricing whole tables waits until the rounds since the last time have taken this many times its work. */
+const ROUNDS_PER_BOUND = 5;
+/** A node has settled when so many rounds leave more than `SETTLED` of its gap, and the solver is at rest. */
+const PATIENCE = 6;
+const SETTLED = 0.9;
+/** So many rounds without a gain settle it even if the solver is not. */
+const RESTLESS_PATIENCE = 5 * PATIENCE;
+/** A node that has nothing to branch on has not quite settled, and gets this many more tries. */
+const MAX_RETRIES = 3;
+
+/** A branch on the way to the node at hand. */
+interface Branch {
+  /** No alignment on either side earns more. */
+  mostPoints: number;
+  isReversed: boolean;
+}
+
+/** Without opening penalties the score is linear in the order of the letters. */
+export function suitsBranchAndCut(objective: Objective): objective is SparseObjective {
+  return objective instanceof SparseObjective && objective.gaps.open === 0 && objective.gaps.endOpen === 0;
+}
+
+/** Tightens the relaxation round by round, and branches, depth first, where it settles on a mix of alignments. */
+export class BranchAndCut {
+  private readonly relaxation: Relaxation;
+  private readonly branches: Branch[] = [];
+  private best: ScoredLayout;
+  private round = 0;
+  /** The count of work at which whole tables are priced again. */
+  private boundAt = 0;
+  /** What the solver took in the last round. The search for cuts gets half as much. */
+  private solverWork = Infinity;
+
+  constructor(
+    private readonly state: ProofState,
+    private readonly objective: SparseObjective,
+    private readonly memory: TableMemory,
+    private readonly work: number,
+  ) {
+    this.relaxation = new Relaxation(objective, memory);
+    this.best = { ...state.layout, points: columnPoints(objective, state.layout) };
+  }
+
+  /** Ends with a proof, or when the work is spent. */
+  async closeGap(): Promise<void> {
+    const { relaxation, branches } = this;
+    await relaxation.start(this.best);
+    let [mostPoints, retries] = [Infinity, 0];
+    while (retries <= MAX_RETRIES) {
+      mostPoints = await this.tighten(mostPoints);
+      if (this.state.proven || this.isSpent) return;
+      if (mostPoints <= this.bestPoints) {
+        [mostPoints, retries] = [this.backtrack(), 0];
+      } else if (relaxation.branch(branches.length + 1)) {
+        branches.push({ mostPoints, isReversed: false });
+        retries = 0;
+      } else retries++;
+    }
+  }
+
+  private get bestPoints(): number {
+    return complement(this.objective, this.state.upperBound);
+  }
+
+  private get isSpent(): boolean {
+    return this.memory.meter.spent + this.relaxation.boundWork >= this.work;
+  }
+
+  /** Goes to the deepest side that is still open, and returns its bound. Without one the state would be proven. */
+  private backtrack(): number {
+    const { branches } = this;
+    branches.length = 1 + branches.findLastIndex((branch) => !branch.isReversed && branch.mostPoints > this.bestPoints);
+    const branch = branches.at(-1)!;
+    branch.isReversed = true;
+    this.relaxation.reverseBranch(branches.length);
+    return branch.mostPoints;
+  }
+
+  /** Every alignment lies in the node at hand, on a side that waits, or in a node that could not beat the best. */
+  private raiseBound(mostPoints: number): void {
+    const { branches } = this;
+    const waiting = branches.filter(({ isReversed }) => !isReversed).map((branch) => branch.mostPoints);
+    const elsewhere = branches.length > 0 ? Math.max(this.bestPoints, ...waiting) : -Infinity;
+    this.state.raiseLowerBound(complement(this.objective, Math.max(mostPoints, elsewhere)));
+  }
+
+  /** Works on one node until it is ruled out or has settled, and returns the most points that it can hold. */
+  private async tighten(mostPoints: number): Promise<number> {
+    const { relaxation } = this;
+    const { meter } = this.memory;
+    const leastGuesses: number[] = [];
+    for (let isLast = false; ; ) {
+      isLast ||= this.isSpent;
+      let guess = isLast || meter.spent >= this.boundAt ? -Infinity : await relaxation.price(MARGIN);
+      if (guess < this.bestPoints + 1) {
+        guess = await relaxation.price();
+        this.boundAt = meter.spent + ROUNDS_PER_BOUND * relaxation.boundWork;
+        mostPoints = Math.min(mostPoints, Math.floor(guess));
+      }
+      this.raiseBound(mostPoints);
+      if (isLast || mostPoints <= this.bestPoints) return mostPoints;
+      const movement = await this.advance();
+      leastGuesses.push(Math.min(guess, leastGuesses.at(-1) ?? Infinity));
+      isLast = mostPoints <= this.bestPoints || this.hasSettled(leastGuesses, movement);
+    }
+  }
+
+  private hasSettled(leastGuesses: readonly number[], movement: number): boolean {
+    const gapBefore = (rounds: number): number => (leastGuesses.at(-1 - rounds) ?? Infinity) - this.bestPoints;
+    const gap = gapBefore(0);
+    return gap > SETTLED * gapBefore(movement < (1 - SETTLED) * gap ? PATIENCE : RESTLESS_PATIENCE);
+  }
+
+  /** One round. Returns by about how many points the solver is still moving. */
+  private async advance(): Promise<number> {
+    const { relaxation, state } = this;
+    state.enter(`cutting, round ${++this.round}`);
+    const { meter } = this.memory;
+    await relaxation.separate(this.round, this.solverWork / 2);
+    const solverStart = meter.spent;
+    const movement = await relaxation.solve(relaxation.upkeepWork);
+    this.solverWork = meter.spent - solverStart;
+    const before = this.best;
+    for (const layout of await relaxation.round(this.round)) this.best = splice(this.best, layout);
+    if (this.best !== before) {
+      relaxation.follow(this.best);
+      state.offer({ width: this.best.width, columns: this.best.columns });
+    }
+    return movement;
+  }
+}

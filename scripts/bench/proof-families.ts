@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SHARED } from './measure.js';
 
@@ -15,6 +15,7 @@ export interface Family {
 export interface ProofStats {
   status: 'optimal' | 'bounded';
   score: number;
+  bound: number;
   expanded: number;
 }
 
@@ -34,6 +35,22 @@ export function familiesNamed(names: readonly string[]): Family[] {
 }
 
 export const recordsOf = (file: string): string[] => readFileSync(file, 'utf8').split(/^(?=>)/m);
+
+/** Every n-th of the BAliBASE 3 and SABRE families whose number of sequences is in a range such as `9-40`, by that number. */
+export function tuningFamilies(range: string, every: number): Family[] {
+  const [least, most] = range.split('-').map(Number);
+  return ['bali3', 'sabre']
+    .map((set) => join(SHARED, 'data/tuning', set, 'in'))
+    .flatMap((folder) =>
+      readdirSync(folder)
+        .sort()
+        .map((name) => ({ name, file: join(folder, name) })),
+    )
+    .map((family) => ({ ...family, count: recordsOf(family.file).length }))
+    .filter(({ count }) => count >= least && count <= most)
+    .sort((a, b) => a.count - b.count)
+    .filter((_, index) => index % every === Math.floor((every - 1) / 2));
+}
 
 /** The first few elongation factors of Yoshizumi et al. (2000), written into `folder`. */
 export function elongationFactors(count: number, folder: string): Family {

@@ -22,6 +22,8 @@ export interface InternalOptions extends SearchOptions {
    * layer's bound is already a wide window.
    */
   tableCutoff?: number;
+  /** Asked when a best-first search has spent `maxExpansions`: how many more it may make, from where it is. */
+  moreExpansions?: (progress: { lowerBound: number; expanded: number }) => number;
   tuning?: Tuning;
 }
 
@@ -68,7 +70,7 @@ export class SearchContext {
   readonly start: StartNode;
   /** Only solutions below this are wanted. It includes the domain's `maxCost`. */
   readonly upperBound: number;
-  readonly maxExpansions: number;
+  maxExpansions: number;
   readonly memoryBytes: number;
   /** What the algorithm may allocate. */
   readonly freeBytes: number;
@@ -114,6 +116,15 @@ export class SearchContext {
   get stopReason(): StopReason | undefined {
     if (this.expansionsLeft <= 0) return 'expansions';
     return this.pacer.aborted ? 'signal' : undefined;
+  }
+
+  /** Whether the search may go on, if need be on a new budget. No task may be under way. */
+  goesOn(): boolean {
+    if (this.stopReason === 'expansions' && !this.pacer.aborted) {
+      const { lowerBound, counts } = this;
+      this.maxExpansions = counts.expanded + (this.options.moreExpansions?.({ lowerBound, ...counts }) ?? 0);
+    }
+    return !this.stopReason;
   }
 
   /** Whether a search that ended so may be taken up again. Within a caller's directory, a budget is final. */

@@ -65,7 +65,9 @@ export class TableMemory {
   }
 
   write(address: Address, numbers: Int32Array | Float32Array): void {
-    this.view(address, numbers.byteLength).set(new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength));
+    this.view(address, numbers.byteLength).set(
+      new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength),
+    );
   }
 
   /** Frees what `use` allocates, when it ends. */

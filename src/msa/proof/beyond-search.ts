@@ -43,14 +43,18 @@ async function boundByPairs(state: ProofState, limits: Limits): Promise<void> {
   const work = pairOptimaWork(objective, state.layout);
   if (work > limits.work) {
     const minutes = Math.ceil(work / 6e10);
-    return state.warn(`the bound is loose: a close one takes about ${minutes} minutes of one core; add --prove for it`);
+    return state.warn(
+      `the bound is loose: a close one takes about ${minutes} minutes of one core; add --prove for it`,
+    );
   }
   state.enter('pair bounds');
   const onShare = (share: number): void => {
     state.advanceTo(0.9 * share * (2 - share));
     state.report();
   };
-  const points = await withTeam(limits, (team) => sumOfPairOptima(objective, state.layout, team, { work, onShare }));
+  const points = await withTeam(limits, (team) =>
+    sumOfPairOptima(objective, state.layout, team, { work, onShare }),
+  );
   state.raiseLowerBound(complement(objective, points));
 }
 

@@ -1,10 +1,11 @@
-import type { TableMemory } from '../bounds/table-memory.js';
+import type { Meter } from '../../runtime/meter.js';
 import { Relaxation, type ScoredLayout } from '../bounds/triangles/relaxation.js';
 import { splice } from '../bounds/triangles/splice.js';
 import { complement } from '../costs.js';
 import { columnPoints } from '../scoring/column-scores.js';
 import type { Objective } from '../scoring/objective.js';
 import { SparseObjective } from '../scoring/sparse-objective.js';
+import type { Setting } from './proof.js';
 import type { ProofState } from './state.js';
 
 /** Most rounds price only so far from the labels that the program has. */
@@ -33,6 +34,8 @@ export function suitsBranchAndCut(objective: Objective): objective is SparseObje
 
 /** Tightens the relaxation round by round, and branches, depth first, where it settles on a mix of alignments. */
 export class BranchAndCut {
+  private readonly state: ProofState;
+  private readonly meter: Meter;
   private readonly relaxation: Relaxation;
   private readonly branches: Branch[] = [];
   private best: ScoredLayout;
@@ -43,11 +46,11 @@ export class BranchAndCut {
   private solverWork = Infinity;
 
   constructor(
-    private readonly state: ProofState,
+    private readonly setting: Setting,
     private readonly objective: SparseObjective,
-    private readonly memory: TableMemory,
-    private readonly work: number,
   ) {
+    const { state, memory } = setting;
+    [this.state, this.meter] = [state, memory.meter];
     this.relaxation = new Relaxation(objective, memory);
     this.best = { ...state.layout, points: columnPoints(objective, state.layout) };
   }
@@ -74,13 +77,14 @@ export class BranchAndCut {
   }
 
   private get isSpent(): boolean {
-    return this.memory.meter.spent + this.relaxation.boundWork >= this.work;
+    return this.meter.spent + this.relaxation.boundWork >= this.setting.work;
   }
 
   /** Goes to the deepest side that is still open, and returns its bound. Without one the state would be proven. */
   private backtrack(): number {
     const { branches } = this;
-    branches.length = 1 + branches.findLastIndex((branch) => !branch.isReversed && branch.mostPoints > this.bestPoints);
+    branches.length =
+      1 + branches.findLastIndex((branch) => !branch.isReversed && branch.mostPoints > this.bestPoints);
     const branch = branches.at(-1)!;
     branch.isReversed = true;
     this.relaxation.reverseBranch(branches.length);
@@ -97,36 +101,40 @@ export class BranchAndCut {
 
   /** Works on one node until it is ruled out or has settled, and returns the most points that it can hold. */
   private async tighten(mostPoints: number): Promise<number> {
-    const { relaxation } = this;
-    const { meter } = this.memory;
+    const { relaxation, meter } = this;
     const leastGuesses: number[] = [];
-    for (let isLast = false; ; ) {
+    for (let isLast = false; ;) {
       isLast ||= this.isSpent;
       let guess = isLast || meter.spent >= this.boundAt ? -Infinity : await relaxation.price(MARGIN);
       if (guess < this.bestPoints + 1) {
         guess = await relaxation.price();
         this.boundAt = meter.spent + ROUNDS_PER_BOUND * relaxation.boundWork;
         mostPoints = Math.min(mostPoints, Math.floor(guess));
+        this.raiseBound(mostPoints);
       }
-      this.raiseBound(mostPoints);
-      if (isLast || mostPoints <= this.bestPoints) return mostPoints;
-      const movement = await this.advance();
+      if (isLast || mostPoints <= this.bestPoints) break;
       leastGuesses.push(Math.min(guess, leastGuesses.at(-1) ?? Infinity));
-      isLast = mostPoints <= this.bestPoints || this.hasSettled(leastGuesses, movement);
+      const movement = await this.advance();
+      if (mostPoints <= this.bestPoints) break;
+      isLast = this.hasSettled(leastGuesses, movement);
     }
+    this.raiseBound(mostPoints);
+    return mostPoints;
   }
 
   private hasSettled(leastGuesses: readonly number[], movement: number): boolean {
-    const gapBefore = (rounds: number): number => (leastGuesses.at(-1 - rounds) ?? Infinity) - this.bestPoints;
+    const gapBefore = (rounds: number): number =>
+      (leastGuesses.at(-1 - rounds) ?? Infinity) - this.bestPoints;
     const gap = gapBefore(0);
     return gap > SETTLED * gapBefore(movement < (1 - SETTLED) * gap ? PATIENCE : RESTLESS_PATIENCE);
   }
 
   /** One round. Returns by about how many points the solver is still moving. */
   private async advance(): Promise<number> {
-    const { relaxation, state } = this;
+    const { relaxation, state, meter } = this;
+    const { checkpoints } = this.setting;
+    if (checkpoints?.due) checkpoints.saveBounds(state);
     state.enter(`cutting, round ${++this.round}`);
-    const { meter } = this.memory;
     await relaxation.separate(this.round, this.solverWork / 2);
     const solverStart = meter.spent;
     const movement = await relaxation.solve(relaxation.upkeepWork);

@@ -1,4 +1,6 @@
 import { InputError } from '../../errors.js';
+import type { Meter } from '../../runtime/meter.js';
+import type { Layout } from '../layout.js';
 import { sha256, WorkDirectory } from '#disk';
 import type { Triple, Triples } from '../bounds/triples.js';
 import type { Objective } from '../scoring/objective.js';
@@ -10,6 +12,8 @@ import type { ProofState } from './state.js';
  */
 const FORMAT_VERSION = 2;
 const BLOB = 'shifting';
+/** Branch and cut keeps only its best alignment and its bound. */
+const BOUNDS_BLOB = 'bounds';
 const BLOCK_BYTES = 14;
 const LEAST_MILLISECONDS = 2000;
 /** Saving takes at most about a twentieth of the time. */
@@ -51,7 +55,7 @@ export interface Checkpoint {
 }
 
 /** Families with the same scores are the same problem, whatever their names or their matrix's. */
-function digestOf(objective: Objective): string {
+async function digestOf(objective: Objective, meter: Meter): Promise<string> {
   const { lengths, gaps, top } = objective;
   const hash = sha256().update(String([lengths, top, gaps.open, gaps.extend, gaps.endOpen, gaps.endExtend]));
   const row = new Int32Array(Math.max(...lengths));
@@ -60,6 +64,7 @@ function digestOf(objective: Objective): string {
       for (let x = 0; x < lengths[a]; x++) {
         objective.matchRow(a, x, b, 0, lengths[b], row);
         hash.update(row.subarray(0, lengths[b]));
+        if (meter.due) await meter.spendOrStop(0);
       }
     }
   }
@@ -78,17 +83,26 @@ function partsOf({ pairs: { memory } }: Triples, { address }: Triple): Uint8Arra
 
 /** An alignment's work directories, and the state of its shifting between two sweeps. */
 export class Checkpoints {
-  readonly directory: WorkDirectory;
   private saveAt: number;
 
   /** `method` names the options that a resumed run must share. */
-  constructor(
+  static async open(
     paths: readonly string[],
     objective: Objective,
     method: string,
+    meter: Meter,
+    forcedMilliseconds?: number,
+  ): Promise<Checkpoints> {
+    return new Checkpoints(
+      WorkDirectory.open(paths, `${await digestOf(objective, meter)} ${method}`),
+      forcedMilliseconds,
+    );
+  }
+
+  private constructor(
+    readonly directory: WorkDirectory,
     private readonly forcedMilliseconds?: number,
   ) {
-    this.directory = WorkDirectory.open(paths, `${digestOf(objective)} ${method}`);
     this.saveAt = performance.now() + (forcedMilliseconds ?? LEAST_MILLISECONDS);
   }
 
@@ -122,16 +136,31 @@ export class Checkpoints {
     this.saveAt = performance.now() + (this.forcedMilliseconds ?? pause);
   }
 
+  saveBounds({ layout, lowerBound, counts }: ProofState): void {
+    counts.bytesWritten += this.directory.saveValue(BOUNDS_BLOB, {
+      version: FORMAT_VERSION,
+      layout,
+      lowerBound,
+    });
+    this.saveAt = performance.now() + (this.forcedMilliseconds ?? LEAST_MILLISECONDS);
+  }
+
+  restoreBounds(state: ProofState): void {
+    const saved = this.directory.loadValue<{ version: number; layout: Layout; lowerBound: number }>(
+      BOUNDS_BLOB,
+    );
+    if (!saved) return;
+    this.checkVersion(saved.version);
+    state.offer(saved.layout);
+    state.raiseLowerBound(saved.lowerBound);
+    state.resumed = true;
+  }
+
   load(): Checkpoint | undefined {
     const parts = this.directory.load(BLOB);
     if (!parts) return undefined;
     const header = JSON.parse(new TextDecoder().decode(parts.shift())) as Header;
-    if (header.version !== 1 && header.version !== FORMAT_VERSION) {
-      throw new InputError(
-        `the checkpoint in ${this.directory.folders[0]} has format version ${header.version}, ` +
-          `and this release reads versions 1 to ${FORMAT_VERSION}`,
-      );
-    }
+    this.checkVersion(header.version);
     const restore = (state: ProofState, triples: Triples): void => {
       const { kernels, meter } = triples.pairs.memory;
       const rows = parts.splice(0, state.layout.columns.length);
@@ -150,5 +179,13 @@ export class Checkpoints {
       });
     };
     return { progress: { ...header.progress, ...(header.version === 1 && { dropsTies: true }) }, restore };
+  }
+
+  private checkVersion(version: number): void {
+    if (version === 1 || version === FORMAT_VERSION) return;
+    throw new InputError(
+      `the checkpoint in ${this.directory.folders[0]} has format version ${version}, ` +
+        `and this release reads versions 1 to ${FORMAT_VERSION}`,
+    );
   }
 }

@@ -1,5 +1,6 @@
 import type { InternalOptions, Tuning } from '../../search/context.js';
 import type { Pairs } from '../bounds/pairs.js';
+import type { TableMemory } from '../bounds/table-memory.js';
 import type { Checkpoints } from './checkpoints.js';
 import type { Effort } from './effort.js';
 import type { ProofState } from './state.js';
@@ -28,6 +29,9 @@ export interface Proof {
   readonly search: InternalOptions & { tuning?: ProofTuning };
   readonly checkpoints?: Checkpoints;
 }
+
+/** A proof before it has any pair tables. */
+export type Setting = Omit<Proof, 'pairs'> & { readonly memory: TableMemory };
 
 export function workLeft({ work, pairs }: Proof): number {
   return Math.max(work - pairs.memory.meter.spent, 0);

@@ -17,7 +17,7 @@ import type { HeuristicName } from '../options.js';
 import type { Checkpoints } from './checkpoints.js';
 import { type Effort, isWorthAQuickProof, MANY_SEQUENCES, workOf } from './effort.js';
 import { closeGap, recruitFor } from './heuristics.js';
-import type { Proof } from './proof.js';
+import type { Proof, Setting } from './proof.js';
 import type { ProofState } from './state.js';
 
 export interface ProofOptions {
@@ -43,13 +43,15 @@ function tableBudget(memoryBytes: number): number {
 async function openCheckpoints(
   { objective }: ProofState,
   { heuristic, search }: ProofOptions,
+  meter: Meter,
 ): Promise<Checkpoints | undefined> {
   if (!search.workDirs?.length) return undefined;
   const { Checkpoints } = await import('./checkpoints.js');
-  return new Checkpoints(
+  return Checkpoints.open(
     search.workDirs,
     objective,
     `${heuristic} ${search.algorithm}`,
+    meter,
     search.tuning?.checkpointMilliseconds,
   );
 }
@@ -74,9 +76,6 @@ function meterOf(state: ProofState, work: number, signal?: AbortSignal): Meter {
   return meter;
 }
 
-/** What the stages that work in the kernels' memory share. */
-type Setting = Omit<Proof, 'pairs'> & { memory: TableMemory };
-
 const fitsTables = (objective: Objective, budgetBytes: number): boolean =>
   objective.lengths.length <= MAX_SEQUENCES &&
   fitsPairKernels(objective) &&
@@ -94,15 +93,21 @@ async function proveByTables({ memory, ...setting }: Setting, heuristic: Heurist
 }
 
 /** Returns false if memory ended it. */
-async function proveByCuts({ state, memory, work, search }: Setting, objective: SparseObjective): Promise<boolean> {
+async function proveByCuts(
+  setting: Setting,
+  objective: SparseObjective,
+  hasTables: boolean,
+): Promise<boolean> {
+  const { state, memory, search, checkpoints } = setting;
   const count = objective.lengths.length;
-  const hasFallback = count < MANY_SEQUENCES && fitsTables(objective, memory.limitBytes) && !search.tuning?.onlyCuts;
-  if (search.tuning?.alwaysThreads || objective.links.partners.length >= THREAD_LINKS) memory.recruit(mostItems(count));
+  const work =
+    hasTables && count < MANY_SEQUENCES ? Math.min(setting.work / 4, FEW_SEQUENCES_CUT_WORK) : setting.work;
+  if (search.tuning?.alwaysThreads || objective.links.partners.length >= THREAD_LINKS)
+    memory.recruit(mostItems(count));
+  checkpoints?.restoreBounds(state);
   state.enter('pair tables');
   try {
-    await memory.scoped(() =>
-      new BranchAndCut(state, objective, memory, hasFallback ? Math.min(work / 4, FEW_SEQUENCES_CUT_WORK) : work).closeGap(),
-    );
+    await memory.scoped(() => new BranchAndCut({ ...setting, work }, objective).closeGap());
     return true;
   } catch (error) {
     if (!(error instanceof OutOfTableMemory)) throw error;
@@ -120,11 +125,12 @@ async function inTableMemory(
   const { memoryBytes, threads, signal, tuning } = options.search;
   const work =
     (effort === 'unlimited' ? undefined : tuning?.work) ?? workOf(effort, state.objective.lengths.length);
-  const checkpoints = await openCheckpoints(state, options);
   const memory = new TableMemory(tableBudget(memoryBytes), threads, meterOf(state, work, signal));
-  const search = { ...options.search, directory: checkpoints?.directory };
+  let checkpoints: Checkpoints | undefined;
   let finished = false;
   try {
+    checkpoints = await openCheckpoints(state, options, memory.meter);
+    const search = { ...options.search, directory: checkpoints?.directory };
     await use({ state, memory, effort, work, search, checkpoints });
     finished = true;
   } catch (error) {
@@ -142,7 +148,7 @@ async function narrowGap(state: ProofState, options: ProofOptions): Promise<void
   const { lengths } = objective;
   if (effort === 'none' || (effort === 'quick' && !isWorthAQuickProof(lengths))) return;
   if (lengths.length === 2 && fitsBandedPairs(objective)) return provePair(state, search.signal);
-  const hasTables = fitsTables(objective, tableBudget(search.memoryBytes));
+  const hasTables = fitsTables(objective, tableBudget(search.memoryBytes)) && !search.tuning?.onlyCuts;
   const hasCuts = heuristic === 'shifted' && suitsBranchAndCut(objective);
   if (hasTables && effort === 'quick') await improveFirstAlignment(state, search.signal);
   if (state.proven) return;
@@ -151,9 +157,10 @@ async function narrowGap(state: ProofState, options: ProofOptions): Promise<void
   if (hasTables || hasCuts) {
     await inTableMemory(state, options, async (setting) => {
       const resumesTables = hasTables && setting.checkpoints?.holdsTables;
-      if (hasCuts && !resumesTables) isServed = (await proveByCuts(setting, objective)) || hasTables;
+      if (hasCuts && !resumesTables)
+        isServed = (await proveByCuts(setting, objective, hasTables)) || hasTables;
       const isWorkLeft = !hasCuts || setting.memory.meter.spent < setting.work / 2;
-      if (hasTables && !state.proven && isWorkLeft && !search.tuning?.onlyCuts) await proveByTables(setting, heuristic);
+      if (hasTables && !state.proven && isWorkLeft) await proveByTables(setting, heuristic);
     });
   }
   if (isServed || state.proven || search.signal?.aborted) return;

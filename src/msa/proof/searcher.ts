@@ -1,3 +1,4 @@
+import type { InternalOptions } from '../../search/context.js';
 import { ownModule } from '../../search/modules.js';
 import type { SearchResult } from '../../search/options.js';
 import { search } from '../../search/search.js';
@@ -10,7 +11,7 @@ import { TOO_MANY_MOVES } from '../lattice/moves.js';
 import { Packing } from '../lattice/packing.js';
 import type { LatticeTables } from '../lattice/tables.js';
 import { type Layout, layoutOfPath } from '../layout.js';
-import type { Proof } from './proof.js';
+import { type Proof, workLeft } from './proof.js';
 
 const LATTICE_MODULE = ownModule('msa/lattice/domain.js');
 const WORK_PER_TERM = 6;
@@ -61,12 +62,22 @@ export class Searcher {
     state.offer(await refineLayout(state.objective, layout, search));
   }
 
-  /** Ends with a proof, unless the work runs out first. Returns false if more work would not have helped. */
-  async search(work: number): Promise<boolean> {
+  /**
+   * Ends with a proof, unless the work runs out first. It doubles the work, and goes on from where it was, while
+   * `isPromising` holds of what the last stretch took off the gap and what is left of it. Returns false if more work
+   * would not have helped.
+   */
+  async search(work: number, isPromising = (gain: number, gap: number) => gain >= gap): Promise<boolean> {
     const { state, pairs } = this.run;
     if (state.proven) return true;
     const { workPerNode } = this;
-    const result = await this.runEngine(Math.floor(work / workPerNode));
+    const affordable = Math.floor(workLeft(this.run) / workPerNode);
+    let reached = state.lowerBound;
+    const result = await this.runEngine(Math.floor(work / workPerNode), ({ lowerBound, expanded }) => {
+      const gain = lowerBound - reached;
+      reached = lowerBound;
+      return isPromising(gain, state.upperBound - lowerBound) ? Math.min(expanded, affordable - expanded) : 0;
+    });
     if (!result) return false;
     if (result.solution) {
       const packing = new Packing(this.tables);
@@ -83,7 +94,10 @@ export class Searcher {
     return this.nodeWork + this.termsPerNode * WORK_PER_TERM;
   }
 
-  private async runEngine(maxExpansions: number): Promise<SearchResult | undefined> {
+  private async runEngine(
+    maxExpansions: number,
+    moreExpansions: InternalOptions['moreExpansions'],
+  ): Promise<SearchResult | undefined> {
     const { state, pairs, search: options } = this.run;
     const { objective, gap, lowerBound, upperBound } = state;
     const { meter, residentBytes } = pairs.memory;
@@ -98,6 +112,7 @@ export class Searcher {
           tableCutoff: Math.ceil(Math.min(gap, 2 * strayCost(objective)) / 4),
           upperBound,
           maxExpansions,
+          moreExpansions,
           heldBytes: residentBytes,
           onProgress: (progress) => {
             state.raiseLowerBound(progress.lowerBound);

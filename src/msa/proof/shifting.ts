@@ -142,9 +142,11 @@ class Shifting {
   private async searchWhole(work: number): Promise<void> {
     const { run, triples, progress } = this;
     if (work > LONG_SEARCH_WORK) run.checkpoints?.save(run.state, triples, progress);
+    // Better tables start a search afresh, which is no loss unless it is near its end or they are no better.
+    const isPromising = (gain: number, gap: number): boolean => gain >= gap || this.roundGain === 0;
     await this.search(wholeOf(triples), async (searcher) => {
       if (work > 10 * LEAST_SEARCH_WORK) await searcher.beam(Math.min(work, workLeft(run)) / 4);
-      this.searchIsBlocked = !(await searcher.search(Math.min(work, workLeft(run))));
+      this.searchIsBlocked = !(await searcher.search(Math.min(work, workLeft(run)), isPromising));
     });
     progress.searchWork = work;
   }

@@ -20,14 +20,13 @@ export function beginAtStart(
 /** Runs until the search ends, its table fills, or the context stops it, and keeps the context's counts. */
 export async function advanceInMemory(context: SearchContext, search: BestFirst): Promise<Pause> {
   const { counts, pacer } = context;
-  const last = context.maxExpansions;
   for (;;) {
-    const pause = search.advance(Math.min(search.expanded + BATCH_EXPANSIONS, last));
+    const pause = search.advance(Math.min(search.expanded + BATCH_EXPANSIONS, context.maxExpansions));
     counts.expanded = search.expanded;
     counts.generated = search.generated;
     context.noteStored(search.table.count);
     context.raiseLowerBound(search.lowerBound);
-    if (pause !== 'budget' || search.expanded >= last || pacer.aborted) return pause;
+    if (pause !== 'budget' || !context.goesOn()) return pause;
     if (pacer.due) await pacer.rest();
   }
 }

@@ -63,7 +63,7 @@ export class BucketEngine {
 
   async run(): Promise<Outcome> {
     const { context, state } = this;
-    while (!this.isFinished() && !context.stopReason) {
+    while (!this.isFinished() && context.goesOn()) {
       if (state.pending.length === 0) await this.planStep();
       await this.runStep();
       this.totals = totalsOf(state.buckets, this.shape.format);

@@ -76,15 +76,22 @@ test('the traceback in any band earns what the band promises, and in the widest 
     { ...SEEDED, numRuns: 300 },
   ));
 
-test.each(['dna', 'protein'])('similar %s sequences reach that bound in a part of the table', async (type) => {
-  const { objective } = await resolveScoring(evolveFamily({ type, count: 3, length: 900, divergence: 0.03 }));
-  const layout = await findIncumbent(objective);
-  expect(bandOf(new Ceilings(objective), objective, layout, 0, 1).margin).toBeLessThan(900 / 8);
-  expect(await boundOf(objective, layout)).toBe(sumOfPairOptima(objective));
-});
+test.each(['dna', 'protein'])(
+  'similar %s sequences reach that bound in a part of the table',
+  async (type) => {
+    const { objective } = await resolveScoring(
+      evolveFamily({ type, count: 3, length: 900, divergence: 0.03 }),
+    );
+    const layout = await findIncumbent(objective);
+    expect(bandOf(new Ceilings(objective), objective, layout, 0, 1).margin).toBeLessThan(900 / 8);
+    expect(await boundOf(objective, layout)).toBe(sumOfPairOptima(objective));
+  },
+);
 
 test('threads give the same bound, and a stop a valid one', async () => {
-  const { objective } = await resolveScoring(evolveFamily({ type: 'protein', count: 100, length: 100, divergence: 0.5 }));
+  const { objective } = await resolveScoring(
+    evolveFamily({ type: 'protein', count: 100, length: 100, divergence: 0.5 }),
+  );
   const layout = flushLeft(objective.lengths);
   const bound = await boundOf(objective, layout);
   expect(await boundOf(objective, layout, { threads: 2 })).toBe(bound);
@@ -95,7 +102,10 @@ test('two sequences whose best alignment is far from the first are proven', asyn
   const [{ letters }] = evolveFamily({ type: 'dna', count: 1, length: 900, divergence: 0 });
   const rotated = [letters, letters.slice(300) + letters.slice(0, 300)];
   const { score, status } = await proveFromScratch(rotated, { preset: 'dna' });
-  expect([status, 2 * score]).toEqual(['optimal', pairOptimum(await objectiveOf(rotated, { preset: 'dna' }), 0, 1)]);
+  expect([status, 2 * score]).toEqual([
+    'optimal',
+    pairOptimum(await objectiveOf(rotated, { preset: 'dna' }), 0, 1),
+  ]);
 });
 
 test('thirty-two sequences get the same bounded alignment on any number of threads', async () => {

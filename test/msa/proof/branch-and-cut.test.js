@@ -12,6 +12,7 @@ import { layoutPoints } from '#exalign/msa/scoring/sum-of-pairs';
 import { fixedRandom } from '#exalign/random';
 import { Meter } from '#exalign/runtime/meter';
 import { evolveFamily } from '../../../scripts/bench/evolve.js';
+import { scratch } from '../../helpers/cli.js';
 import { allLayouts, flushLeft, isValidLayout } from '../objectives.js';
 import { named, relatives, seeded } from './families.js';
 import { optimalScore } from './oracle.js';
@@ -22,8 +23,14 @@ const MAX_LENGTH = { 3: 10, 4: 5, 5: 3, 6: 2 };
 function anyScores(counts = [3, 4, 4, 5, 5, 6], maxLength = MAX_LENGTH) {
   return fc.constantFrom(...counts).chain((count) =>
     fc.record({
-      lengths: fc.array(fc.integer({ min: 1, max: maxLength[count] }), { minLength: count, maxLength: count }),
-      weights: fc.array(fc.oneof(fc.constant(0), fc.integer({ min: -60, max: 100 })), { minLength: 97, maxLength: 97 }),
+      lengths: fc.array(fc.integer({ min: 1, max: maxLength[count] }), {
+        minLength: count,
+        maxLength: count,
+      }),
+      weights: fc.array(fc.oneof(fc.constant(0), fc.integer({ min: -60, max: 100 })), {
+        minLength: 97,
+        maxLength: 97,
+      }),
       extend: fc.nat(6),
       endExtend: fc.nat(6),
     }),
@@ -69,7 +76,9 @@ test('cuts and branches equal exhaustive dynamic programming', async () => {
   expect(reversals.mock.calls.length).toBeGreaterThan(3);
 });
 
-test('no bound is false when rounding finds nothing, and the best alignment stays poor', async ({ onTestFinished }) => {
+test('no bound is false when rounding finds nothing, and the best alignment stays poor', async ({
+  onTestFinished,
+}) => {
   const round = vi.spyOn(Relaxation.prototype, 'round').mockResolvedValue([]);
   onTestFinished(() => round.mockRestore());
   let tight = 0;
@@ -121,7 +130,8 @@ test('a splice is an alignment, earns what it says, and is no worse than either 
       const spliced = splice(...sources);
       expect(isValidLayout(spliced, objective.lengths)).toBe(true);
       expect(spliced.points).toEqual(columnPoints(objective, spliced));
-      const gain = layoutPoints(objective, spliced) - Math.max(...sources.map((each) => layoutPoints(objective, each)));
+      const gain =
+        layoutPoints(objective, spliced) - Math.max(...sources.map((each) => layoutPoints(objective, each)));
       expect(gain).toBeGreaterThanOrEqual(0);
       if (gain > 0) better++;
     }
@@ -135,7 +145,10 @@ test('cuts equal three-way tables on families too large for the oracle', async (
     const family = named(relatives(seed, 4, 24));
     const options = { preset: 'accurate', prove: true, threads: 1 };
     const { score } = await align(family, { ...options, heuristic: 'one-triple' });
-    expect(await align(family, { ...options, tuning: { onlyCuts: true } })).toMatchObject({ status: 'optimal', score });
+    expect(await align(family, { ...options, tuning: { onlyCuts: true } })).toMatchObject({
+      status: 'optimal',
+      score,
+    });
   }
 });
 
@@ -146,4 +159,28 @@ test('forty sequences are proven, alike on any number of threads', async () => {
   );
   expect(one.status).toBe('optimal');
   expect(two.alignment).toEqual(one.alignment);
+});
+
+test('a stopped run leaves its best alignment and its bound for the next', async () => {
+  const family = named(relatives(4, 9, 30));
+  const options = {
+    preset: 'accurate',
+    threads: 1,
+    workDirs: [scratch()],
+    tuning: { checkpointMilliseconds: 0 },
+  };
+  const controller = new AbortController();
+  const onProgress = ({ stage }) => stage === 'cutting, round 3' && controller.abort();
+  const stopped = await align(family, { ...options, onProgress, signal: controller.signal });
+  const bounds = [];
+  const resumed = await align(family, {
+    ...options,
+    onProgress: ({ stage, bound }) => stage === 'pair tables' && bounds.push(bound),
+  });
+  expect([stopped.status, resumed.status, resumed.resumed, bounds[0]]).toEqual([
+    'bounded',
+    'optimal',
+    true,
+    stopped.bound,
+  ]);
 });

@@ -83,10 +83,14 @@ class Pass {
     const { lengths, gaps } = objective;
     const surplus = direction * (lengths[j] - lengths[i]);
     const diagonal = direction * (corner.y - corner.x);
-    const [below, beyond] = [margin + Math.max(0, -surplus) + diagonal, margin + Math.max(0, surplus) - diagonal];
+    const [below, beyond] = [
+      margin + Math.max(0, -surplus) + diagonal,
+      margin + Math.max(0, surplus) - diagonal,
+    ];
     const along = gapAt(objective, i, corner.x);
     const [near, far] = [gapAt(objective, j, corner.y), gapAt(objective, j, corner.y + direction * width)];
-    for (let y = 0; y <= width; y++) best[y] = y === 0 ? 0 : y <= beyond ? y * along.credit - along.open : UNREACHED;
+    for (let y = 0; y <= width; y++)
+      best[y] = y === 0 ? 0 : y <= beyond ? y * along.credit - along.open : UNREACHED;
     above.fill(UNREACHED, 0, width + 1);
     // The outer columns may hold end gaps, so they are kept out of the kernel.
     let [nearGap, farGap] = [corner.isInGap ? near.open : 0, UNREACHED];
@@ -97,9 +101,25 @@ class Pass {
       nearGap = row <= below ? nearGap + near.credit : UNREACHED;
       farGap = Math.max(farGap, best[width]) + far.credit;
       best[width] = above[width] = UNREACHED;
-      const points = this.pointsAt(i, direction > 0 ? corner.x + row - 1 : corner.x - row, j, corner.y, from, to);
+      const points = this.pointsAt(
+        i,
+        direction > 0 ? corner.x + row - 1 : corner.x - row,
+        j,
+        corner.y,
+        from,
+        to,
+      );
       const left = nearGap - near.open;
-      this.kernels.fillPairRow(best.byteOffset, above.byteOffset, points, from, to, left, 2 * gaps.extend, gaps.open);
+      this.kernels.fillPairRow(
+        best.byteOffset,
+        above.byteOffset,
+        points,
+        from,
+        to,
+        left,
+        2 * gaps.extend,
+        gaps.open,
+      );
       for (let y = to; y < to + OVERSHOOT; y++) best[y] = above[y] = UNREACHED;
       if (width > 0) best[width] = Math.max(best[width], farGap - far.open);
       if ((cells += to - from) < CELLS_BETWEEN_STOPS) continue;
@@ -125,7 +145,8 @@ class Pass {
     const others = objective.codes[j];
     if (this.profiled[code] !== j) {
       const [row, scores] = [points[code], objective.points[code]];
-      for (let n = 0; n < others.length; n++) row[direction > 0 ? n + 1 : others.length - n] = scores[others[n]];
+      for (let n = 0; n < others.length; n++)
+        row[direction > 0 ? n + 1 : others.length - n] = scores[others[n]];
       this.profiled[code] = j;
     }
     return points[code].byteOffset + 4 * (direction > 0 ? y : others.length - y);
@@ -133,9 +154,15 @@ class Pass {
 }
 
 /** The penalties of a gap after so many letters of a sequence. `credit` is what each letter saves on an inner gap's. */
-function gapAt({ lengths, gaps }: Objective, sequence: number, position: number): { open: number; credit: number } {
+function gapAt(
+  { lengths, gaps }: Objective,
+  sequence: number,
+  position: number,
+): { open: number; credit: number } {
   const isAtEnd = position === 0 || position === lengths[sequence];
-  return isAtEnd ? { open: gaps.endOpen, credit: gaps.extend - gaps.endExtend } : { open: gaps.open, credit: 0 };
+  return isAtEnd
+    ? { open: gaps.endOpen, credit: gaps.extend - gaps.endExtend }
+    : { open: gaps.open, credit: 0 };
 }
 
 /** Aligns pairs within bands. Quickest when successive pairs share their second. Throws `Interrupted`. */
@@ -209,12 +236,16 @@ export class BandedPairs {
       const y = start.y + before;
       const { open, credit } = gapAt(objective, band.j, y);
       const aroundGap =
-        Math.max(forward.best[before], forward.above[before]) + Math.max(backward.best[after], backward.above[after]);
+        Math.max(forward.best[before], forward.above[before]) +
+        Math.max(backward.best[after], backward.above[after]);
       const inGap = aroundGap + credit - open;
       const matched =
         after === 0
           ? -Infinity
-          : forward.best[before] + backward.best[after - 1] + objective.match(band.i, x, band.j, y) + 2 * objective.gaps.extend;
+          : forward.best[before] +
+            backward.best[after - 1] +
+            objective.match(band.i, x, band.j, y) +
+            2 * objective.gaps.extend;
       if (Math.max(inGap, matched) <= split.points) continue;
       [split.y, split.isInGap, split.points] = [y, inGap > matched, Math.max(inGap, matched)];
     }

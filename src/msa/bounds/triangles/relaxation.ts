@@ -61,7 +61,10 @@ export class Relaxation {
       }
     });
     this.pairList = kernels.allocateBytes(4 * this.pairs.length);
-    memory.write(this.pairList, Int32Array.from(this.pairs, ({ address }) => address));
+    memory.write(
+      this.pairList,
+      Int32Array.from(this.pairs, ({ address }) => address),
+    );
     const mostCells = this.pairs.reduce((most, { cells }) => Math.max(most, cells), 0);
     this.pricingTables = kernels.createPricingTables(memory.threads, mostCells);
     kernels.allocateHorizons();
@@ -122,7 +125,8 @@ export class Relaxation {
     const limit = meter.spent + work;
     for (let left = members.length; left > 0; left -= separators.length) {
       const batch = separators.slice(0, left);
-      for (const separator of batch) kernels.aimSeparator(separator, members[this.nextMiddle++ % members.length], round);
+      for (const separator of batch)
+        kernels.aimSeparator(separator, members[this.nextMiddle++ % members.length], round);
       memory.forEach(batch, 'findViolations');
       for (const separator of batch) {
         kernels.admitCuts(separator);
@@ -144,7 +148,8 @@ export class Relaxation {
     return memory.scoped(async () => {
       const levels = await this.writeProgram();
       const zones = levels.flat();
-      const total = (read: (zone: Address) => number): number => zones.reduce((sum, zone) => sum + read(zone), 0);
+      const total = (read: (zone: Address) => number): number =>
+        zones.reduce((sum, zone) => sum + read(zone), 0);
       const limit = meter.spent + work;
       for (const level of levels) memory.forEach(level, 'applyPrices');
       for (let pass = 0; pass < (meter.spent < limit ? MAX_PASSES : LEAST_PASSES); pass++) {
@@ -154,7 +159,9 @@ export class Relaxation {
       }
       memory.forEach(zones, 'keepSolution');
       const movement = kernels.movementOf(zones[0]) * this.stiffness;
-      this.adaptStiffness(total((zone) => kernels.priceShiftOf(zone)) / total((zone) => kernels.valueShiftOf(zone)));
+      this.adaptStiffness(
+        total((zone) => kernels.priceShiftOf(zone)) / total((zone) => kernels.valueShiftOf(zone)),
+      );
       return movement;
     });
   }

@@ -21,7 +21,10 @@ function census(own: ScoredLayout, other: ScoredLayout): { letters: Int32Array; 
 /** Cuts both alignments wherever they have placed the same letters. */
 function* sharedStretches(first: ScoredLayout, second: ScoredLayout): Generator<[Stretch, Stretch]> {
   const [own, other] = [census(first, second), census(second, first)];
-  let [a, b] = [{ from: 0, to: 0, points: 0 }, { from: 0, to: 0, points: 0 }];
+  let [a, b] = [
+    { from: 0, to: 0, points: 0 },
+    { from: 0, to: 0, points: 0 },
+  ];
   let surplus = 0;
   for (let column = 0; column < first.width; column++) {
     a.points += first.points[a.to++];
@@ -44,7 +47,8 @@ export function splice(first: ScoredLayout, second: ScoredLayout): ScoredLayout 
   for (const stretches of sharedStretches(first, second)) {
     const side = stretches[1].points > stretches[0].points ? 1 : 0;
     const { from, to } = stretches[side];
-    for (let column = from; column < to; column++) places[side][column] = points.push(sources[side].points[column]) - 1;
+    for (let column = from; column < to; column++)
+      places[side][column] = points.push(sources[side].points[column]) - 1;
   }
   if (places[1].every((place) => place < 0)) return first;
   const columns = first.columns.map((row, i) =>

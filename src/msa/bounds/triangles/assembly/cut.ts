@@ -107,7 +107,11 @@ export function postTolls(member: Member): void {
       const toll = changetype<Toll>(address);
       toll.amount = (slot == 2 ? -price : price) * cut.sign;
       toll.threshold = cut.terms[slot].threshold;
-      toll.next = atomic.xchg<u32>(changetype<usize>(cut.terms[slot].row), <u32>address, offsetof<Row>('tolls'));
+      toll.next = atomic.xchg<u32>(
+        changetype<usize>(cut.terms[slot].row),
+        <u32>address,
+        offsetof<Row>('tolls'),
+      );
     }
   }
 }

@@ -1,9 +1,41 @@
 export { branch, reverseBranch } from './branching';
 export { allocateTolls, dropIdleCuts, postTolls } from './cut';
-export { allocateRows, columnsAddress, createMember, createSparseFamily, partnersAddress, startsAddress, weightsAddress } from './family';
+export {
+  allocateRows,
+  columnsAddress,
+  createMember,
+  createSparseFamily,
+  partnersAddress,
+  startsAddress,
+  weightsAddress,
+} from './family';
 export { createSparsePair, reserveLabels, startRows } from './pair';
 export { createPricingTables, mostPoints, pricePair } from './pricing';
-export { allocateProgram, countProgram, createZones, variableCount, writeConstraints, writeVariables, zoneAt } from './program';
+export {
+  allocateProgram,
+  countProgram,
+  createZones,
+  variableCount,
+  writeConstraints,
+  writeVariables,
+  zoneAt,
+} from './program';
 export { createRounding, roundedColumnsOf, roundedPointsOf, roundedWidthOf, roundSolution } from './rounding';
-export { admitCuts, aimSeparator, allocateHorizons, createSeparator, fillHorizons, findViolations, separationWorkOf } from './separation';
-export { applyPrices, keepSolution, movementOf, priceShiftOf, relaxZone, takeWork, valueShiftOf } from './solver';
+export {
+  admitCuts,
+  aimSeparator,
+  allocateHorizons,
+  createSeparator,
+  fillHorizons,
+  findViolations,
+  separationWorkOf,
+} from './separation';
+export {
+  applyPrices,
+  keepSolution,
+  movementOf,
+  priceShiftOf,
+  relaxZone,
+  takeWork,
+  valueShiftOf,
+} from './solver';

@@ -130,5 +130,5 @@ export function mostPoints(pairs: List<SparsePair>, count: i32): f64 {
   let cost: i64 = 0;
   for (let index = 0; index < count; index++) cost += pairs[index].optimum;
   for (let i = 0; i < family.count; i++) cost += family.members[i].tollConstant;
-  return -<f64>(cost >> 10) / <f64>(UNITS_PER_POINT >> 10);
+  return -(<f64>(cost >> 10)) / <f64>(UNITS_PER_POINT >> 10);
 }

@@ -41,7 +41,8 @@ export function createZones(leafCount: i32, width: i32, stiffness: f64): void {
   }
   const loadBefore = createList<i64>(width + 1);
   loadBefore.fill(0, 0, width + 1);
-  for (let letter = 0; letter < family.letters; letter++) loadBefore[family.columns[letter] + 1] += family.loads[letter];
+  for (let letter = 0; letter < family.letters; letter++)
+    loadBefore[family.columns[letter] + 1] += family.loads[letter];
   for (let column = 0; column < width; column++) loadBefore[column + 1] += loadBefore[column];
   program.leafOfLetter = createList<i32>(family.letters);
   for (let letter = 0; letter < family.letters; letter++) {
@@ -111,7 +112,16 @@ function addPairConstraints(member: Member, j: i32, writes: bool): void {
       const below = rows[x + 1].labelFrom((label.value + 1) & ~1);
       if (below == rows[x + 1].labels) continue;
       const zone = zoneOver(leafOf(row), leafOf(rows[x + 1]));
-      addConstraint(member, writes, zone, below, LAST_LABEL, label, -1, address + offsetof<Label>('pathPrice'));
+      addConstraint(
+        member,
+        writes,
+        zone,
+        below,
+        LAST_LABEL,
+        label,
+        -1,
+        address + offsetof<Label>('pathPrice'),
+      );
     }
   }
 }
@@ -145,7 +155,9 @@ export function allocateProgram(): f64 {
     zone.targets = createList<f64>(zone.variableCount);
     zone.centres = createList<f64>(zone.variableCount);
     zone.labels = createList<Label>(zone.variableCount);
-    zone.constraints = changetype<Records<Constraint>>(allocate(zone.constraintCount, offsetof<Constraint>()));
+    zone.constraints = changetype<Records<Constraint>>(
+      allocate(zone.constraintCount, offsetof<Constraint>()),
+    );
     zone.homes = createList<usize>(zone.constraintCount);
     zone.constants = createList<f64>(CONSTANTS);
     for (let at = 0; at < CONSTANTS; at++) zone.constants[at] = at & 1 ? 1e30 : -1e30;
@@ -178,6 +190,15 @@ export function writeConstraints(member: Member): void {
     const cut = member.cuts[index];
     const terms = cut.terms;
     const home = changetype<usize>(cut) + offsetof<Cut>('price');
-    addConstraint(member, true, zoneOfCut(cut), terms[0].label, terms[1].label, terms[2].label, cut.sign, home);
+    addConstraint(
+      member,
+      true,
+      zoneOfCut(cut),
+      terms[0].label,
+      terms[1].label,
+      terms[2].label,
+      cut.sign,
+      home,
+    );
   }
 }

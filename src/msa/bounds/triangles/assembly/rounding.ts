@@ -48,7 +48,10 @@ function addColumn(rounding: Rounding, leader: i32): void {
   for (let j = 0; j < family.count; j++) {
     const member = family.members[j];
     const y = positions[j];
-    if (j != leader && (y == member.length || chanceOfOrder(j, y, leader, positions[leader]) < rounding.threshold)) {
+    if (
+      j != leader &&
+      (y == member.length || chanceOfOrder(j, y, leader, positions[leader]) < rounding.threshold)
+    ) {
       gapCosts += member.gapCost(y);
       continue;
     }

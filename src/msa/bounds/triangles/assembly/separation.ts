@@ -79,7 +79,7 @@ class Separator {
     for (let slot = 0; slot < 3; slot++) {
       hash = (hash ^ (hash >> 29) ^ load<u64>(changetype<usize>(cut.terms[slot]))) * 0x9e3779b97f4a7c15;
     }
-    return <u32>(hash >> 40) & (32 * FILTER_WORDS - 1);
+    return (<u32>(hash >> 40)) & (32 * FILTER_WORDS - 1);
   }
 }
 
@@ -171,7 +171,11 @@ export function findViolations(separator: Separator): void {
       const i = (turn + y + separator.round) % family.count;
       if (i == middle.index) continue;
       const first = max(horizons.possible[at + i] - 1, 0);
-      for (let x = min(horizons.sure[at + i], family.members[i].length - 1), above: f64 = 0; x >= first; x--) {
+      for (
+        let x = min(horizons.sure[at + i], family.members[i].length - 1), above: f64 = 0;
+        x >= first;
+        x--
+      ) {
         const chance = chanceOfOrder(i, x, middle.index, y);
         separator.work += 25;
         if (chance - above < LEAST_STEP) continue;

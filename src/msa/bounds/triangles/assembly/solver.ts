@@ -71,7 +71,9 @@ function adjustPrices(constraints: Records<Constraint>, from: i32, to: i32, dire
   for (let index = from; index != to; index += direction) {
     const constraint = constraints[index];
     const sum =
-      limited(load<f64>(constraint.first)) + limited(load<f64>(constraint.second)) - limited(load<f64>(constraint.third));
+      limited(load<f64>(constraint.first)) +
+      limited(load<f64>(constraint.second)) -
+      limited(load<f64>(constraint.third));
     const step = <f64>constraint.step;
     const wanted = f64x2.splat(step * sum - 0.5 * abs(step));
     const change = f64x2.extract_lane(f64x2.pmax(wanted, f64x2.splat(-constraint.price)), 0);

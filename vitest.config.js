@@ -6,6 +6,7 @@ export default defineConfig({
     exclude: ['test/cluster/**'],
     globalSetup: ['test/helpers/package.js'],
     testTimeout: 120_000,
+    expect: { poll: { timeout: 60_000 } },
     hookTimeout: 120_000,
     // Tests run the built files as Node loads them, so threads and WebAssembly are the shipped ones.
     server: { deps: { external: [/\/dist\//] } },

@@ -12,10 +12,11 @@ const input = new InputBox();
 const progress = new ProgressView();
 const results = new ResultView();
 const stopButton = byId<HTMLButtonElement>('stop');
+const stopLabel = stopButton.textContent;
 
 function setRunning(isRunning: boolean): void {
   byId<HTMLFieldSetElement>('settings').disabled = byId<HTMLButtonElement>('align').disabled = isRunning;
-  Object.assign(stopButton, { hidden: !isRunning, disabled: false });
+  Object.assign(stopButton, { hidden: !isRunning, disabled: false, textContent: stopLabel });
   if (isRunning) stopButton.focus();
 }
 
@@ -50,7 +51,7 @@ byId('form').onsubmit = (event) => {
   void run();
 };
 stopButton.onclick = () => {
-  stopButton.disabled = true;
+  Object.assign(stopButton, { disabled: true, textContent: 'Stopping…' });
   aligner.stop();
 };
 listFormats();

@@ -30,7 +30,7 @@ export class ResultView {
     say('verdict', headline);
     say('meaning', meaning);
     const isScored = result.alignedBy === 'score' || result.status === 'optimal';
-    const score = isScored ? ` Score ${result.score} under ${scoring}.` : '';
+    const score = isScored ? ` Score ${result.score} (${scoring}).` : '';
     say('figures', `${size}, ${seconds.toFixed(1)} s.${score}`);
     say('warnings', warnings.join('\n'));
     this.viewer = new Viewer(byId('alignment'), {

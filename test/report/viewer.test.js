@@ -13,19 +13,11 @@ async function view(context, data, options) {
   const opened = await browse(context, options);
   const { page } = opened;
   await page.setContent(`<!doctype html><style>${built('browser.css')}</style>
-<div class="alignment">${typeof data === 'function' ? '' : jsonElement(data)}</div>`);
+<div class="alignment">${jsonElement(typeof data === 'function' ? null : data)}</div>`);
   if (typeof data === 'function') {
-    await page.$eval(
-      '.alignment',
-      (holder, make) => {
-        holder.hidden = true;
-        holder.textContent = JSON.stringify(eval(make)());
-      },
-      String(data),
-    );
+    await page.evaluate(`document.querySelector('script').text = JSON.stringify((${data})()); 0`);
   }
   await page.evaluate(built('browser.js'));
-  await page.$eval('.alignment', (holder) => (holder.hidden = false));
   await page.waitForSelector('.names div');
   return opened;
 }
@@ -111,6 +103,14 @@ test('the rows follow the guide tree while it is shown, and confidence has a tra
   expect(await page.textContent('.readout')).toBe('c: T1. Column 1: confidence 25%, conservation 67%');
   await page.getByLabel('Guide tree').uncheck();
   expect(await texts('.names div')).toEqual(['a', "b'(", 'c']);
+});
+
+test('a comparison opens at its first difference', async (context) => {
+  const rows = rowsOf({ a: `${'A'.repeat(700)}W${'A'.repeat(299)}` });
+  const differs = Array.from(rows[0].letters, (letter) => letter === 'W');
+  const { page } = await view(context, { type: 'protein', rows, differs });
+  await expect.poll(() => page.textContent('.letters')).toContain('W');
+  expect(await page.getAttribute('.overview .differs', 'd')).toMatch(/^M700 [^M]*$/);
 });
 
 test('paper gets every column, in blocks', async (context) => {

@@ -31,9 +31,14 @@ export interface Track {
   describe: (value: number) => string;
 }
 
+/** A large family starts with screens of gaps, whose conservation is below this. */
+const NOTABLE_SHARE = 0.1;
+
 /** What a viewer shows, and the reader's choices of how. */
 export class Content {
   readonly width: number;
+  /** The first that is worth a look. */
+  readonly openingColumn: number;
   readonly tracks: Track[];
   readonly schemes: Scheme[];
   readonly tree?: TreeLayout;
@@ -47,6 +52,8 @@ export class Content {
     const consensus = consensusOf(data.rows);
     this.rows = data.rows;
     this.width = consensus.shares.length;
+    this.openingColumn =
+      data.differs?.indexOf(true) ?? consensus.shares.findIndex((share) => share >= NOTABLE_SHARE);
     this.tracks = tracksOf(data, consensus.shares);
     this.schemes = schemesFor(data.type, consensus);
     this.scheme = this.schemes[0];

@@ -1,5 +1,5 @@
 import { GAP } from '../../sequence.js';
-import { box, element } from '../dom.js';
+import { box, element, picture } from '../dom.js';
 import type { Cell, Content } from './content.js';
 import { paintCells } from './paint.js';
 import type { Area } from './sheet.js';
@@ -33,6 +33,11 @@ export class Overview {
     this.element.onpointermove = (event) => {
       if (this.element.hasPointerCapture(event.pointerId)) follow(event);
     };
+  }
+
+  mark(columns: readonly boolean[]): void {
+    const differs = columns.map((isMarked, x) => (isMarked ? `M${x} 0h1v1h-1z` : '')).join('');
+    this.canvas.after(picture([0, 0, columns.length, 1], { differs }));
   }
 
   draw(): void {

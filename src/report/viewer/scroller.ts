@@ -61,6 +61,11 @@ export class Scroller {
     if (column !== undefined) this.element.scrollLeft = column * this.cellPixels - this.room.width / 2;
   }
 
+  /** For a column to the right of the view. */
+  reveal(column: number): void {
+    if ((column + 1) * this.cellPixels > this.element.scrollLeft + this.room.width) this.centreOn({ column });
+  }
+
   /** Also scrolls the cell into view. */
   moveCursor({
     row,

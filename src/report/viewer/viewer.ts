@@ -49,6 +49,8 @@ export class Viewer {
     addEventListener('beforeprint', () => this.layOutForPrint(), this.lifetime);
     addEventListener('afterprint', () => this.printout.replaceChildren(), this.lifetime);
     this.redraw();
+    if (data.differs) this.overview.mark(data.differs);
+    this.scroller.reveal(content.openingColumn);
   }
 
   showConfidence(values: Track['values']): void {

@@ -16,7 +16,7 @@ export async function* readPieces(
   checkSize: (bytes: number) => void,
 ): AsyncGenerator<Uint8Array> {
   try {
-    if (isStandardInput(path)) return yield* process.stdin;
+    if (isStandardInput(path)) return yield* process.stdin as AsyncIterable<Uint8Array, void>;
     const stats = statSync(path);
     checkSize(stats.size);
     yield* stats.isFile() ? readRegularFile(path, stats.size) : createReadStream(path);

@@ -37,7 +37,7 @@ export const EMBL: Dialect = {
   tag: /^[A-Z]{2}\b/i,
   label({ AC, ID = '', DE }) {
     const accession = identifierIn(AC);
-    const version = /; SV (\d+);/i.exec(ID)?.[1];
+    const version = /;\s+SV\s+(\d+);/i.exec(ID)?.[1];
     const name = accession && version ? `${accession}.${version}` : (accession ?? identifierIn(ID));
     return { name, description: DE === '.' ? undefined : DE };
   },
@@ -80,7 +80,7 @@ function readRecord(first: Line, lines: LineReader, dialect: Dialect): Entry {
     append(entry, line);
   }
   // People trim the last '//', and edit a sequence but not its stated length. Both at once is a cut file.
-  const stated = Number(/(\d+) (bp|aa)\b/i.exec(first.text)?.[1]);
+  const stated = Number(/(\d+)\s(bp|aa)\b/i.exec(first.text)?.[1]);
   if (!line && entry.letters.length !== stated) throw refusal("is cut short: it does not end with '//'");
   return { ...entry, letters: entry.letters.toUpperCase() };
 }

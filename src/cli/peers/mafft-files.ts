@@ -55,7 +55,7 @@ export function* compactMapOf(added: readonly Sequence[], columns: readonly Int3
   yield '# Insertion in added sequence > Position in reference\n';
   for (const [i, sequence] of added.entries()) {
     let lines = '';
-    for (let start = 0, end = 0; (start = columns[i].indexOf(-1, end)) >= 0;) {
+    for (let start, end = 0; (start = columns[i].indexOf(-1, end)) >= 0;) {
       for (end = start; columns[i][end] === -1;) end++;
       const before = start > 0 ? columns[i][start - 1] + 1 : (columns[i][end] ?? 0);
       lines += `${start + 1}${sequence.letters[start]} - ${end}${sequence.letters[end - 1]} > ${before}v${before + 1}\n`;

@@ -175,7 +175,7 @@ export class BucketEngine {
    */
   private async runStep(): Promise<void> {
     const { state, context, coordinator } = this;
-    for await (const result of coordinator.map('visitBucket', this.visits())) {
+    for await (const result of coordinator.map('visitBucket', this.visits(), { small: this.isStepSmall() })) {
       if (result.expanded > context.expansionsLeft) {
         return coordinator.free([result.merged, ...result.deliveries].map(({ block }) => block));
       }
@@ -187,6 +187,13 @@ export class BucketEngine {
       if (coordinator.checkpointDue) await coordinator.checkpoint(state);
       if (result.goal || context.stopReason) return;
     }
+  }
+
+  /** With depths there are very many steps, and one small bucket is visited sooner than it is sent to a thread. */
+  private isStepSmall(): boolean {
+    const { pending, buckets } = this.state;
+    if (!this.context.domain.depth || pending.length !== 1) return false;
+    return buckets[pending[0]].held.words <= DEPTH_BUCKET_NODES * this.shape.format.recordWords;
   }
 
   private *visits(): Generator<Visit> {

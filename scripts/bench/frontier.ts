@@ -109,7 +109,7 @@ async function besideAstar(args: string[], score: number): Promise<string[][]> {
 }
 
 const affine = (): Promise<string[][]> =>
-  besideAstar([join(SHARED, 'data/ref1/in/1sbp'), ...ON_PAIRS], -3307);
+  besideAstar([join(SHARED, 'data/ref1/in/1sbp'), ...ON_PAIRS, '--threads', '4'], -3307);
 
 /** Certifying the optimum leaves no path to recover, so the counts are those of the paper's search alone. */
 function linear(): Promise<string[][]> {

@@ -75,8 +75,9 @@ function figuresOf(
 }
 
 function effortOf({ result }: WatchedRun): object {
-  const { stoppedBy, expanded, generated, bytesWritten, resumed, seconds } = result;
-  return { stoppedBy, expanded, generated, bytesWritten, resumed, seconds };
+  const { stoppedBy, expanded, generated, peakStored, peakImbalance, bytesWritten, resumed, seconds } =
+    result;
+  return { stoppedBy, expanded, generated, peakStored, peakImbalance, bytesWritten, resumed, seconds };
 }
 
 function tabulate(figures: Record<string, string | number | undefined>): string {

@@ -20,7 +20,8 @@ export interface Collection {
   preset?: string;
 }
 
-const ALL = ['muscle', 'linsi', 'mafft', 'clustalo', 'famsa', 'kalign'];
+/** Below a hundred sequences `mafft --auto` is L-INS-i. */
+const ALL = ['muscle', 'mafft', 'clustalo', 'famsa', 'kalign'];
 /** FAMSA is for proteins. */
 const FOR_RNA = ALL.filter((peer) => peer !== 'famsa');
 
@@ -33,16 +34,16 @@ export const COLLECTIONS: Record<string, Collection> = {
     peers: ALL,
     preset: 'accurate',
   },
-  bali3: { type: 'protein', sets: ['bali3'], sizes: [3, 40], count: 50, peers: ALL, preset: 'accurate' },
-  'bali3-9-40': { type: 'protein', sets: ['bali3'], sizes: [9, 40], count: 20, peers: ['linsi'] },
-  prefab: { type: 'protein', sets: ['prefab'], count: 80, peers: ALL },
+  bali3: { type: 'protein', sets: ['bali3'], sizes: [3, 40], count: 30, peers: ALL, preset: 'accurate' },
+  'bali3-9-40': { type: 'protein', sets: ['bali3'], sizes: [9, 40], count: 12, peers: ['linsi'] },
+  prefab: { type: 'protein', sets: ['prefab'], count: 48, peers: ALL },
   'homfam-1000': {
     type: 'protein',
     sets: ['homfam'],
     sizes: [1000, Infinity],
     thinnedTo: 1000,
-    count: 24,
-    peers: ALL.slice(2),
+    count: 16,
+    peers: ALL.slice(1),
   },
   'homfam-10000': {
     type: 'protein',
@@ -51,8 +52,8 @@ export const COLLECTIONS: Record<string, Collection> = {
     count: 11,
     peers: ['mafft', 'famsa', 'kalign'],
   },
-  rfam: { type: 'dna', sets: ['rfam'], lengths: [0, 1000], count: 150, peers: FOR_RNA, preset: 'accurate' },
-  rrna: { type: 'dna', sets: ['rfam', 'rna'], lengths: [1000, Infinity], count: 6, peers: FOR_RNA },
+  rfam: { type: 'dna', sets: ['rfam'], lengths: [0, 1000], count: 75, peers: FOR_RNA, preset: 'accurate' },
+  rrna: { type: 'dna', sets: ['rfam', 'rna'], lengths: [1000, Infinity], count: 6, peers: FOR_RNA.slice(1) },
 };
 
 export interface Member extends Benchmark {

@@ -1,5 +1,5 @@
 import { ALPHABETS } from '#exalign/msa/alphabet';
-import { emptyModel, featureCount, KNOTS, type Model, type ModelShape } from '#exalign/msa/model/model';
+import { emptyModel, KNOTS, PROFILE_FEATURES, type Model, type ModelShape } from '#exalign/msa/model/model';
 import { GAP_WEIGHTS } from '#exalign/msa/model/pair-table';
 import { fixedRandom } from '#exalign/random';
 import type { Lesson } from './corpus.js';
@@ -8,13 +8,13 @@ import { Gradient } from './gradient.js';
 
 export interface Recipe {
   shape: ModelShape;
-  steps: number;
+  stepsPerFamily: number;
   dropout: number;
   nearCopies: number;
 }
 
 const EXAMPLES_PER_STEP = 8;
-const LEARNING_RATE = 0.004;
+const LEARNING_RATE = 0.008;
 const WEIGHT_DECAY = 0.1;
 /** Tables that are no layer of the network start far from their end, so they take larger steps. */
 const FREE_PACE = 3;
@@ -31,7 +31,7 @@ const SHARES: Record<string, number> = {
 };
 
 /** It starts out scoring equal letters, and more so in close pairs. */
-export function initialModel(shape: ModelShape, random: () => number): Model {
+function initialModel(shape: ModelShape, random: () => number): Model {
   const model = emptyModel(shape);
   const { tables } = model;
   const { channels, dimensions, dilations } = shape;
@@ -41,7 +41,7 @@ export function initialModel(shape: ModelShape, random: () => number): Model {
   scatter(tables.input, 0.5);
   scatter(tables.filters, Math.sqrt(1 / (channels * dilations.length)));
   scatter(tables.embedding, 0.2 / Math.sqrt(channels));
-  const firstLetter = channels + featureCount(shape) - letters;
+  const firstLetter = channels + PROFILE_FEATURES;
   for (let code = 0; code < letters; code++) tables.embedding[(firstLetter + code) * dimensions + code] = 1;
   tables.gaps.set([-1, -2.5, 1, 0, -1.5, -3, 1, 0], channels * GAP_WEIGHTS);
   tables.ends.set([0, 0, 1, 0]);
@@ -65,10 +65,10 @@ function drawLesson(sets: readonly Lesson[][], random: () => number): Lesson {
 
 /** Adam with decoupled weight decay (Loshchilov and Hutter 2019), on a falling learning rate. */
 export function fit(
-  { shape, steps, dropout, nearCopies }: Recipe,
+  { shape, stepsPerFamily, dropout, nearCopies }: Recipe,
   lessons: readonly Lesson[],
-  onStep?: (model: Model, step: number) => void,
 ): Model {
+  const steps = Math.round(stepsPerFamily * lessons.length);
   const random = fixedRandom();
   const model = initialModel(shape, random);
   const { weights, tables } = model;
@@ -95,7 +95,6 @@ export function fit(
       weights[n] +=
         rate * (n < freeStart ? 1 : FREE_PACE) * (means[n] / (Math.sqrt(squares[n]) + 1e-6) - pull);
     }
-    onStep?.(model, step);
   }
   return model;
 }

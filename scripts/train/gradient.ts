@@ -7,7 +7,7 @@ import { Backpropagation, type Trace } from './backpropagation.js';
 import type { Example } from './examples.js';
 
 /** The reward for each reference match that an alignment holds, in nats. */
-export const REWARD = 1;
+const REWARD = 0.7;
 const LEAST_PROBABILITY = 2e-4;
 /** Probabilities are rounded to this, with the remainder carried on, which skips most faint matches. */
 const QUANTUM = 1 / 16;

@@ -1,6 +1,24 @@
+import type { Layout } from './layout.js';
 import { tearsSureStretch } from './model/sure-stretches.js';
 import { withEqualRows } from './progressive/equal-rows.js';
+import { findIncumbent } from './progressive/incumbent.js';
+import { isWorthAQuickProof } from './proof/effort.js';
 import type { Outcome, Run } from './run.js';
+import { profilePoints } from './scoring/column-scores.js';
+import type { Objective } from './scoring/objective.js';
+
+/** Only where rows have gaps of this share of their length is a matrix likely to tear them apart. */
+const GAPPY = 0.25;
+
+/** Not if it cannot come soon, or if the matrix's first alignment already shows that it would be of no use. */
+async function isProofWanted(run: Run, objective: Objective, byModel: Layout): Promise<boolean> {
+  const { options, signal, type, sequences } = run;
+  if (options.modelOnly || !isWorthAQuickProof(objective.lengths)) return false;
+  if (byModel.width < (1 + GAPPY) * Math.min(...objective.lengths)) return true;
+  const first = await findIncumbent(objective, { signal });
+  const isBetter = first && profilePoints(objective, first) > profilePoints(objective, byModel);
+  return !isBetter || !(await tearsSureStretch(type, sequences, byModel, first));
+}
 
 /** For a user who names no score, and wants a right alignment soon. */
 export async function alignByDefault(run: Run): Promise<Outcome> {
@@ -8,7 +26,7 @@ export async function alignByDefault(run: Run): Promise<Outcome> {
   const layout = await run.alignByModel();
   const state = run.startProof(objective, layout);
   const { score } = state;
-  await run.prove(state, run.options.modelOnly ? 'none' : 'quick');
+  await run.prove(state, (await isProofWanted(run, objective, layout)) ? 'quick' : 'none');
 
   // An alignment under the matrix has nothing to recommend it but a proof.
   if (state.proven) {

@@ -3,6 +3,7 @@ export { fillPairRow } from '../bounds/banded/assembly/pair-row';
 export { describeColumns } from '../model/assembly/features';
 export { multiply, rectify, weighGaps } from '../model/assembly/network';
 export { fillOdds, packSecond } from '../model/assembly/odds';
+export { describePairing } from '../model/assembly/pairing';
 export { backward, forward, scaleOpenings, setGapUses, setTable } from '../model/assembly/pair-table';
 export { fillMergeRow, loadColumns } from '../progressive/assembly/merge-row';
 export { addColumns, findConsensus } from '../progressive/assembly/profile';

@@ -13,14 +13,18 @@ export interface ModelShape {
   dimensions: number;
   /** The weight of each further letter of a long gap. It is 1 in an overhang. */
   longStay: number;
+  /** Whether it is told how nucleotides may pair. */
+  readsPairing?: boolean;
 }
 
 /** The fields of `Features` in assembly/features.ts. */
-const PROFILE_FEATURES = 12;
+export const PROFILE_FEATURES = 12;
+const PAIRING_FEATURES = 4;
 /** The gates are learned at this many degrees of closeness. */
 export const KNOTS = 6;
 
-export const featureCount = ({ type }: ModelShape): number => PROFILE_FEATURES + ALPHABETS[type].size;
+export const featureCount = ({ type, readsPairing }: ModelShape): number =>
+  PROFILE_FEATURES + ALPHABETS[type].size + (readsPairing ? PAIRING_FEATURES : 0);
 
 /** Each table is flat, with the last index running fastest. */
 function tableSizes(shape: ModelShape) {

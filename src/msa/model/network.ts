@@ -2,7 +2,7 @@
 import type { Band } from '../progressive/band.js';
 import type { Consensus } from '../progressive/profile.js';
 import { scratchKernels } from '../scratch.js';
-import { featureCount, KNOTS, type Model } from './model.js';
+import { featureCount, KNOTS, PROFILE_FEATURES, type Model } from './model.js';
 import {
   GAP_WEIGHTS,
   PairTable,
@@ -14,10 +14,13 @@ import {
 
 /** Wider profiles are left to the quick model. */
 export const DEEP_COLUMNS = 6000;
+/** For each column, the tables of assembly/pairing.ts. */
+const PAIRING_BYTES = 8 * (5 * 128 + 2);
 const LEAST_PROBABILITY = 0.02;
 
 export interface NetworkKernels {
   describeColumns(...addressesAndSizes: number[]): void;
+  describePairing(letters: number, rowBytes: number, count: number, tables: number): void;
   multiply(...addressesAndSizes: number[]): void;
   rectify(target: number, source: number, count: number): void;
   weighGaps(gaps: number, logits: number, rows: number, longStay: number): void;
@@ -47,6 +50,7 @@ export function read(
     before: 4 * margin * channels,
     active: 4 * (rows + margin) * channels,
     embeddings: 4 * rows * dimensions,
+    pairing: shape.readsPairing ? PAIRING_BYTES * (width + 1) : 0,
     logits: 4 * (rows + 1) * GAP_WEIGHTS,
     gaps: 8 * (width + 1) * GAP_WEIGHTS,
   });
@@ -73,6 +77,7 @@ export function read(
   const depth = Math.log(Math.max(1, Math.min(profile.weight, 100))) / 3;
   kernels.describeColumns(
     at.features,
+    4 * features,
     at.tallies,
     at.columns,
     width,
@@ -80,6 +85,7 @@ export function read(
     profile.weight,
     depth,
   );
+  if (shape.readsPairing) kernels.describePairing(at.features + 4 * PROFILE_FEATURES, 4 * features, width, at.pairing);
   visit?.(view(at.features, width * features), true);
 
   addProduct(at.sums, channels, at.features, features, table('input'));

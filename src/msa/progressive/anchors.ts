@@ -82,7 +82,7 @@ export function findAnchors(
     places[3 * count + 1] = y + middle;
     probabilities[3 * count++ + 2] = 1;
   }
-  return heaviestChain({ count, places, probabilities }, second.length, 0);
+  return heaviestChain({ count, places, probabilities }, second.length);
 }
 
 /** The part of a table that is worth filling. */

@@ -25,11 +25,10 @@ export function renumbered(
   return moved;
 }
 
-/** The chain with the greatest sum of probabilities above `threshold` (Holmes and Durbin 1998). */
+/** The chain with the greatest sum of probabilities (Holmes and Durbin 1998). */
 export function heaviestChain(
   { count, places, probabilities }: Matches,
   secondWidth: number,
-  threshold: number,
 ): Chain {
   const sums = new Float32Array(count + 1);
   const previous = new Int32Array(count + 1);
@@ -41,7 +40,7 @@ export function heaviestChain(
       let before = 0;
       for (let y = places[3 * end + 1]; y > 0; y &= y - 1) if (sums[best[y]] > sums[before]) before = best[y];
       previous[end + 1] = before;
-      sums[end + 1] = sums[before] + probabilities[3 * end + 2] - threshold;
+      sums[end + 1] = sums[before] + probabilities[3 * end + 2];
     }
     for (let n = start + 1; n <= end; n++) {
       if (sums[n] <= sums[previous[n]]) continue;

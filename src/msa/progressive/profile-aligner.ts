@@ -94,7 +94,7 @@ export class ProfileAligner {
       }
     }
 
-    return heaviestChain(this.matchesIn(first, second, closeness, { anchors, band }), columns, 0);
+    return heaviestChain(this.matchesIn(first, second, closeness, { anchors, band }), columns);
   }
 
   private matchesIn(

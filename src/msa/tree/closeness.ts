@@ -17,6 +17,7 @@ const SCALES = {
   protein: { matching: 0.048, remote: 0.3, longest: 3000, lengthPenalty: 0.3 },
   dna: { matching: 0.21, remote: 0.55, longest: 600, lengthPenalty: 0 },
 };
+const FRAGMENT_DISCOUNT = 0.2;
 const WORD_BITS = 31;
 /** A k-mer is absent from all but one in so many unrelated sequences. */
 const KMER_RARITY = 150;
@@ -90,13 +91,15 @@ export function closenessTable(
     const longer = Math.max(entries[4 * i + 1], entries[4 * j + 1]);
     const byChance = chanceSubsequence(shorter, longer, scale.matching);
     const room = Math.max(shorter - byChance, shorter / 4, 1);
-    const discount = room / (room + lengthPenalty * (longer - shorter));
-    const bySubsequence = Math.max(0, subsequence - byChance) / room;
+    const surplus = lengthPenalty * (longer - shorter);
+    const bySubsequence = Math.max(0, subsequence - byChance) / (room + surplus);
     const sharedByChance = entries[4 * i + 3] * entries[4 * j + 3] * chance * sampling;
-    if (shared < 1.5 * sharedByChance + 4 * Math.sqrt(sharedByChance) + 8) return discount * bySubsequence;
+    if (shared < 1.5 * sharedByChance + 4 * Math.sqrt(sharedByChance) + 8) return bySubsequence;
     const identity =
       ((shared - sharedByChance) / Math.min(entries[4 * i + 3], entries[4 * j + 3])) ** (1 / k);
-    return discount * Math.max(bySubsequence, (identity - scale.remote) / (1 - scale.remote));
+    // Shared k-mers leave no doubt of where a fragment lies, so its length hardly counts against it.
+    const discount = 1 - (FRAGMENT_DISCOUNT * surplus) / (room + surplus);
+    return Math.max(bySubsequence, (discount * (identity - scale.remote)) / (1 - scale.remote));
   }
 
   const table = new Float32Array(rows.length * columns.length);

@@ -28,8 +28,9 @@ test('refinement gains, or gives the same layout back', () =>
     expect(refined === start || layoutPoints(objective, refined) > layoutPoints(objective, start)).toBe(true);
   }));
 
-test('an aborted run still gives a valid layout', () =>
+test('an aborted run gives no first layout, and leaves a given one as it is', () =>
   check(anyObjective(1, 9, 30), async (objective) => {
-    const layout = await findIncumbent(objective, { signal: AbortSignal.abort() });
-    expect(isValidLayout(layout, objective.lengths)).toBe(true);
+    const [start, signal] = [flushLeft(objective.lengths), AbortSignal.abort()];
+    expect(await findIncumbent(objective, { signal })).toBeUndefined();
+    expect(await refineLayout(objective, start, { signal })).toBe(start);
   }));

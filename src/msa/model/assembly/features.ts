@@ -37,6 +37,7 @@ function describeLetters(target: usize, tally: Tally, letters: usize): f32 {
 /** Describes the `count` listed columns of a profile whose rows weigh `weight` in all. */
 export function describeColumns(
   target: usize,
+  rowBytes: usize,
   tallies: usize,
   columns: usize,
   count: usize,
@@ -44,7 +45,6 @@ export function describeColumns(
   weight: f32,
   depth: f32,
 ): void {
-  const rowBytes = offsetof<Features>() + (letters << 2);
   let reaching: f32 = 0;
   let inserted: f32 = 0;
   let diversity: f32 = 0;

@@ -1,0 +1,105 @@
+import { expect, test } from 'vitest';
+import { readAlignment, readSequences } from '#exalign/formats/read';
+import { align } from '#exalign/msa/align';
+import { score } from '#exalign/msa/score';
+import { evolveFamily } from '../../scripts/bench/evolve.js';
+import { needShared } from '../helpers/needs.js';
+import { KINDS, planter } from './planted.js';
+
+const rowsOf = ({ alignment }) => Object.fromEntries(alignment.map(({ name, letters }) => [name, letters]));
+const spOf = async ({ alignment }, reference) => (await score(alignment, { reference })).sp;
+const proteins = (count, length, divergence = 1) => evolveFamily({ type: 'protein', count, length, divergence });
+
+test.for(['overlap_reads', 'overlap_prot', 'reads_on_reference', 'two_amplicons', 'spliced', 'del_near_end'])(
+  'the case %s is aligned rightly',
+  async (kind, context) => {
+    const result = await align(await readSequences(needShared(context, `cases/${kind}.fa`)));
+    expect(await spOf(result, await readAlignment(needShared(context, `cases/${kind}.true.fa`)))).toBeGreaterThanOrEqual(0.98);
+  },
+);
+
+test.for(Object.keys(KINDS))('%s are aligned rightly', async (kind) => {
+  const [type, make] = KINDS[kind];
+  for (let seed = 0; seed < Number(process.env.EXALIGN_SEEDS ?? 1); seed++) {
+    const truth = make(planter(type, seed));
+    const result = await align(truth, { threads: 1 });
+    expect.soft(await spOf(result, truth), `seed ${seed}`).toBeGreaterThanOrEqual(0.98);
+    expect(result.score).toBe((await score(result.alignment)).score);
+    expect(result.status).toBe(result.score === result.bound ? 'optimal' : 'bounded');
+  }
+});
+
+test('a small family is proven, with the score that naming the preset gives', async () => {
+  const family = proteins(5, 120, 1.2);
+  const { score: best } = await align(family, { preset: 'pam250', prove: true });
+  expect(await align(family)).toMatchObject({ alignedBy: 'score', status: 'optimal', score: best, bound: best });
+});
+
+test("an optimum that tears an overlap is passed over, and the bound still holds", async () => {
+  const truth = KINDS['overlapping proteins'][1](planter('protein', 0));
+  const { score: best } = await align(truth, { preset: 'pam250' });
+  const result = await align(truth);
+  expect(result).toMatchObject({ alignedBy: 'model', status: 'bounded' });
+  expect([result.score < best, best <= result.bound]).toEqual([true, true]);
+});
+
+test.for([
+  ['the default on many', 120, {}],
+  ['the default on few', 5, {}],
+  ['a matrix', 5, { preset: 'blosum62' }],
+  ['accurate', 6, { preset: 'accurate' }],
+])('under %s, neither order nor threads matter, and copies get equal rows', async ([, count, options]) => {
+  const family = proteins(count, count > 9 ? 120 : 60, 2);
+  family.push({ name: 'copy', letters: family[2].letters.toLowerCase() });
+  const rows = rowsOf(await align(family, { ...options, threads: 1 }));
+  expect(rowsOf(await align(family.toReversed(), { ...options, threads: 3 }))).toEqual(rows);
+  expect(rows.copy).toBe(rows.s3.toLowerCase());
+});
+
+test('the case input_order is the same in reverse', async (context) => {
+  const family = await readSequences(needShared(context, 'cases/input_order.fa'));
+  expect(rowsOf(await align(family.toReversed()))).toEqual(rowsOf(await align(family)));
+});
+
+test.for([{}, { preset: 'accurate' }, { preset: 'pam250' }])('a run under %o that is stopped at once still aligns', async (options, context) => {
+  const family = await readSequences(needShared(context, 'cases/accurate_time_limit.fa'));
+  const result = await align(family, { ...options, signal: AbortSignal.abort() });
+  expect(result.stoppedBy).toBe('signal');
+  expect(await spOf(result, await readAlignment(needShared(context, 'cases/accurate_time_limit.true.fa')))).toBeGreaterThanOrEqual(0.98);
+});
+
+test('a large family that is stopped at once is aligned, not padded', async () => {
+  const { plant, below } = planter('protein', 1);
+  const truth = plant(120, Array.from({ length: 1500 }, () => [[below(20), 50], [50 + below(8), 120]]), 0.1);
+  expect(await spOf(await align(truth, { signal: AbortSignal.abort(), threads: 1 }), truth)).toBeGreaterThan(0.9);
+});
+
+test('20 letters find their place among 600,000', async () => {
+  const truth = planter('dna', 2).plant(600_000, [[[0, 600_000]], [[412_345, 412_365]]]);
+  expect(await spOf(await align(truth), truth)).toBe(1);
+});
+
+test('a named matrix scales, and scores no less than the model does', async () => {
+  const family = proteins(700, 40);
+  const stop = new AbortController();
+  const result = await align(family, { preset: 'pam250', signal: stop.signal, onProgress: () => stop.abort() });
+  expect(result.alignedBy).toBe('score');
+  expect(result.score).toBeGreaterThanOrEqual((await align(family)).score);
+});
+
+test('the share of merges done rises through the run', async () => {
+  const shares = [];
+  await align(proteins(200, 60), { threads: 1, onShare: (share, stage) => stage === 'merges' && shares.push(share) });
+  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+  expect(new Set(shares).size).toBeGreaterThan(5);
+});
+
+test('confidence is high where rows are right, and low where they were shifted', async () => {
+  const truth = planter('protein', 3).plant(120, new Array(8).fill([[0, 120]]), 0.2);
+  const shifted = truth.map(({ name, letters }, i) => ({ name, letters: letters.slice(0, 60) + '-'.repeat(i) + letters.slice(60) + '-'.repeat(7 - i) }));
+  const { confidence } = await score(shifted, { confidence: true });
+  expect(Math.min(...confidence.slice(5, 55))).toBeGreaterThan(0.9);
+  expect(Math.max(...confidence.slice(70))).toBeLessThan(0.3);
+  const result = await align(truth, { confidence: true });
+  expect(result.confidence).toEqual((await score(result.alignment, { confidence: true })).confidence);
+});

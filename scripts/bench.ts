@@ -11,6 +11,7 @@ const SUITES = [
   'cluster',
   'frontier',
   'accuracy',
+  'confidence',
   'scaling',
   'fragments',
   'search',

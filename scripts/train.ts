@@ -12,14 +12,39 @@ import { readFolds } from './train/folds.js';
 const PROTEIN = { type: 'protein', longStay: 0.99 } as const;
 const DNA = { type: 'dna', longStay: 0.998 } as const;
 
+/** Wider, deeper and longer-trained networks learn the training families by heart, and do no better on others. */
 const RECIPES: Record<SequenceType, Record<keyof Models, Recipe>> = {
   protein: {
-    quick: { shape: { ...PROTEIN, channels: 16, dilations: [1], dimensions: 24 }, stepsPerFamily: 0.8, dropout: 0, nearCopies: 0.25 },
-    deep: { shape: { ...PROTEIN, channels: 32, dilations: [1, 2, 4, 1, 8], dimensions: 32 }, stepsPerFamily: 4, dropout: 0.05, nearCopies: 0.05 },
+    quick: {
+      shape: { ...PROTEIN, channels: 16, dilations: [1], dimensions: 24 },
+      stepsPerFamily: 0.8,
+      dropout: 0,
+      decay: 0.1,
+      nearCopies: 0.25,
+    },
+    deep: {
+      shape: { ...PROTEIN, channels: 32, dilations: [1, 2, 4], dimensions: 32 },
+      stepsPerFamily: 2.4,
+      dropout: 0.2,
+      decay: 0.3,
+      nearCopies: 0.05,
+    },
   },
   dna: {
-    quick: { shape: { ...DNA, channels: 16, dilations: [1], dimensions: 8 }, stepsPerFamily: 1.5, dropout: 0, nearCopies: 0.3 },
-    deep: { shape: { ...DNA, channels: 32, dilations: [1, 2, 4], dimensions: 16, readsPairing: true }, stepsPerFamily: 4, dropout: 0.05, nearCopies: 0.12 },
+    quick: {
+      shape: { ...DNA, channels: 16, dilations: [1], dimensions: 8 },
+      stepsPerFamily: 1.5,
+      dropout: 0,
+      decay: 0.1,
+      nearCopies: 0.3,
+    },
+    deep: {
+      shape: { ...DNA, channels: 32, dilations: [1, 2, 4], dimensions: 16, readsPairing: true },
+      stepsPerFamily: 2.5,
+      dropout: 0.03,
+      decay: 0.1,
+      nearCopies: 0.12,
+    },
   },
 };
 
@@ -27,7 +52,8 @@ const RECIPES: Record<SequenceType, Record<keyof Models, Recipe>> = {
 async function lessonsByFold(type: SequenceType): Promise<Lesson[][]> {
   const folds = readFolds(type).map((fold) => fold.map((family) => lessonOf(family, type)));
   const starter = fit({ ...RECIPES[type].quick, stepsPerFamily: 0.2 }, folds.flat());
-  for (const fold of folds) for (const [n, lesson] of fold.entries()) fold[n] = await realigned(lesson, starter);
+  for (const fold of folds)
+    for (const [n, lesson] of fold.entries()) fold[n] = await realigned(lesson, starter);
   return folds;
 }
 

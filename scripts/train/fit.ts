@@ -10,12 +10,13 @@ export interface Recipe {
   shape: ModelShape;
   stepsPerFamily: number;
   dropout: number;
+  /** Of the filters' weights. */
+  decay: number;
   nearCopies: number;
 }
 
 const EXAMPLES_PER_STEP = 8;
 const LEARNING_RATE = 0.008;
-const WEIGHT_DECAY = 0.1;
 /** Tables that are no layer of the network start far from their end, so they take larger steps. */
 const FREE_PACE = 3;
 /** How often each set is drawn from. */
@@ -65,7 +66,7 @@ function drawLesson(sets: readonly Lesson[][], random: () => number): Lesson {
 
 /** Adam with decoupled weight decay (Loshchilov and Hutter 2019), on a falling learning rate. */
 export function fit(
-  { shape, stepsPerFamily, dropout, nearCopies }: Recipe,
+  { shape, stepsPerFamily, dropout, decay, nearCopies }: Recipe,
   lessons: readonly Lesson[],
 ): Model {
   const steps = Math.round(stepsPerFamily * lessons.length);
@@ -91,7 +92,7 @@ export function fit(
     for (let n = 0; n < weights.length; n++) {
       means[n] += 0.1 * (slopes[n] - means[n]);
       squares[n] += memory * (slopes[n] * slopes[n] - squares[n]);
-      const pull = n >= filtersStart && n < filtersEnd ? WEIGHT_DECAY * weights[n] : 0;
+      const pull = n >= filtersStart && n < filtersEnd ? decay * weights[n] : 0;
       weights[n] +=
         rate * (n < freeStart ? 1 : FREE_PACE) * (means[n] / (Math.sqrt(squares[n]) + 1e-6) - pull);
     }

@@ -7,7 +7,7 @@ import type { Sequence, SequenceType } from '../sequence.js';
 import { ALPHABETS } from './alphabet.js';
 import { distinctSequences, familyOf, type Distinct, type Family } from './family.js';
 import type { Layout } from './layout.js';
-import { alignmentBytes, requireMemory } from './memory.js';
+import { alignmentBytes, requireMemory, threadsThatFit } from './memory.js';
 import { loadModels } from './model/model.js';
 import { keepsGivenOrder, type AlignOptions, type AlignResult } from './options.js';
 import { alignAlongTree, alignByModel, hurriedSeconds } from './progressive/by-model.js';
@@ -34,6 +34,7 @@ export class Run {
   readonly sequences: string[];
   readonly signal: AbortSignal;
   private readonly startedAt = performance.now();
+  private readonly lengths: number[];
   private readonly threads: number;
   private readonly memoryBytes: number;
   /** The record that each of `sequences` is. */
@@ -56,8 +57,8 @@ export class Run {
         `a memory limit of ${formatMebibytes(this.memoryBytes)} is too small: an alignment needs at least ${formatMebibytes(LEAST_MEMORY_BYTES)}`,
       );
     }
-    const lengths = records.map(({ letters }) => letters.length);
-    requireMemory('aligning', lengths, alignmentBytes(lengths), this.memoryBytes);
+    this.lengths = records.map(({ letters }) => letters.length);
+    requireMemory('aligning', this.lengths, alignmentBytes(this.lengths), this.memoryBytes);
     this.signal = withTimeLimit(options.signal, options.timeLimitSeconds);
     this.type = typeOf(records, options);
     this.distinct = distinctSequences(records.map(({ letters }) => letters));
@@ -96,7 +97,8 @@ export class Run {
 
   /** The model's alignment. Under a time limit it starts to hurry early enough to end on time. */
   async alignByModel(): Promise<Layout> {
-    const { threads, givenTree } = this;
+    const { givenTree } = this;
+    const threads = Math.min(this.threads, threadsThatFit(this.lengths, this.memoryBytes));
     const { onShare, timeLimitSeconds = Infinity, models = loadModels(this.type) } = this.options;
     const family = this.family();
     const unhurriedSeconds = Math.max(0, timeLimitSeconds - this.seconds - hurriedSeconds(family) / threads);

@@ -8,13 +8,16 @@ import { KINDS, planter } from './planted.js';
 
 const rowsOf = ({ alignment }) => Object.fromEntries(alignment.map(({ name, letters }) => [name, letters]));
 const spOf = async ({ alignment }, reference) => (await score(alignment, { reference })).sp;
-const proteins = (count, length, divergence = 1) => evolveFamily({ type: 'protein', count, length, divergence });
+const proteins = (count, length, divergence = 1) =>
+  evolveFamily({ type: 'protein', count, length, divergence });
 
 test.for(['overlap_reads', 'overlap_prot', 'reads_on_reference', 'two_amplicons', 'spliced', 'del_near_end'])(
   'the case %s is aligned rightly',
   async (kind, context) => {
     const result = await align(await readSequences(needShared(context, `cases/${kind}.fa`)));
-    expect(await spOf(result, await readAlignment(needShared(context, `cases/${kind}.true.fa`)))).toBeGreaterThanOrEqual(0.98);
+    expect(
+      await spOf(result, await readAlignment(needShared(context, `cases/${kind}.true.fa`))),
+    ).toBeGreaterThanOrEqual(0.98);
   },
 );
 
@@ -32,10 +35,15 @@ test.for(Object.keys(KINDS))('%s are aligned rightly', async (kind) => {
 test('a small family is proven, with the score that naming the preset gives', async () => {
   const family = proteins(5, 120, 1.2);
   const { score: best } = await align(family, { preset: 'pam250', prove: true });
-  expect(await align(family)).toMatchObject({ alignedBy: 'score', status: 'optimal', score: best, bound: best });
+  expect(await align(family)).toMatchObject({
+    alignedBy: 'score',
+    status: 'optimal',
+    score: best,
+    bound: best,
+  });
 });
 
-test("an optimum that tears an overlap is passed over, and the bound still holds", async () => {
+test('an optimum that tears an overlap is passed over, and the bound still holds', async () => {
   const truth = KINDS['overlapping proteins'][1](planter('protein', 0));
   const { score: best } = await align(truth, { preset: 'pam250' });
   const result = await align(truth);
@@ -61,17 +69,31 @@ test('the case input_order is the same in reverse', async (context) => {
   expect(rowsOf(await align(family.toReversed()))).toEqual(rowsOf(await align(family)));
 });
 
-test.for([{}, { preset: 'accurate' }, { preset: 'pam250' }])('a run under %o that is stopped at once still aligns', async (options, context) => {
-  const family = await readSequences(needShared(context, 'cases/accurate_time_limit.fa'));
-  const result = await align(family, { ...options, signal: AbortSignal.abort() });
-  expect(result.stoppedBy).toBe('signal');
-  expect(await spOf(result, await readAlignment(needShared(context, 'cases/accurate_time_limit.true.fa')))).toBeGreaterThanOrEqual(0.98);
-});
+test.for([{}, { preset: 'accurate' }, { preset: 'pam250' }])(
+  'a run under %o that is stopped at once still aligns',
+  async (options, context) => {
+    const family = await readSequences(needShared(context, 'cases/accurate_time_limit.fa'));
+    const result = await align(family, { ...options, signal: AbortSignal.abort() });
+    expect(result.stoppedBy).toBe('signal');
+    expect(
+      await spOf(result, await readAlignment(needShared(context, 'cases/accurate_time_limit.true.fa'))),
+    ).toBeGreaterThanOrEqual(0.98);
+  },
+);
 
 test('a large family that is stopped at once is aligned, not padded', async () => {
   const { plant, below } = planter('protein', 1);
-  const truth = plant(120, Array.from({ length: 1500 }, () => [[below(20), 50], [50 + below(8), 120]]), 0.1);
-  expect(await spOf(await align(truth, { signal: AbortSignal.abort(), threads: 1 }), truth)).toBeGreaterThan(0.9);
+  const truth = plant(
+    120,
+    Array.from({ length: 1500 }, () => [
+      [below(20), 50],
+      [50 + below(8), 120],
+    ]),
+    0.1,
+  );
+  expect(await spOf(await align(truth, { signal: AbortSignal.abort(), threads: 1 }), truth)).toBeGreaterThan(
+    0.9,
+  );
 });
 
 test('20 letters find their place among 600,000', async () => {
@@ -82,21 +104,31 @@ test('20 letters find their place among 600,000', async () => {
 test('a named matrix scales, and scores no less than the model does', async () => {
   const family = proteins(700, 40);
   const stop = new AbortController();
-  const result = await align(family, { preset: 'pam250', signal: stop.signal, onProgress: () => stop.abort() });
+  const result = await align(family, {
+    preset: 'pam250',
+    signal: stop.signal,
+    onProgress: () => stop.abort(),
+  });
   expect(result.alignedBy).toBe('score');
   expect(result.score).toBeGreaterThanOrEqual((await align(family)).score);
 });
 
 test('the share of merges done rises through the run', async () => {
   const shares = [];
-  await align(proteins(200, 60), { threads: 1, onShare: (share, stage) => stage === 'merges' && shares.push(share) });
+  await align(proteins(200, 60), {
+    threads: 1,
+    onShare: (share, stage) => stage === 'merges' && shares.push(share),
+  });
   expect(shares).toEqual(shares.toSorted((a, b) => a - b));
   expect(new Set(shares).size).toBeGreaterThan(5);
 });
 
 test('confidence is high where rows are right, and low where they were shifted', async () => {
   const truth = planter('protein', 3).plant(120, new Array(8).fill([[0, 120]]), 0.2);
-  const shifted = truth.map(({ name, letters }, i) => ({ name, letters: letters.slice(0, 60) + '-'.repeat(i) + letters.slice(60) + '-'.repeat(7 - i) }));
+  const shifted = truth.map(({ name, letters }, i) => ({
+    name,
+    letters: letters.slice(0, 60) + '-'.repeat(i) + letters.slice(60) + '-'.repeat(7 - i),
+  }));
   const { confidence } = await score(shifted, { confidence: true });
   expect(Math.min(...confidence.slice(5, 55))).toBeGreaterThan(0.9);
   expect(Math.max(...confidence.slice(70))).toBeLessThan(0.3);

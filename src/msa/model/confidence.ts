@@ -105,15 +105,19 @@ export async function columnEvidence(
   });
 }
 
-/** For each column, the chance that a pair of its letters is rightly aligned. It is 0 where there is no pair. */
+/** The chance that a pair of a column's letters is rightly aligned. It is 0 where there is no pair. */
+export function calibrated(evidence: ColumnEvidence, type: SequenceType): number {
+  if (evidence.letters < 2) return 0;
+  const odds = termsOf(evidence).reduce((sum, term, n) => sum + term * CALIBRATION[type][n], 0);
+  return Math.round(1000 / (1 + Math.exp(-odds))) / 1000;
+}
+
 export async function confidenceOf(
   sequences: readonly string[],
   layout: Layout,
   options: ConfidenceOptions,
 ): Promise<number[]> {
-  return (await columnEvidence(sequences, layout, options)).map((evidence) => {
-    if (evidence.letters < 2) return 0;
-    const odds = termsOf(evidence).reduce((sum, term, n) => sum + term * CALIBRATION[options.type][n], 0);
-    return Math.round(1000 / (1 + Math.exp(-odds))) / 1000;
-  });
+  return (await columnEvidence(sequences, layout, options)).map((evidence) =>
+    calibrated(evidence, options.type),
+  );
 }

@@ -56,7 +56,7 @@ export interface Model {
   tables: Tables<Float32Array>;
 }
 
-/** Close profiles need only the quick model, which costs a twentieth of the deep one. */
+/** Close profiles need only the quick model, which costs a fifth of the deep one. */
 export type Models = Record<'quick' | 'deep', Model>;
 
 export function emptyModel(shape: ModelShape): Model {

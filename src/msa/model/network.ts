@@ -16,7 +16,8 @@ import {
 export const DEEP_COLUMNS = 6000;
 /** For each column, the tables of assembly/pairing.ts. */
 const PAIRING_BYTES = 8 * (5 * 128 + 2);
-const LEAST_PROBABILITY = 0.02;
+/** Fainter matches cost consistency much time, and gain it nothing. */
+const LEAST_PROBABILITY = 0.04;
 
 export interface NetworkKernels {
   describeColumns(...addressesAndSizes: number[]): void;
@@ -85,7 +86,8 @@ export function read(
     profile.weight,
     depth,
   );
-  if (shape.readsPairing) kernels.describePairing(at.features + 4 * PROFILE_FEATURES, 4 * features, width, at.pairing);
+  if (shape.readsPairing)
+    kernels.describePairing(at.features + 4 * PROFILE_FEATURES, 4 * features, width, at.pairing);
   visit?.(view(at.features, width * features), true);
 
   addProduct(at.sums, channels, at.features, features, table('input'));

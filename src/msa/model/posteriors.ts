@@ -10,12 +10,13 @@ import { closenessTable } from '../tree/closeness.js';
 import { consistent, scoresOf } from './consistency.js';
 import type { Model, Models } from './model.js';
 import { DEEP_COLUMNS, matchesOf, read } from './network.js';
+import { pairsApart } from './overlaps.js';
 import { forEachMatch, MAX_TABLE_CELLS, type Reading } from './pair-table.js';
 import { StrongestMatches, type Entries } from './strongest-matches.js';
 
 /** A certain match scores 100. */
 const POINTS_OF_CERTAINTY = 200;
-export const WORK_PER_CELL = 10;
+const WORK_PER_CELL = 10;
 
 interface Readings {
   model: Model;
@@ -23,15 +24,17 @@ interface Readings {
   readings: Reading[];
   codes: Uint8Array[];
   closeness: Float32Array;
+  isApart: Uint8Array;
   first: Int32Array;
 }
 
 /** The probable matches of one profile with each later one, each pair taken alone. */
 export const MATCH_LATER: Job<Readings, number, Entries> = {
   name: 'match-later',
-  async run({ model, alphabet, readings, codes, closeness: table, first }, i, meter) {
+  async run({ model, alphabet, readings, codes, closeness: table, isApart, first }, i, meter) {
     const strongest = new StrongestMatches(first);
     for (let j = i + 1; j < readings.length && !meter.aborted; j++) {
+      if (isApart[i * readings.length + j]) continue;
       const closeness = table[i * readings.length + j];
       const { band, anchors } = bandFor(alphabet, codes[i], codes[j], closeness);
       const matches = matchesOf(
@@ -71,6 +74,7 @@ export async function pairPosteriors(
     codes,
     first,
     closeness: closenessTable(alphabet, codes, codes, 0),
+    isApart: pairsApart(alphabet, codes),
   };
   const work = (WORK_PER_CELL * first[codes.length] ** 2) / 2;
   return team.map(

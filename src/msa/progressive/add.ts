@@ -18,8 +18,8 @@ import {
   type Extended,
   type ExtendOptions,
 } from './given-alignments.js';
-import { makeRoom } from './insertions.js';
-import { PLACE, type Places, type Scaffold } from './placement.js';
+import { makeRoom, type Places } from './insertions.js';
+import { PLACE, type Scaffold } from './placement.js';
 
 export interface AddOptions extends ExtendOptions, RecordOptions {
   /** Keep the alignment's width, by dropping the letters that would need new columns. */
@@ -68,8 +68,13 @@ export async function add(
   const { width, columns, old } = await withTeamFor(options, async (team) => {
     const places = await placeAll(sequences, scaffold, models, team, options);
     if (!options.keepLength)
-      return makeRoom(sequences, places, oldWidth, (insertions) =>
-        alignAmong(alphabet, insertions, models, team),
+      return makeRoom(places, oldWidth, (insertions) =>
+        alignAmong(
+          alphabet,
+          insertions.map(({ sequence, start, end }) => sequences[sequence].slice(start, end)),
+          models,
+          team,
+        ),
       );
     return {
       width: oldWidth,

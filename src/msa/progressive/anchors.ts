@@ -8,6 +8,8 @@ const CLOSE_RADIUS = 10;
 /** Larger tables are narrowed to the surroundings of anchors, however distant the pair. */
 const WHOLE_TABLE_CELLS = 1e6;
 const DISTANT_RADIUS = 48;
+/** Fewer anchors can come from one chance match. */
+export const LEAST_ANCHORS = 4;
 const REPEATED = -1;
 /** An exact match is trusted if it is so many letters longer than one that chance gives in one table of ten. */
 const SUPPORT = 1;
@@ -101,3 +103,7 @@ export function bandFor(
     band: bandThrough(anchors, rows, columns, closeness < CLOSE ? DISTANT_RADIUS : CLOSE_RADIUS),
   };
 }
+
+/** Anchors from k-mers so short that distant sequences share some, and chance places a few. */
+export const roughAnchors = (alphabet: Alphabet, first: Uint8Array, second: Uint8Array): Chain =>
+  findAnchors(alphabet, first, second, rareKmerLength(alphabet, 10 * Math.max(first.length, second.length)));

@@ -10,16 +10,17 @@ import { alignByConsistency } from './by-consistency.js';
 import { countingUpTo } from './merge.js';
 import { alignAlong, mergeClades, rowsOfClades, type Clade } from './progressive.js';
 
-const MAX_CLADES = 32;
-/** The clades' consensus sequences have at most so many letters in all. */
-const CLADE_LETTERS = 10000;
-/** Merges at this closeness and above do not go wrong. */
-const SAFE = 0.6;
-const RISK_POWER = 2;
-const SIZE_POWER = 0.5;
+/**
+ * There are at most `count` clades, whose consensus sequences have at most `letters` in all. Merges from the
+ * closeness `safe` on are never put off: there a deeper profile is worth more than consistency.
+ */
+const CLADES = {
+  protein: { count: 20, letters: 10000, safe: 0.6 },
+  dna: { count: 24, letters: 30000, safe: 0.9 },
+};
 /** A large family is merged in so many parts or more, for the sake of the threads. */
 const PARTS = 32;
-const HURRIED_SECONDS_PER_LETTER = 1e-6;
+const HURRIED_SECONDS_PER_LETTER = 2e-7;
 
 /** About how long one thread takes once it has been told to stop. */
 export const hurriedSeconds = ({ starts, size }: Family): number => starts[size] * HURRIED_SECONDS_PER_LETTER;
@@ -40,10 +41,11 @@ export async function alignByModel(
   onShare?: (share: number) => void,
 ): Promise<Layout> {
   const cutter = new Cutter(edges);
-  const count = Math.min(MAX_CLADES, Math.floor(CLADE_LETTERS / meanLength(family)));
+  const { count: most, letters, safe } = CLADES[family.alphabet.type];
+  const count = Math.min(most, Math.floor(letters / meanLength(family)));
   // A wrong merge costs most where it is distant and has many sequences on both sides.
   const risk = (closeness: number, smaller: number): number =>
-    Math.max(0, SAFE - closeness) ** RISK_POWER * smaller ** SIZE_POWER;
+    Math.max(0, safe - closeness) ** 2 * Math.sqrt(smaller);
   const apart = new Set(cutter.cut(count - 1, risk));
   const leastPart = Math.max(PARTS, family.size / PARTS / 2);
   const late = new Set(cutter.cut(PARTS, (_, smaller) => (smaller > leastPart ? smaller : 0)));
@@ -55,17 +57,13 @@ export async function alignByModel(
   const clades = await alignAlong(weighted, treeOfEdges(family.size, within), team, onShare);
 
   const profiles = clades.map(({ profile }) => profile);
+  const tree = treeOfClades(
+    clades,
+    edges.filter((edge) => apart.has(edge)),
+  );
   const layout =
     (clades.length > 2 ? await alignByConsistency(models, profiles, team) : undefined) ??
-    (await mergeClades(
-      treeOfClades(
-        clades,
-        edges.filter((edge) => apart.has(edge)),
-      ),
-      profiles,
-      models,
-      team.meter,
-    ));
+    (await mergeClades(tree, profiles, models, team.meter));
   return rowsOfClades(family, clades, layout);
 }
 

@@ -2,7 +2,7 @@ import { Meter } from '../../runtime/meter.js';
 import type { Layout } from '../layout.js';
 import { MatrixObjective } from '../scoring/matrix-objective.js';
 import type { Objective } from '../scoring/objective.js';
-import { columnObjective, profilePoints } from '../scoring/column-scores.js';
+import { columnObjective, profilePoints, type ColumnObjective } from '../scoring/column-scores.js';
 import { GroupAligner } from './group-aligner.js';
 import { extractGroup, layoutOfGroup, singleton, type Group } from './group.js';
 import { fixedRandom } from '../../random.js';
@@ -121,6 +121,14 @@ export async function findIncumbent(
   const isBetter =
     second !== first && profilePoints(objective, second.layout) > profilePoints(objective, first.layout);
   return improve(aligner, isBetter ? second.layout : first.layout, second.tree, options.extraWork ?? 0);
+}
+
+/** Progressive alignment alone, which is enough for consistent posteriors. Gives nothing if the run is aborted. */
+export async function alignProgressively(
+  objective: ColumnObjective,
+  meter: Meter,
+): Promise<Layout | undefined> {
+  return (await progressive(new GroupAligner(objective, meter)))?.layout;
 }
 
 /** A layout that scores more than the given one, or else the given one itself. */

@@ -26,10 +26,7 @@ export function renumbered(
 }
 
 /** The chain with the greatest sum of probabilities (Holmes and Durbin 1998). */
-export function heaviestChain(
-  { count, places, probabilities }: Matches,
-  secondWidth: number,
-): Chain {
+export function heaviestChain({ count, places, probabilities }: Matches, secondWidth: number): Chain {
   const sums = new Float32Array(count + 1);
   const previous = new Int32Array(count + 1);
   // A Fenwick tree of the best match, numbered from 1, among those in earlier rows and up to each column.
@@ -56,29 +53,20 @@ export function heaviestChain(
 
 /**
  * Merges along a chain. What both sides leave unmatched at one place shares columns, which keeps the alignment
- * narrow, unless both stretches are longer than `maxShared`.
+ * narrow.
  */
-export function mergeAlong(
-  chain: Chain,
-  firstWidth: number,
-  secondWidth: number,
-  maxShared = Infinity,
-): Merge {
+export function mergeAlong(chain: Chain, firstWidth: number, secondWidth: number): Merge {
   const [first, second] = [new Int32Array(firstWidth), new Int32Array(secondWidth)];
   let [a, b, width] = [0, 0, 0];
   for (let link = 0; link <= chain.length; link += 2) {
     const isEnd = link === chain.length;
-    const firstLeft = (isEnd ? firstWidth : chain[link]) - a;
-    const secondLeft = (isEnd ? secondWidth : chain[link + 1]) - b;
-    const room =
-      Math.min(firstLeft, secondLeft) > maxShared ? firstLeft + secondLeft : Math.max(firstLeft, secondLeft);
+    const firstEnd = isEnd ? firstWidth : chain[link];
+    const secondEnd = isEnd ? secondWidth : chain[link + 1];
+    const room = Math.max(firstEnd - a, secondEnd - b);
     // Overhangs lie next to what is matched.
     const isStart = link === 0 && !isEnd;
-    const isApart = room === firstLeft + secondLeft;
-    for (let n = 0, column = width + (isStart && !isApart ? room - firstLeft : 0); n < firstLeft; n++)
-      first[a++] = column++;
-    for (let n = 0, column = width + (isStart || isApart ? room - secondLeft : 0); n < secondLeft; n++)
-      second[b++] = column++;
+    for (let column = isStart ? room - firstEnd : width; a < firstEnd;) first[a++] = column++;
+    for (let column = isStart ? room - secondEnd : width; b < secondEnd;) second[b++] = column++;
     width += room;
     if (!isEnd) first[a++] = second[b++] = width++;
   }

@@ -6,7 +6,8 @@ import type { Models } from '../model/model.js';
 import { DEEP_COLUMNS } from '../model/network.js';
 import { forEachMatch, type Matches } from '../model/pair-table.js';
 import { closenessTable } from '../tree/closeness.js';
-import { findAnchors } from './anchors.js';
+import { findAnchors, LEAST_ANCHORS } from './anchors.js';
+import { placesOf, type Places } from './insertions.js';
 import { heaviestChain, mergeAlong, renumbered, type Merge } from './merge.js';
 import { ProfileAligner } from './profile-aligner.js';
 import { addRow, consensusOfSequence, profileOfSequence, type Profile } from './profile.js';
@@ -20,9 +21,6 @@ export interface Scaffold {
   /** The column of each of their letters. */
   columns: Int32Array;
 }
-
-/** For each letter, 2c + 1 if it lies in column c, and 2c if it is inserted before that column. */
-export type Places = Int32Array;
 
 /** A row's letters within a window, and their columns in it. */
 interface Neighbour {
@@ -39,8 +37,6 @@ const CLOSENESS_SCALE = 0.2;
 /** A sequence that is so close to a row has nothing to gain from a vote. */
 const NEAR_COPY = 0.9;
 const DRAFT_WEIGHT = 0.2;
-/** Fewer anchors can come from one chance match. */
-const LEAST_ANCHORS = 4;
 /** How many letters of a row are kept beyond where a fragment seems to end. */
 const MARGIN = 48;
 
@@ -101,14 +97,6 @@ function matchesOfVotes(votes: Map<number, number>, length: number): Matches {
   return { count: votes.size, places, probabilities };
 }
 
-function placesOf({ first, second }: Merge, [from]: Window): Places {
-  let passed = 0;
-  return second.map((column) => {
-    while (passed < first.length && first[passed] < column) passed++;
-    return 2 * (from + passed) + Number(first[passed] === column);
-  });
-}
-
 class Placer {
   readonly aligner: ProfileAligner;
 
@@ -137,7 +125,7 @@ class Placer {
     );
     const isSettled =
       best >= NEAR_COPY || neighbours.length < 2 || codes.length > DEEP_COLUMNS || aligner.isHurried;
-    return placesOf(isSettled ? draft : this.vote(codes, neighbours, draft), window);
+    return placesOf(isSettled ? draft : this.vote(codes, neighbours, draft), window[0]);
   }
 
   private vote(codes: Uint8Array, neighbours: readonly Neighbour[], draft: Merge): Merge {
@@ -149,7 +137,7 @@ class Placer {
       votes.set(key, (votes.get(key) ?? 0) + weight);
     };
     // The draft has a say too, and alone decides where no neighbour has letters.
-    placesOf(draft, [0, 0]).forEach((place, y) => place & 1 && count(place >> 1, y, DRAFT_WEIGHT));
+    placesOf(draft).forEach((place, y) => place & 1 && count(place >> 1, y, DRAFT_WEIGHT));
     for (const neighbour of neighbours) {
       const drafted = renumbered(neighbour.columns, draft.first);
       const start = Math.max(0, lettersBefore(drafted, draft.second[0]) - MARGIN);

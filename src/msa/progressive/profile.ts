@@ -3,7 +3,7 @@ import { scratchKernels } from '../scratch.js';
 import { countingUpTo, type Merge } from './merge.js';
 
 interface Kernels {
-  addColumns(target: number, source: number, places: number, width: number, columnBytes: number): void;
+  addColumns(...addressesAndSizes: number[]): void;
   findConsensus(
     columns: number,
     codes: number,
@@ -63,23 +63,20 @@ export const profileOfSequence = (alphabet: Alphabet, codes: Uint8Array, weight 
 
 export function mergeProfiles(first: Profile, second: Profile, merge: Merge): Profile {
   const { alphabet } = first;
+  const { width } = merge;
   const stride = LETTERS + alphabet.size;
   const scratch = scratchKernels<Kernels>();
-  const at = scratch.reserve({
-    merged: 4 * stride * merge.width,
-    source: 4 * stride * merge.width,
-    places: 4 * merge.width,
-  });
+  const at = scratch.reserve({ merged: 4 * stride * width, source: 4 * stride * width, places: 4 * width });
   const { kernels, buffer } = scratch;
-  const merged = new Float32Array(buffer, at.merged, stride * merge.width).fill(0);
-  const add = ({ tallies, width }: Profile, places: Int32Array): void => {
-    new Float32Array(buffer, at.source).set(tallies);
+  const merged = new Float32Array(buffer, at.merged, stride * width).fill(0);
+  const add = (profile: Profile, places: Int32Array): void => {
+    new Float32Array(buffer, at.source).set(profile.tallies);
     new Int32Array(buffer, at.places).set(places);
-    kernels.addColumns(at.merged, at.source, at.places, width, 4 * stride);
+    kernels.addColumns(at.merged, at.source, at.places, profile.width, 4 * stride);
   };
   add(first, merge.first);
   add(second, merge.second);
-  return { alphabet, width: merge.width, weight: first.weight + second.weight, tallies: merged.slice() };
+  return { alphabet, width, weight: first.weight + second.weight, tallies: merged.slice() };
 }
 
 export function consensusOf(profile: Profile, leastOccupancy = LEAST_OCCUPANCY): Consensus {

@@ -1,13 +1,15 @@
 // Progressive alignment along a guide tree (Feng and Doolittle 1987).
-import type { Meter } from '../../runtime/meter.js';
+import { Interrupted, type Meter } from '../../runtime/meter.js';
 import type { Job, Team } from '../../runtime/team.js';
 import { codesOf, lengthOf, meanLength, type Family } from '../family.js';
 import type { Layout } from '../layout.js';
 import type { Models } from '../model/model.js';
 import { rootsOf, sizesOf, subtreeOf, type GuideTree, type Subtree } from '../tree/guide-tree.js';
-import { countingUpTo, renumbered, type Merge } from './merge.js';
+import { roughAnchors } from './anchors.js';
+import { makeRoom, placesOf } from './insertions.js';
+import { countingUpTo, mergeAlong, renumbered, type Merge } from './merge.js';
 import { ProfileAligner } from './profile-aligner.js';
-import { mergeProfiles, profileOfSequence, type Profile } from './profile.js';
+import { addRow, emptyProfile, mergeProfiles, profileOfSequence, type Profile } from './profile.js';
 
 /** Some sequences, aligned. */
 export interface Clade {
@@ -23,7 +25,9 @@ export interface WeightedFamily extends Family {
 }
 
 /** Subtrees with up to this share of the sequences are tasks for the threads. */
-const TASK_SHARE = 1 / 24;
+const TASK_SHARE = 1 / 12;
+/** A larger family has no time for the model once the run is aborted. */
+const MAX_HURRIED_LETTERS = 2e5;
 const WORK_PER_LETTER = 2000;
 
 /** Gives the root's profile, and the column of it that each column of each leaf has become. */
@@ -32,6 +36,7 @@ async function mergeUp(
   profileOfLeaf: (leaf: number) => Profile,
   models: Models,
   meter: Meter,
+  givesUp = false,
 ): Promise<{ profile: Profile; places: Int32Array[] }> {
   const aligner = new ProfileAligner(models);
   const waiting = new Map<number, Profile>();
@@ -44,6 +49,7 @@ async function mergeUp(
   const moves: (Int32Array | undefined)[] = new Array<undefined>(leaves + merges.length);
   for (const [m, [a, b]] of merges.entries()) {
     const [first, second] = [take(a), take(b)];
+    if (givesUp && meter.aborted) throw new Interrupted();
     aligner.isHurried = meter.aborted;
     const merge: Merge = aligner.merge(first, second);
     if (first.width < merge.width) moves[a] = merge.first;
@@ -72,14 +78,34 @@ function uniteClades(clades: readonly Clade[], places: readonly Int32Array[], pr
   return { profile, members: clades.flatMap(({ members }) => members), columns };
 }
 
+/** The last resort: each sequence is pinned to one of middling length by the k-mers that they share. */
+async function starOf(family: WeightedFamily, members: number[]): Promise<Clade> {
+  const { alphabet, weights } = family;
+  const centre = codesOf(family, members.toSorted((a, b) => a - b)[members.length >> 2]);
+  const places = members.map((member) => {
+    const codes = codesOf(family, member);
+    return placesOf(mergeAlong(roughAnchors(alphabet, centre, codes), centre.length, codes.length));
+  });
+  const { width, columns } = await makeRoom(places, centre.length);
+  const profile = emptyProfile(alphabet, width);
+  members.forEach((member, n) => addRow(profile, codesOf(family, member), weights[member], columns[n]));
+  return { profile, members, columns: concatenated(columns) };
+}
+
 export const ALIGN_SUBTREE: Job<WeightedFamily, Subtree, Clade> = {
   name: 'align-subtree',
   async run(family: WeightedFamily, subtree: Subtree, meter: Meter) {
     const { tips } = subtree;
     const profileOfLeaf = (leaf: number): Profile =>
       profileOfSequence(family.alphabet, codesOf(family, tips[leaf]), family.weights[tips[leaf]]);
-    const { profile, places } = await mergeUp(subtree, profileOfLeaf, family.models, meter);
-    return { profile, members: tips, columns: concatenated(places) };
+    try {
+      const givesUp = family.codes.length > MAX_HURRIED_LETTERS;
+      const { profile, places } = await mergeUp(subtree, profileOfLeaf, family.models, meter, givesUp);
+      return { profile, members: tips, columns: concatenated(places) };
+    } catch (error) {
+      if (error instanceof Interrupted) return starOf(family, tips);
+      throw error;
+    }
   },
 };
 
@@ -91,7 +117,7 @@ export async function alignAlong(
   onShare?: (share: number) => void,
 ): Promise<Clade[]> {
   const sizes = sizesOf(forest);
-  const isTask = (node: number): boolean => sizes[node] <= Math.max(1, TASK_SHARE * family.size * 2);
+  const isTask = (node: number): boolean => sizes[node] <= Math.max(1, TASK_SHARE * family.size);
   const crowns = rootsOf(forest).map((root) => subtreeOf(forest, root, isTask));
   const tasks = crowns.flatMap(({ tips }) => tips).sort((a, b) => sizes[b] - sizes[a]);
   const subtrees = tasks.map((node) => subtreeOf(forest, node));

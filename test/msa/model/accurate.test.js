@@ -17,7 +17,9 @@ test('a third sequence lends its support to a match', async () => {
   const matches = new SparseScoresBuilder(3);
   matches.add(0, 2, 0.9);
   matches.add(1, 2, 0.9);
-  const { partners, weights } = await withTeam({ threads: 1 }, (team) => consistent(matches.build(), firstLetters([1, 1, 1]), team));
+  const { partners, weights } = await withTeam({ threads: 1 }, (team) =>
+    consistent(matches.build(), firstLetters([1, 1, 1]), team),
+  );
   expect([...partners]).toEqual([1, 2, 0, 2, 0, 1]);
   const witness = 3 / (1 + 2 * 0.81 ** 4) / (1 / (1 + 2 * 0.81 ** 4) + 2 / (1 + 0.81 ** 4));
   expect(weights[0]).toBeCloseTo((witness * 0.81) / (2 + witness), 5);
@@ -72,7 +74,10 @@ test.each([
 test('a large family is scored over a sample, and says so', async () => {
   const family = evolveFamily({ type: 'protein', count: 250, length: 40, divergence: 0.8 });
   const result = await align(family, { ...ACCURATE, threads: 1 });
-  expect(result).toMatchObject({ alignedBy: 'model', score: (await score(result.alignment, ACCURATE)).score });
+  expect(result).toMatchObject({
+    alignedBy: 'model',
+    score: (await score(result.alignment, ACCURATE)).score,
+  });
   expect(result.scoring).toMatch(/among a sample of 32 sequences/);
   expect(result.bound).toBeGreaterThanOrEqual(result.score);
 });

@@ -34,5 +34,8 @@ test.each([
   ['globins', () => readSequences(join(ROOT, 'data/globins.fasta')), 108074],
   ['nucleotides', () => evolveFamily({ type: 'dna', count: 5, length: 90, divergence: 0.5 }), 81308],
 ])('accurate-1 gives the released score of some %s', async (_, family, score) => {
-  expect(await align(await family(), { preset: 'accurate-1', threads: 1 })).toMatchObject({ status: 'optimal', score });
+  expect(await align(await family(), { preset: 'accurate-1', threads: 1 })).toMatchObject({
+    status: 'optimal',
+    score,
+  });
 });

@@ -9,13 +9,16 @@ function readOut(model, consensus) {
   const size = featureCount(model.shape);
   let features;
   const reading = read(model, consensus, (values, isFeatures) => {
-    if (isFeatures) features = Array.from(consensus.columns, (_, x) => [...values.subarray(x * size, (x + 1) * size)]);
+    if (isFeatures)
+      features = Array.from(consensus.columns, (_, x) => [...values.subarray(x * size, (x + 1) * size)]);
   });
   return { reading, features };
 }
 
 const times = (row, table, start, columns) =>
-  Array.from({ length: columns }, (_, column) => row.reduce((sum, value, n) => sum + value * table[start + n * columns + column], 0));
+  Array.from({ length: columns }, (_, column) =>
+    row.reduce((sum, value, n) => sum + value * table[start + n * columns + column], 0),
+  );
 const rectified = (row) => row.map((value) => Math.max(0, value));
 
 test('the embeddings are those of a plain residual network', () => {
@@ -29,10 +32,14 @@ test('the embeddings are those of a plain residual network', () => {
     const active = sums.map(rectified);
     sums = sums.map((row, x) => {
       const window = [-1, 0, 1].flatMap((side) => active[x + side * dilation] ?? new Array(channels).fill(0));
-      return times(window, tables.filters, 3 * layer * channels ** 2, channels).map((term, n) => row[n] + term);
+      return times(window, tables.filters, 3 * layer * channels ** 2, channels).map(
+        (term, n) => row[n] + term,
+      );
     });
   });
-  const expected = sums.flatMap((row, x) => times([...rectified(row), ...features[x]], tables.embedding, 0, dimensions));
+  const expected = sums.flatMap((row, x) =>
+    times([...rectified(row), ...features[x]], tables.embedding, 0, dimensions),
+  );
   expect(reading.embeddings.length).toBe(expected.length);
   expected.forEach((value, n) => expect(reading.embeddings[n]).toBeCloseTo(value, 3));
 });
@@ -43,7 +50,10 @@ test('a rare insertion is left out of the consensus, and is told of in the next 
   addRow(profile, encode(alphabet, 'ACGT'), 9, Int32Array.of(0, 1, 4, 5));
   addRow(profile, encode(alphabet, 'ACAAGC'), 1);
   const consensus = consensusOf(profile);
-  expect([[...consensus.columns], [...consensus.codes]]).toEqual([[0, 1, 4, 5], [0, 1, 2, 3]]);
+  expect([[...consensus.columns], [...consensus.codes]]).toEqual([
+    [0, 1, 4, 5],
+    [0, 1, 2, 3],
+  ]);
   const { features } = readOut(loadModels('dna').quick, consensus);
   expect(features.map((row) => +(row[6] ** 2).toFixed(4))).toEqual([0, 0, 0.2, 0]);
   expect(features[3].slice(12, 16).map((root) => +(root ** 2).toFixed(4))).toEqual([0, 0.1, 0, 0.9]);
@@ -51,7 +61,10 @@ test('a rare insertion is left out of the consensus, and is told of in the next 
 
 test('the stems of hairpins pair, however long the sequence, and their loops do not', () => {
   const unit = 'AAAGGCGCUGCAAAAGCAGCGCCAAA';
-  const consensus = consensusOfSequence(ALPHABETS.dna, encode(ALPHABETS.dna, (unit + 'A'.repeat(130)).repeat(30)));
+  const consensus = consensusOfSequence(
+    ALPHABETS.dna,
+    encode(ALPHABETS.dna, (unit + 'A'.repeat(130)).repeat(30)),
+  );
   const pairing = readOut(loadModels('dna').deep, consensus).features.map((row) => row.slice(16, 18));
   const brackets = pairing.map(([opens, closes]) => (opens > 0.7 ? '(' : closes > 0.7 ? ')' : '.')).join('');
   expect(brackets).toBe(('...((((((((....))))))))...' + '.'.repeat(130)).repeat(30));

@@ -81,11 +81,17 @@ test.each(['protein', 'dna'])('swapped %s domains neither overflow nor lose the 
 });
 
 test('a band around the alignment gives the probabilities of the whole table', () => {
-  const sides = evolveFamily({ type: 'protein', count: 2, length: 200, divergence: 0.3 }).map(({ letters }) => reading(letters));
+  const sides = evolveFamily({ type: 'protein', count: 2, length: 200, divergence: 0.3 }).map(({ letters }) =>
+    reading(letters),
+  );
   const errors = new Map();
-  const add = (sign) => (x, y, probability) => errors.set(`${x} ${y}`, (errors.get(`${x} ${y}`) ?? 0) + sign * probability);
+  const add = (sign) => (x, y, probability) =>
+    errors.set(`${x} ${y}`, (errors.get(`${x} ${y}`) ?? 0) + sign * probability);
   forEachMatch(matchesOf(MODEL, ...sides, 0.6), add(1));
-  forEachMatch(matchesOf(MODEL, ...sides, 0.6, bandThrough([], sides[0].width, sides[1].width, 4, 30)), add(-1));
+  forEachMatch(
+    matchesOf(MODEL, ...sides, 0.6, bandThrough([], sides[0].width, sides[1].width, 4, 30)),
+    add(-1),
+  );
   expect(errors.size).toBeGreaterThan(150);
   expect(Math.max(...[...errors.values()].map(Math.abs))).toBeLessThan(1e-3);
 });

@@ -17,7 +17,10 @@ function chainOf(table) {
 test('the heaviest chain weighs what a whole table finds, and a merge keeps it', () =>
   fc.assert(
     fc.property(anyTable, (table) => {
-      const best = (x, y) => (x === SIZE || y === SIZE ? 0 : Math.max(best(x + 1, y), best(x, y + 1), table[x * SIZE + y] + best(x + 1, y + 1)));
+      const best = (x, y) =>
+        x === SIZE || y === SIZE
+          ? 0
+          : Math.max(best(x + 1, y), best(x, y + 1), table[x * SIZE + y] + best(x + 1, y + 1));
       const chain = chainOf(table);
       const { width, first, second } = mergeAlong(chain, SIZE, SIZE);
       let weight = 0;
@@ -26,7 +29,8 @@ test('the heaviest chain weighs what a whole table finds, and a merge keeps it',
         expect(first[chain[n]]).toBe(second[chain[n + 1]]);
       }
       expect(weight).toBe(best(0, 0));
-      for (const places of [first, second]) expect(places.every((place, n) => n === 0 || place > places[n - 1])).toBe(true);
+      for (const places of [first, second])
+        expect(places.every((place, n) => n === 0 || place > places[n - 1])).toBe(true);
       expect(new Set([...first, ...second]).size).toBe(width);
     }),
     SEEDED,

@@ -14,19 +14,32 @@ const total = (edges) => edges.reduce((sum, { closeness }) => sum + closeness, 0
 
 test('a pair is as close in any company, across the ends of words', () =>
   fc.assert(
-    fc.property(fc.array(fc.uint8Array({ minLength: 1, maxLength: 100, max: 19, size: 'max' }), { minLength: 2, maxLength: 9 }), (rows) => {
-      const table = closenessTable(ALPHABETS.protein, rows, rows, 0);
-      rows.forEach((row, i) => {
-        expect(table[i * rows.length + i]).toBeCloseTo(1, 5);
-        expect(table[i]).toBeCloseTo(closenessTable(ALPHABETS.protein, [rows[0]], [row], 0)[0], 5);
-      });
-    }),
+    fc.property(
+      fc.array(fc.uint8Array({ minLength: 1, maxLength: 100, max: 19, size: 'max' }), {
+        minLength: 2,
+        maxLength: 9,
+      }),
+      (rows) => {
+        const table = closenessTable(ALPHABETS.protein, rows, rows, 0);
+        rows.forEach((row, i) => {
+          expect(table[i * rows.length + i]).toBeCloseTo(1, 5);
+          expect(table[i]).toBeCloseTo(closenessTable(ALPHABETS.protein, [rows[0]], [row], 0)[0], 5);
+        });
+      },
+    ),
     SEEDED,
   ));
 
-test.each([['protein', 200], ['dna', 300], ['dna', 20000]])('closeness of %s falls with divergence, at length %i', (type, length) => {
+test.each([
+  ['protein', 200],
+  ['dna', 300],
+  ['dna', 20000],
+])('closeness of %s falls with divergence, at length %i', (type, length) => {
   const closeness = [0, 0.05, 0.2, 0.4, 50].map((divergence) => {
-    const family = familyOf(ALPHABETS[type], evolveFamily({ type, count: 2, length, divergence }).map(({ letters }) => letters));
+    const family = familyOf(
+      ALPHABETS[type],
+      evolveFamily({ type, count: 2, length, divergence }).map(({ letters }) => letters),
+    );
     return closenessTable(family.alphabet, [codesOf(family, 0), codesOf(family, 1)])[1];
   });
   expect(closeness.slice(0, 4)).toEqual(closeness.slice(0, 4).toSorted((a, b) => b - a));
@@ -38,23 +51,36 @@ test('every edge of a spanning tree is the closest across its cut', () =>
     fc.property(fc.array(fc.integer({ min: 0, max: 50 }), { minLength: 2, maxLength: 12 }), (points) => {
       const table = points.flatMap((a) => points.map((b) => -Math.abs(a - b)));
       // On a line, the shortest tree joins neighbours.
-      expect(total(spanTable(table, [...points.keys()]))).toBeCloseTo(Math.min(...points) - Math.max(...points));
+      expect(total(spanTable(table, [...points.keys()]))).toBeCloseTo(
+        Math.min(...points) - Math.max(...points),
+      );
     }),
     SEEDED,
   ));
 
 test('the tree from seeds spans a large family, and is nearly the minimum', async () => {
-  const letters = evolveFamily({ type: 'protein', count: 1500, length: 60, divergence: 1.5 }).map((each) => each.letters);
+  const letters = evolveFamily({ type: 'protein', count: 1500, length: 60, divergence: 1.5 }).map(
+    (each) => each.letters,
+  );
   const family = familyOf(ALPHABETS.protein, letters);
   const edges = await withTeam({ threads: 1 }, (team) => spanningTree(family, team));
   const members = [...letters.keys()];
-  const exact = spanTable(closenessTable(family.alphabet, members.map((i) => codesOf(family, i))), members);
+  const exact = spanTable(
+    closenessTable(
+      family.alphabet,
+      members.map((i) => codesOf(family, i)),
+    ),
+    members,
+  );
   expect(edges.length).toBe(1499);
   expect(total(edges) / total(exact)).toBeGreaterThan(0.99);
 });
 
 const leavesOf = (node) => (node.children.length === 0 ? [node.name] : node.children.flatMap(leavesOf));
-const depthsOf = (node) => (node.children.length === 0 ? [0] : node.children.flatMap(depthsOf)).map((depth) => depth + (node.length ?? 0));
+const depthsOf = (node) =>
+  (node.children.length === 0 ? [0] : node.children.flatMap(depthsOf)).map(
+    (depth) => depth + (node.length ?? 0),
+  );
 
 test('the guide tree comes out with the true clades, and goes back in', async () => {
   const family = evolveFamily({ type: 'protein', count: 32, length: 300, divergence: 0.8 });
@@ -65,7 +91,9 @@ test('the guide tree comes out with the true clades, and goes back in', async ()
   expect(half.sort()).toEqual([...family.slice(0, 16), family[32]].map(({ name }) => name).sort());
   for (const depth of depthsOf(root)) expect(depth).toBeCloseTo(depthsOf(root)[0], 6);
   const { alignment } = await align(family, { tree, threads: 1 });
-  expect(alignment.map(({ letters }) => letters.replaceAll('-', ''))).toEqual(family.map(({ letters }) => letters));
+  expect(alignment.map(({ letters }) => letters.replaceAll('-', ''))).toEqual(
+    family.map(({ letters }) => letters),
+  );
 });
 
 test.each([

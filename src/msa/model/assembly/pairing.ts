@@ -50,7 +50,10 @@ function pairWeight(first: v128, second: v128): f64 {
 function addScaled(target: usize, source: usize, factor: f64, count: usize): void {
   const factors = f64x2.splat(factor);
   for (let offset: usize = 0; offset + 8 < count << 3; offset += 16) {
-    v128.store(target + offset, f64x2.add(v128.load(target + offset), f64x2.mul(factors, v128.load(source + offset))));
+    v128.store(
+      target + offset,
+      f64x2.add(v128.load(target + offset), f64x2.mul(factors, v128.load(source + offset))),
+    );
   }
   const last = (count - 1) << 3;
   if (count & 1) store<f64>(target + last, load<f64>(target + last) + factor * load<f64>(source + last));
@@ -62,7 +65,11 @@ function dot(first: usize, second: usize, count: usize): f64 {
     sums = f64x2.add(sums, f64x2.mul(v128.load(first + offset), v128.load(second + offset)));
   }
   const last = (count - 1) << 3;
-  return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + (count & 1 ? load<f64>(first + last) * load<f64>(second + last) : 0);
+  return (
+    f64x2.extract_lane(sums, 0) +
+    f64x2.extract_lane(sums, 1) +
+    (count & 1 ? load<f64>(first + last) * load<f64>(second + last) : 0)
+  );
 }
 
 /** The weight of the pair (i, d) going straight on to the pair that lies `left` and `right` columns further in. */
@@ -123,10 +130,11 @@ export function describePairing(letters: usize, rowBytes: usize, count: usize, t
   const reached = growth + ((count + 1) << 3);
 
   add(inLoop, count, 0, 1);
-  for (let i = count; i-- > 0; ) {
+  for (let i = count; i-- > 0;) {
     const spans = min(SPAN, count - i);
     const own = v128.load(letters + i * rowBytes);
-    for (let d = LEAST_SPAN; d < spans; d++) add(pairWeights, i, d, pairWeight(own, v128.load(letters + (i + d) * rowBytes)));
+    for (let d = LEAST_SPAN; d < spans; d++)
+      add(pairWeights, i, d, pairWeight(own, v128.load(letters + (i + d) * rowBytes)));
     fillInside(i, spans);
     let sum: f64 = 1;
     for (let d: usize = 1, skipped: f64 = 1; d < spans; d++) {

@@ -5,10 +5,10 @@ import {
   mkdirSync,
   mkdtempSync,
   readFileSync,
-  rmSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -20,7 +20,7 @@ const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export default function setup() {
   const folder = mkdtempSync(join(tmpdir(), 'exalign-package-'));
   process.env.EXALIGN_TEST_PACKAGE = folder;
-  return () => rmSync(folder, { recursive: true, force: true });
+  return () => rm(folder, { recursive: true, force: true });
 }
 
 /** A project outside the checkout with the packed tarball installed. The first caller of a run makes it. */

@@ -160,7 +160,7 @@ test('a closed pipe ends quietly', async () => {
 
 test.each([
   [['--prove'], 3],
-  [[], 0],
+  [['--preset', 'pam250'], 0],
 ])('a time limit with %j writes the best alignment and exits with %i', async (args, exitCode) => {
   const cwd = folderWith(hardFamily());
   const limited = ['in.fa', '--time-limit', '0.3s', '--stats', 'stats.json', ...args];

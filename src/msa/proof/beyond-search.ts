@@ -12,7 +12,7 @@ import type { ProofState } from './state.js';
 /** About 7 seconds. */
 const EXTRA_WORK = 1e9;
 
-interface Limits {
+export interface Limits {
   work: number;
   threads: number;
   signal?: AbortSignal;
@@ -38,7 +38,11 @@ export async function provePair(state: ProofState, signal?: AbortSignal): Promis
 }
 
 /** Some of the pairs would leave the bound nearly where it is, so it takes all of them or none. */
-async function boundByPairs(state: ProofState, limits: Limits): Promise<void> {
+export async function boundByPairs(
+  state: ProofState,
+  limits: Limits,
+  { shareOfEffort = 0.9 } = {},
+): Promise<void> {
   const objective = columnObjective(state.objective);
   const work = pairOptimaWork(objective, state.layout);
   if (work > limits.work) {
@@ -49,7 +53,7 @@ async function boundByPairs(state: ProofState, limits: Limits): Promise<void> {
   }
   state.enter('pair bounds');
   const onShare = (share: number): void => {
-    state.advanceTo(0.9 * share * (2 - share));
+    state.advanceTo(shareOfEffort * share * (2 - share));
     state.report();
   };
   const points = await withTeam(limits, (team) =>

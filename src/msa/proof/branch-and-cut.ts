@@ -85,7 +85,7 @@ export class BranchAndCut {
     const { branches } = this;
     branches.length =
       1 + branches.findLastIndex((branch) => !branch.isReversed && branch.mostPoints > this.bestPoints);
-    const branch = branches.at(-1)!;
+    const branch = branches.at(-1);
     branch.isReversed = true;
     this.relaxation.reverseBranch(branches.length);
     return branch.mostPoints;

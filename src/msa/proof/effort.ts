@@ -22,14 +22,19 @@ export function workOf(effort: Effort, count: number): number {
   return effort === 'capped' ? CAPPED_WORK : Infinity;
 }
 
-/** Whether a quick proof of sequences of these lengths is conceivable. It builds nothing. */
-export function isWorthAQuickProof(lengths: readonly number[]): boolean {
-  if (lengths.length > MAX_QUICK_SEQUENCES) return false;
-  if (lengths.length === 2) return lengths[0] * lengths[1] <= MAX_QUICK_BANDED_CELLS;
+export function pairCells(lengths: readonly number[]): number {
   let [letters, cells] = [0, 0];
   for (const length of lengths) {
     cells += letters * (length + 1);
     letters += length + 1;
   }
-  return cells <= Math.min(workOf('quick', lengths.length) * PAIR_CELLS_PER_WORK, MAX_QUICK_PAIR_CELLS);
+  return cells;
+}
+
+/** Whether a quick proof of sequences of these lengths is conceivable. It builds nothing. */
+export function isWorthAQuickProof(lengths: readonly number[]): boolean {
+  if (lengths.length > MAX_QUICK_SEQUENCES) return false;
+  if (lengths.length === 2) return lengths[0] * lengths[1] <= MAX_QUICK_BANDED_CELLS;
+  const maxCells = Math.min(workOf('quick', lengths.length) * PAIR_CELLS_PER_WORK, MAX_QUICK_PAIR_CELLS);
+  return pairCells(lengths) <= maxCells;
 }

@@ -17,6 +17,8 @@ export interface ProofTuning extends Tuning {
   noBeam?: boolean;
   /** Leaves no family to the tables that cuts can take. */
   onlyCuts?: boolean;
+  /** A family whose pairs have more cells is cut into pieces, where it can be. */
+  pieceCells?: number;
 }
 
 /** What the stages of one proof share. */

@@ -8,6 +8,7 @@ import { fitsPairKernels, Pairs, pairTableBytes } from '../bounds/pairs.js';
 import { MAX_SEQUENCES } from '../lattice/packing.js';
 import { fitsBandedPairs } from '../bounds/banded/banded-pair.js';
 import { OutOfTableMemory } from '../bounds/kernels.js';
+import { MatrixObjective } from '../scoring/matrix-objective.js';
 import type { Objective } from '../scoring/objective.js';
 import type { SparseObjective } from '../scoring/sparse-objective.js';
 import { boundAndImprove, provePair } from './beyond-search.js';
@@ -15,14 +16,17 @@ import { BranchAndCut, suitsBranchAndCut } from './branch-and-cut.js';
 import { MAX_TABLE_BYTES, mostItems, TableMemory } from '../bounds/table-memory.js';
 import type { HeuristicName } from '../options.js';
 import type { Checkpoints } from './checkpoints.js';
-import { type Effort, isWorthAQuickProof, MANY_SEQUENCES, workOf } from './effort.js';
+import { type Effort, isWorthAQuickProof, MANY_SEQUENCES, pairCells, workOf } from './effort.js';
 import { closeGap, recruitFor } from './heuristics.js';
+import { proveInPieces } from './pieces.js';
 import type { Proof, Setting } from './proof.js';
 import type { ProofState } from './state.js';
 
 export interface ProofOptions {
   heuristic: HeuristicName;
   effort: Effort;
+  /** For a piece of a family: its share of the work. */
+  pieceWork?: number;
   search: Proof['search'] & { memoryBytes: number; threads: number };
 }
 
@@ -34,10 +38,18 @@ const THREAD_LINKS = 5e4;
 /** Few sequences that cuts do not settle soon are better left to three-way tables. */
 const FEW_SEQUENCES_CUT_WORK = 5e9;
 
+/** Past so many cells in its pairs a family is cut, if it can be, and its pieces are cut down to these. */
+const [MAX_WHOLE_CELLS, MAX_PIECE_CELLS] = [2e7, 1e6];
+
 export const LEAST_MEMORY_BYTES = RUNTIME_BYTES + LEAST_WORKING_BYTES;
 
 function tableBudget(memoryBytes: number): number {
   return Math.min(memoryBytes - LEAST_MEMORY_BYTES, MAX_TABLE_BYTES);
+}
+
+function workFor({ objective }: ProofState, { effort, pieceWork, search }: ProofOptions): number {
+  if (effort === 'unlimited') return Infinity;
+  return pieceWork ?? search.tuning?.work ?? workOf(effort, objective.lengths.length);
 }
 
 async function openCheckpoints(
@@ -86,8 +98,7 @@ async function proveByTables({ memory, ...setting }: Setting, heuristic: Heurist
   state.enter('pair tables');
   const pairs = new Pairs(state.objective, memory);
   const run: Proof = { ...setting, pairs };
-  const cells = pairs.all.reduce((sum, pair) => sum + pair.cells, 0);
-  recruitFor(run, Math.min(work, cells * WORK_PER_PAIR_CELL));
+  recruitFor(run, Math.min(work, pairCells(state.objective.lengths) * WORK_PER_PAIR_CELL));
   await pairs.writeMatchCosts();
   await closeGap(run, heuristic);
 }
@@ -122,9 +133,8 @@ async function inTableMemory(
   use: (setting: Setting) => Promise<void>,
 ): Promise<void> {
   const { effort } = options;
-  const { memoryBytes, threads, signal, tuning } = options.search;
-  const work =
-    (effort === 'unlimited' ? undefined : tuning?.work) ?? workOf(effort, state.objective.lengths.length);
+  const { memoryBytes, threads, signal } = options.search;
+  const work = workFor(state, options);
   const memory = new TableMemory(tableBudget(memoryBytes), threads, meterOf(state, work, signal));
   let checkpoints: Checkpoints | undefined;
   let finished = false;
@@ -142,6 +152,25 @@ async function inTableMemory(
   }
 }
 
+/** Returns false if the family is better proven whole, or has to be. */
+async function tryPieces(state: ProofState, options: ProofOptions, hasTables: boolean): Promise<boolean> {
+  const { objective } = state;
+  const { effort, heuristic, pieceWork, search } = options;
+  if (!(objective instanceof MatrixObjective) || objective.lengths.length > MAX_SEQUENCES) return false;
+  const maxCells = search.tuning?.pieceCells ?? (pieceWork === undefined ? MAX_WHOLE_CELLS : MAX_PIECE_CELLS);
+  // Only a whole family has checkpoints.
+  const staysWhole = hasTables && (effort === 'quick' || heuristic !== 'shifted' || search.workDirs?.length);
+  if (staysWhole || pairCells(objective.lengths) <= maxCells || !fitsBandedPairs(objective)) return false;
+  const work = workFor(state, options);
+  const forPiece = {
+    ...options,
+    pieceWork: work / 2,
+    search: { ...search, workDirs: undefined, executor: undefined },
+  };
+  const isCut = await proveInPieces(state, objective, { ...search, work }, (piece) => prove(piece, forPiece));
+  return isCut && !(effort === 'unlimited' && hasTables && !state.proven);
+}
+
 async function narrowGap(state: ProofState, options: ProofOptions): Promise<void> {
   const { objective } = state;
   const { effort, heuristic, search } = options;
@@ -151,7 +180,7 @@ async function narrowGap(state: ProofState, options: ProofOptions): Promise<void
   const hasTables = fitsTables(objective, tableBudget(search.memoryBytes)) && !search.tuning?.onlyCuts;
   const hasCuts = heuristic === 'shifted' && suitsBranchAndCut(objective);
   if (hasTables && effort === 'quick') await improveFirstAlignment(state, search.signal);
-  if (state.proven) return;
+  if (state.proven || (await tryPieces(state, options, hasTables)) || search.signal?.aborted) return;
 
   let isServed = hasTables;
   if (hasTables || hasCuts) {
@@ -165,7 +194,7 @@ async function narrowGap(state: ProofState, options: ProofOptions): Promise<void
   }
   if (isServed || state.proven || search.signal?.aborted) return;
   state.memoryLimited ||= fitsTables(objective, tableBudget(Infinity));
-  if (effort !== 'quick') await boundAndImprove(state, { ...search, work: workOf(effort, lengths.length) });
+  if (effort !== 'quick') await boundAndImprove(state, { ...search, work: workFor(state, options) });
 }
 
 /** Narrows the state's gap until it is closed, the work is spent or the signal fires. */

@@ -81,7 +81,14 @@ export class ProofState implements Bounds {
     this.lowerBound = Math.max(this.lowerBound, bound);
   }
 
-  count(result: SearchResult): void {
+  /** Takes over what the proof of a piece has counted and met. */
+  absorb({ counts, memoryLimited, warnings }: ProofState): void {
+    this.count({ ...counts, resumed: false });
+    this.memoryLimited ||= memoryLimited;
+    for (const warning of warnings) this.warn(warning);
+  }
+
+  count(result: ProofState['counts'] & Pick<SearchResult, 'resumed' | 'stoppedBy'>): void {
     const { counts } = this;
     counts.expanded += result.expanded;
     counts.generated += result.generated;

@@ -58,6 +58,16 @@ export class MatrixObjective implements Objective {
     this.bottom = Math.min(...this.points.map((row) => Math.min(...row)));
   }
 
+  /** The same scores for the letters from `from[i]` up to `to[i]` of each sequence i. */
+  slice(from: readonly number[], to: readonly number[]): MatrixObjective {
+    const codes = this.codes.map((row, i) => row.subarray(from[i], to[i]));
+    const lengths = codes.map(({ length }) => length);
+    return Object.assign(Object.create(MatrixObjective.prototype) as MatrixObjective, this, {
+      codes,
+      lengths,
+    });
+  }
+
   match(i: number, x: number, j: number, y: number): number {
     return this.points[this.codes[i][x]][this.codes[j][y]];
   }

@@ -1,5 +1,5 @@
 import { rareKmerLength, type Alphabet } from '../alphabet.js';
-import { bandThrough, wholeBand, type Band } from './band.js';
+import { bandThrough, type Band } from './band.js';
 import { heaviestChain, type Chain } from './merge.js';
 
 /** From this closeness on, the quick model in a narrow band aligns as well as the deep one in a whole table. */
@@ -7,7 +7,9 @@ export const CLOSE = 0.5;
 const CLOSE_RADIUS = 10;
 /** Larger tables are narrowed to the surroundings of anchors, however distant the pair. */
 const WHOLE_TABLE_CELLS = 1e6;
-const DISTANT_RADIUS = 48;
+const DISTANT_RADIUS = 24;
+/** So many hold even in a distant pair. Without them the model would rather guess at a whole than find a short overlap. */
+const SURE_ANCHORS = 6;
 /** Fewer anchors can come from one chance match. */
 export const LEAST_ANCHORS = 4;
 const REPEATED = -1;
@@ -95,13 +97,10 @@ export function bandFor(
   closeness: number,
 ): { anchors: Chain; band: Band } {
   const [rows, columns] = [first.length, second.length];
-  if (closeness < CLOSE && rows * columns <= WHOLE_TABLE_CELLS)
-    return { anchors: [], band: wholeBand(rows, columns) };
-  const anchors = findAnchors(alphabet, first, second);
-  return {
-    anchors,
-    band: bandThrough(anchors, rows, columns, closeness < CLOSE ? DISTANT_RADIUS : CLOSE_RADIUS),
-  };
+  const found = findAnchors(alphabet, first, second);
+  const isTrusted = closeness >= CLOSE || found.length >= 2 * SURE_ANCHORS || rows * columns > WHOLE_TABLE_CELLS;
+  const anchors = isTrusted ? found : [];
+  return { anchors, band: bandThrough(anchors, rows, columns, closeness < CLOSE ? DISTANT_RADIUS : CLOSE_RADIUS) };
 }
 
 /** Anchors from k-mers so short that distant sequences share some, and chance places a few. */

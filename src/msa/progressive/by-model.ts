@@ -15,7 +15,7 @@ import { alignAlong, mergeClades, rowsOfClades, type Clade } from './progressive
  * closeness `safe` on are never put off: there a deeper profile is worth more than consistency.
  */
 const CLADES = {
-  protein: { count: 20, letters: 10000, safe: 0.6 },
+  protein: { count: 16, letters: 10000, safe: 0.6 },
   dna: { count: 24, letters: 30000, safe: 0.9 },
 };
 /** A large family is merged in so many parts or more, for the sake of the threads. */

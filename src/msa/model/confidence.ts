@@ -34,8 +34,8 @@ const NEIGHBOURS = 3;
 
 /** Of the terms of `termsOf`, by logistic regression: see `npm run bench -- confidence`. */
 const CALIBRATION: Record<SequenceType, number[]> = {
-  protein: [0, 1, 0, 0, 0],
-  dna: [0, 1, 0, 0, 0],
+  protein: [-0.05, 1.9, -0.22, 1.28, -1.95],
+  dna: [-0.03, 0.95, 0.32, 0.69, -2.79],
 };
 
 const logit = (probability: number): number => Math.log((probability + 0.01) / (1.01 - probability));

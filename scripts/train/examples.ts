@@ -1,5 +1,5 @@
 import { codesOf } from '#exalign/msa/family';
-import { extractGroup } from '#exalign/msa/progressive/group';
+import { extractRows } from '#exalign/msa/progressive/subalignment';
 import {
   addRow,
   consensusOf,
@@ -71,15 +71,15 @@ export class Examples {
       .sort((a, b) => b.rank - a.rank);
     const count =
       this.random() < CHANCES.loneSequence ? 0 : Math.floor((2 * neighbours.length + 1) ** this.random());
-    const { group } = extractGroup(layout, [own, ...neighbours.slice(0, count).map(({ row }) => row)]);
-    const profile = emptyProfile(family.alphabet, group.width);
-    group.members.forEach((member, row) =>
-      addRow(profile, codesOf(family, member), weights[member], group.columns[row]),
+    const { part } = extractRows(layout, [own, ...neighbours.slice(0, count).map(({ row }) => row)]);
+    const profile = emptyProfile(family.alphabet, part.width);
+    part.members.forEach((member, row) =>
+      addRow(profile, codesOf(family, member), weights[member], part.columns[row]),
     );
-    const ownColumns = { profile, columns: group.columns[0], codes: codesOf(family, own) };
+    const ownColumns = { profile, columns: part.columns[0], codes: codesOf(family, own) };
     const consensus = this.random() < CHANCES.ownColumns ? ownColumns : consensusOf(profile);
     const placeOf = new Map(Array.from(consensus.columns, (column, place) => [column, place]));
-    return { consensus, places: Array.from(group.columns[0], (column) => placeOf.get(column) ?? -1) };
+    return { consensus, places: Array.from(part.columns[0], (column) => placeOf.get(column) ?? -1) };
   }
 
   /** References lack near copies, long gaps and runs of unknown letters, so these are made up. */

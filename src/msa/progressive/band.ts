@@ -26,7 +26,7 @@ function widened({ from, to }: Band, radius: number): Band {
   return wide;
 }
 
-export function bandAroundJoin({ first, second }: Merge, radius: number): Band {
+export function bandAroundMerge({ first, second }: Merge, radius: number): Band {
   const from = new Int32Array(first.length + 1);
   const to = new Int32Array(first.length + 1).fill(second.length + 1);
   let b = 0;

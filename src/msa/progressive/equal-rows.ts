@@ -1,7 +1,7 @@
 import type { Layout } from '../layout.js';
 import { profilePoints } from '../scoring/column-scores.js';
 import type { Objective } from '../scoring/objective.js';
-import { extractGroup } from './group.js';
+import { extractRows } from './subalignment.js';
 
 /** Scoring a layout reads all its letters, and no more than so many are read in all. */
 const MAX_LETTERS_SCORED = 2e8;
@@ -23,9 +23,9 @@ export function withEqualRows(objective: Objective, sequences: readonly string[]
       if (scorings-- < 0) return layout;
       const copied = columns.slice();
       for (const row of rows) copied[row] = variant;
-      const { group } = extractGroup({ width, columns: copied }, everyRow);
-      const candidatePoints = profilePoints(objective, group);
-      if (candidatePoints >= points) [layout, points] = [group, candidatePoints];
+      const { part } = extractRows({ width, columns: copied }, everyRow);
+      const candidatePoints = profilePoints(objective, part);
+      if (candidatePoints >= points) [layout, points] = [part, candidatePoints];
     }
   }
   return layout;

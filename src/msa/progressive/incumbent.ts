@@ -3,8 +3,8 @@ import type { Layout } from '../layout.js';
 import { MatrixObjective } from '../scoring/matrix-objective.js';
 import type { Objective } from '../scoring/objective.js';
 import { columnObjective, profilePoints, type ColumnObjective } from '../scoring/column-scores.js';
-import { GroupAligner } from './group-aligner.js';
-import { extractGroup, layoutOfGroup, singleton, type Group } from './group.js';
+import { ScoreAligner } from './score-aligner.js';
+import { extractRows, layoutOfWhole, singleton, type Subalignment } from './subalignment.js';
 import { fixedRandom } from '../../random.js';
 import { clusterTree, splitsOf, type ClusterTree } from '../tree/similarity.js';
 
@@ -27,24 +27,24 @@ const PATIENCE = 4;
 
 /** Gives nothing if the run is aborted. */
 async function progressive(
-  aligner: GroupAligner,
+  aligner: ScoreAligner,
   guide?: Layout,
 ): Promise<{ layout: Layout; tree: ClusterTree } | undefined> {
   const { objective, meter } = aligner;
   const tree = await clusterTree(objective, guide, meter);
   if (!tree) return undefined;
-  const groups = new Map(objective.lengths.map((length, i) => [i, singleton(i, length)]));
+  const parts = new Map(objective.lengths.map((length, i) => [i, singleton(i, length)]));
   for (const [m, [first, second]] of tree.merges.entries()) {
     if (meter.aborted) return undefined;
-    groups.set(tree.leaves + m, await aligner.join(groups.get(first)!, groups.get(second)!));
-    for (const child of [first, second]) groups.delete(child);
+    parts.set(tree.leaves + m, await aligner.merge(parts.get(first)!, parts.get(second)!));
+    for (const child of [first, second]) parts.delete(child);
   }
-  return { layout: layoutOfGroup([...groups.values()][0]), tree };
+  return { layout: layoutOfWhole([...parts.values()][0]), tree };
 }
 
-/** Rejoins the layout across each split in turn, until none gains or the work count reaches `limit`. */
+/** Realigns the layout across each split in turn, until none gains or the work count reaches `limit`. */
 async function refine(
-  aligner: GroupAligner,
+  aligner: ScoreAligner,
   start: Layout,
   splits: number[][],
   limit: number,
@@ -52,16 +52,16 @@ async function refine(
   const { meter } = aligner;
   let layout = start;
   for (let step = 0, settled = 0; settled < splits.length && meter.spent < limit && !meter.aborted; step++) {
-    const next = await aligner.rejoin(layout, splits[step % splits.length], RADIUS);
+    const next = await aligner.realign(layout, splits[step % splits.length], RADIUS);
     settled = next === layout ? settled + 1 : 0;
     layout = next;
   }
   return layout;
 }
 
-/** Takes a few random parts out of the layout, and joins them again in random order, on whole tables. */
+/** Takes a few random parts out of the layout, and merges them again in random order, on whole tables. */
 async function perturb(
-  aligner: GroupAligner,
+  aligner: ScoreAligner,
   layout: Layout,
   splits: number[][],
   random: () => number,
@@ -71,17 +71,17 @@ async function perturb(
   for (let cut = 0; cut < cuts; cut++) {
     for (const member of splits[Math.floor(random() * splits.length)]) partOf[member] |= 1 << cut;
   }
-  const parts = [...new Set(partOf)].map((part) => {
-    const members = layout.columns.map((_, i) => i).filter((i) => partOf[i] === part);
-    return extractGroup(layout, members).group;
+  const parts = [...new Set(partOf)].map((label) => {
+    const members = layout.columns.map((_, i) => i).filter((i) => partOf[i] === label);
+    return extractRows(layout, members).part;
   });
-  const takeOne = (): Group => parts.splice(Math.floor(random() * parts.length), 1)[0];
-  while (parts.length > 1) parts.push(await aligner.join(takeOne(), takeOne()));
-  return layoutOfGroup(parts[0]);
+  const takeOne = (): Subalignment => parts.splice(Math.floor(random() * parts.length), 1)[0];
+  while (parts.length > 1) parts.push(await aligner.merge(takeOne(), takeOne()));
+  return layoutOfWhole(parts[0]);
 }
 
 async function improve(
-  aligner: GroupAligner,
+  aligner: ScoreAligner,
   start: Layout,
   tree: ClusterTree,
   extraWork: number,
@@ -111,7 +111,7 @@ export async function findIncumbent(
   family: Objective,
   options: IncumbentOptions = {},
 ): Promise<Layout | undefined> {
-  const aligner = new GroupAligner(columnObjective(family), new Meter(options.signal));
+  const aligner = new ScoreAligner(columnObjective(family), new Meter(options.signal));
   const { objective } = aligner;
   const first = await progressive(aligner);
   if (!first) return undefined;
@@ -128,7 +128,7 @@ export async function alignProgressively(
   objective: ColumnObjective,
   meter: Meter,
 ): Promise<Layout | undefined> {
-  return (await progressive(new GroupAligner(objective, meter)))?.layout;
+  return (await progressive(new ScoreAligner(objective, meter)))?.layout;
 }
 
 /** A layout that scores more than the given one, or else the given one itself. */
@@ -137,7 +137,7 @@ export async function refineLayout(
   layout: Layout,
   options: IncumbentOptions = {},
 ): Promise<Layout> {
-  const aligner = new GroupAligner(columnObjective(family), new Meter(options.signal));
+  const aligner = new ScoreAligner(columnObjective(family), new Meter(options.signal));
   const tree = await clusterTree(aligner.objective, layout, aligner.meter);
   return tree ? improve(aligner, layout, tree, options.extraWork ?? 0) : layout;
 }

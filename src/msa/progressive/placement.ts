@@ -150,7 +150,7 @@ class Placer {
         count(neighbour.columns[start + x], y, neighbour.weight * probability),
       );
     }
-    const chain = heaviestChain(matchesOfVotes(votes, codes.length), codes.length, 0);
+    const chain = heaviestChain(matchesOfVotes(votes, codes.length), codes.length);
     return mergeAlong(chain, draft.first.length, codes.length);
   }
 }

@@ -34,7 +34,7 @@ export interface ProofOptions {
 const WORK_PER_PAIR_CELL = 150;
 
 /** Starting threads for cuts pays from here on. */
-const THREAD_LINKS = 5e4;
+const THREAD_MATCHES = 5e4;
 /** Few sequences that cuts do not settle soon are better left to three-way tables. */
 const FEW_SEQUENCES_CUT_WORK = 5e9;
 
@@ -113,7 +113,7 @@ async function proveByCuts(
   const count = objective.lengths.length;
   const work =
     hasTables && count < MANY_SEQUENCES ? Math.min(setting.work / 4, FEW_SEQUENCES_CUT_WORK) : setting.work;
-  if (search.tuning?.alwaysThreads || objective.links.partners.length >= THREAD_LINKS)
+  if (search.tuning?.alwaysThreads || objective.matches.partners.length >= THREAD_MATCHES)
     memory.recruit(mostItems(count));
   checkpoints?.restoreBounds(state);
   state.enter('pair tables');

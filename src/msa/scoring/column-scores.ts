@@ -3,7 +3,7 @@ import { MatrixObjective } from './matrix-objective.js';
 import type { Objective } from './objective.js';
 import { SparseObjective } from './sparse-objective.js';
 import { gapCostsByColumn } from './gap-profile.js';
-import { letterCount, type Group } from '../progressive/group.js';
+import { letterCount, type Subalignment } from '../progressive/subalignment.js';
 
 /** The two forms in which whole columns can be scored without visiting every pair of rows. */
 export type ColumnObjective = MatrixObjective | SparseObjective;
@@ -12,32 +12,32 @@ export function columnObjective(objective: Objective): ColumnObjective {
   return objective instanceof MatrixObjective ? objective : SparseObjective.of(objective);
 }
 
-/** The match points between the columns of two groups. Quickest when the first group is the smaller. */
+/** The match points between the columns of two parts. Quickest when the first part is the smaller. */
 export interface ColumnScores {
   /** The work of one pass over all columns, beyond one unit per cell. */
   work: number;
-  /** Writes the points of the first group's column `a` against column b to `row[b]`, for b in [from, to). */
+  /** Writes the points of the first part's column `a` against column b to `row[b]`, for b in [from, to). */
   fill(a: number, from: number, to: number, row: Float64Array): void;
 }
 
 /** How often each letter occurs in each column, at `column * alphabet + code`. */
-export function letterCounts(objective: MatrixObjective, group: Group): Int32Array {
+export function letterCounts(objective: MatrixObjective, part: Subalignment): Int32Array {
   const alphabet = objective.points.length;
-  const counts = new Int32Array(group.width * alphabet);
-  group.members.forEach((member, r) => {
+  const counts = new Int32Array(part.width * alphabet);
+  part.members.forEach((member, r) => {
     const codes = objective.codes[member];
-    const columns = group.columns[r];
+    const columns = part.columns[r];
     for (let x = 0; x < codes.length; x++) counts[columns[x] * alphabet + codes[x]]++;
   });
   return counts;
 }
 
-function matrixScores(objective: MatrixObjective, first: Group, second: Group): ColumnScores {
+function matrixScores(objective: MatrixObjective, first: Subalignment, second: Subalignment): ColumnScores {
   const alphabet = objective.points.length;
   const firstCounts = letterCounts(objective, first);
   const secondCounts = letterCounts(objective, second);
   const { width } = second;
-  // The points of one letter against each column of the second group.
+  // The points of one letter against each column of the second part.
   const against = new Int32Array(alphabet * width);
   for (let b = 0; b < width; b++) {
     for (let other = 0; other < alphabet; other++) {
@@ -61,15 +61,15 @@ function matrixScores(objective: MatrixObjective, first: Group, second: Group): 
   };
 }
 
-/** The column of each letter of the family, or -1 outside the group. */
-function columnsByLetter({ first, lengths }: SparseObjective, group: Group): Int32Array {
+/** The column of each letter of the family, or -1 outside the part. */
+function columnsByLetter({ first, lengths }: SparseObjective, part: Subalignment): Int32Array {
   const columns = new Int32Array(first[lengths.length]).fill(-1);
-  group.members.forEach((member, r) => columns.set(group.columns[r], first[member]));
+  part.members.forEach((member, r) => columns.set(part.columns[r], first[member]));
   return columns;
 }
 
-function sparseScores(objective: SparseObjective, first: Group, second: Group): ColumnScores {
-  const { starts, partners, weights } = objective.links;
+function sparseScores(objective: SparseObjective, first: Subalignment, second: Subalignment): ColumnScores {
+  const { starts, partners, weights } = objective.matches;
   const secondColumns = columnsByLetter(objective, second);
   const lettersByColumn = Array.from({ length: first.width }, (): number[] => []);
   first.members.forEach((member, r) => {
@@ -89,7 +89,11 @@ function sparseScores(objective: SparseObjective, first: Group, second: Group): 
   };
 }
 
-export function columnScores(objective: ColumnObjective, first: Group, second: Group): ColumnScores {
+export function columnScores(
+  objective: ColumnObjective,
+  first: Subalignment,
+  second: Subalignment,
+): ColumnScores {
   return objective instanceof MatrixObjective
     ? matrixScores(objective, first, second)
     : sparseScores(objective, first, second);
@@ -98,9 +102,9 @@ export function columnScores(objective: ColumnObjective, first: Group, second: G
 /** The points that each column adds to the score, in time that grows with the rows rather than their pairs. */
 export function columnPoints(family: Objective, layout: Layout): Float64Array {
   const objective = columnObjective(family);
-  const group = { ...layout, members: layout.columns.map((_, i) => i) };
-  const scores = columnScores(objective, group, group);
-  // A group against itself meets every pair from both sides, and under a matrix every letter with itself.
+  const part = { ...layout, members: layout.columns.map((_, i) => i) };
+  const scores = columnScores(objective, part, part);
+  // A part against itself meets every pair from both sides, and under a matrix every letter with itself.
   const doubled = new Float64Array(layout.width);
   for (let column = 0; column < layout.width; column++) scores.fill(column, column, column + 1, doubled);
   if (objective instanceof MatrixObjective) {

@@ -9,13 +9,13 @@ export class SparseObjective implements Objective {
 
   constructor(
     readonly lengths: readonly number[],
-    readonly links: SparseScores,
+    readonly matches: SparseScores,
     readonly gaps: GapPenalties,
   ) {
     let [top, bottom] = [0, 0];
-    for (let entry = 0; entry < links.weights.length; entry++) {
-      top = Math.max(top, links.weights[entry]);
-      bottom = Math.min(bottom, links.weights[entry]);
+    for (let entry = 0; entry < matches.weights.length; entry++) {
+      top = Math.max(top, matches.weights[entry]);
+      bottom = Math.min(bottom, matches.weights[entry]);
     }
     this.top = top + (top % 2);
     this.bottom = bottom;
@@ -27,22 +27,22 @@ export class SparseObjective implements Objective {
     if (objective instanceof SparseObjective) return objective;
     const { lengths } = objective;
     const first = firstLetters(lengths);
-    const links = new SparseScoresBuilder(first[lengths.length]);
+    const matches = new SparseScoresBuilder(first[lengths.length]);
     for (let i = 0; i < lengths.length; i++) {
       for (let j = i + 1; j < lengths.length; j++) {
         for (let x = 0; x < lengths[i]; x++) {
           for (let y = 0; y < lengths[j]; y++) {
             const points = objective.match(i, x, j, y);
-            if (points !== 0) links.add(first[i] + x, first[j] + y, points);
+            if (points !== 0) matches.add(first[i] + x, first[j] + y, points);
           }
         }
       }
     }
-    return new SparseObjective(lengths, links.build(), objective.gaps);
+    return new SparseObjective(lengths, matches.build(), objective.gaps);
   }
 
   match(i: number, x: number, j: number, y: number): number {
-    const { starts, partners, weights } = this.links;
+    const { starts, partners, weights } = this.matches;
     const letter = this.first[i] + x;
     const partner = this.first[j] + y;
     const entry = this.firstEntryFrom(letter, partner);
@@ -50,7 +50,7 @@ export class SparseObjective implements Objective {
   }
 
   matchRow(i: number, x: number, j: number, from: number, to: number, row: Int32Array): void {
-    const { starts, partners, weights } = this.links;
+    const { starts, partners, weights } = this.matches;
     const letter = this.first[i] + x;
     const lowest = this.first[j] + from;
     row.fill(0, 0, Math.max(0, to - from));
@@ -61,7 +61,7 @@ export class SparseObjective implements Objective {
   }
 
   private firstEntryFrom(letter: number, partner: number): number {
-    const { starts, partners } = this.links;
+    const { starts, partners } = this.matches;
     let low = starts[letter];
     let high = starts[letter + 1];
     while (low < high) {

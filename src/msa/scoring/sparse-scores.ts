@@ -24,22 +24,22 @@ export function ownersOf(first: Int32Array): Int32Array {
 
 /** How sure the matches of sequence i with each sequence are: their squared weights, per letter. */
 export function sureness(
-  links: SparseScores,
+  matches: SparseScores,
   first: Int32Array,
   owners: Int32Array,
   i: number,
 ): Float64Array {
   const lengthOf = (sequence: number): number => first[sequence + 1] - first[sequence];
   const sums = new Float64Array(first.length - 1);
-  for (let entry = links.starts[first[i]]; entry < links.starts[first[i + 1]]; entry++) {
-    sums[owners[links.partners[entry]]] += Math.max(0, links.weights[entry]) ** 2;
+  for (let entry = matches.starts[first[i]]; entry < matches.starts[first[i + 1]]; entry++) {
+    sums[owners[matches.partners[entry]]] += Math.max(0, matches.weights[entry]) ** 2;
   }
   return sums.map((sum, j) => sum / Math.max(1, Math.min(lengthOf(i), lengthOf(j))));
 }
 
 const CHUNK_SIZE = 1 << 14;
 
-/** Collects each link once. Every letter must meet its partners in rising order. */
+/** Collects each match once. Every letter must meet its partners in rising order. */
 export class SparseScoresBuilder {
   private readonly chunks: { ends: Int32Array; weights: Float32Array }[] = [];
   private readonly degrees: Int32Array;

@@ -41,10 +41,10 @@ function layoutSimilarity(objective: MatrixObjective, layout: Layout): Similarit
   };
 }
 
-function posteriorSimilarity({ links, first }: SparseObjective): Similarity {
+function posteriorSimilarity({ matches, first }: SparseObjective): Similarity {
   const owners = ownersOf(first);
   return (i) => {
-    const row = sureness(links, first, owners, i);
+    const row = sureness(matches, first, owners, i);
     return (j) => row[j];
   };
 }

@@ -1,4 +1,4 @@
-// The first region of each triple: what pair slacks alone cannot rule out.
+// The first region of each triple: what pair slacks alone cannot rule out (Carrillo and Lipman 1988).
 // An alignment costs the sum of its pairs, so the slacks of distinct pairs that it passes add up,
 // and a better alignment has at most `allowance` of slack in all.
 import { initBlock } from './block';

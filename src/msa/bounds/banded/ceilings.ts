@@ -9,7 +9,7 @@ export function bestMatches(objective: Objective): (i: number, x: number) => num
     return (i, x) => byCode[objective.codes[i][x]];
   }
   if (!(objective instanceof SparseObjective)) return () => objective.top;
-  const { starts, weights } = objective.links;
+  const { starts, weights } = objective.matches;
   return (i, x) => {
     const letter = objective.first[i] + x;
     let best = 0;

@@ -2,7 +2,7 @@ type Address = number;
 
 /** What assembly/index.ts exports. */
 export interface TriangleKernels {
-  createSparseFamily(count: number, links: number, extend: number, endExtend: number): void;
+  createSparseFamily(count: number, matches: number, extend: number, endExtend: number): void;
   createMember(index: number, length: number): Address;
   allocateRows(): void;
   startsAddress(): Address;

@@ -47,13 +47,13 @@ export class Relaxation {
     private readonly memory: TableMemory,
   ) {
     const { kernels } = memory;
-    const { lengths, links, gaps } = objective;
-    kernels.createSparseFamily(lengths.length, links.partners.length, gaps.extend, gaps.endExtend);
+    const { lengths, matches, gaps } = objective;
+    kernels.createSparseFamily(lengths.length, matches.partners.length, gaps.extend, gaps.endExtend);
     this.members = lengths.map((length, index) => kernels.createMember(index, length));
     kernels.allocateRows();
-    memory.write(kernels.startsAddress(), links.starts);
-    memory.write(kernels.partnersAddress(), links.partners);
-    memory.write(kernels.weightsAddress(), links.weights);
+    memory.write(kernels.startsAddress(), matches.starts);
+    memory.write(kernels.partnersAddress(), matches.partners);
+    memory.write(kernels.weightsAddress(), matches.weights);
     lengths.forEach((rows, i) => {
       for (let j = i + 1; j < lengths.length; j++) {
         const address = kernels.createSparsePair(this.members[i], this.members[j]);

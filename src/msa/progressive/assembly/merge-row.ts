@@ -1,4 +1,4 @@
-// One row of the table that joins two groups. The low two bits of a value name the move that it ends in,
+// One row of the table that merges two parts. The low two bits of a value name the move that it ends in,
 // so a plain maximum picks both the best value and its origin, without a branch.
 
 const SECOND: i64 = 0;

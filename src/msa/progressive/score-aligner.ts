@@ -2,8 +2,8 @@ import type { Meter } from '../../runtime/meter.js';
 import { findAnchors } from './anchors.js';
 import type { Layout } from '../layout.js';
 import { MatrixObjective } from '../scoring/matrix-objective.js';
-import { bandAroundJoin, bandThrough, cellCount, fittedBand, type Band } from './band.js';
-import { bestJoin } from './best-join.js';
+import { bandAroundMerge, bandThrough, cellCount, fittedBand, type Band } from './band.js';
+import { bestMerge } from './best-merge.js';
 import {
   columnScores,
   letterCounts,
@@ -11,7 +11,8 @@ import {
   type ColumnScores,
 } from '../scoring/column-scores.js';
 import { gapCost, gapProfileOf } from '../scoring/gap-profile.js';
-import { extractGroup, joinGroups, layoutOfGroup, letterCount, type Group, type Join } from './group.js';
+import { extractRows, mergeRows, layoutOfWhole, letterCount, type Subalignment } from './subalignment.js';
+import type { Merge } from './merge.js';
 
 /** Larger tables are narrowed to the surroundings of anchors. */
 const WHOLE_TABLE_CELLS = 4e6;
@@ -20,11 +21,11 @@ export const MAX_TABLE_CELLS = 64e6;
 const ANCHOR_RADIUS = 48;
 
 /** The commonest letter of each column, as the alphabet codes it. */
-function consensus(objective: MatrixObjective, group: Group): Uint8Array {
+function consensus(objective: MatrixObjective, part: Subalignment): Uint8Array {
   const alphabet = objective.points.length;
-  const counts = letterCounts(objective, group);
-  const codes = new Uint8Array(group.width);
-  for (let column = 0; column < group.width; column++) {
+  const counts = letterCounts(objective, part);
+  const codes = new Uint8Array(part.width);
+  for (let column = 0; column < part.width; column++) {
     const start = column * alphabet;
     for (let code = 1; code < alphabet; code++) {
       if (counts[start + code] > counts[start + codes[column]]) codes[column] = code;
@@ -33,7 +34,7 @@ function consensus(objective: MatrixObjective, group: Group): Uint8Array {
   return codes.map((code) => objective.alphabetCodes[code]);
 }
 
-function matchPointsOf({ first, second }: Join, scores: ColumnScores): number {
+function matchPointsOf({ first, second }: Merge, scores: ColumnScores): number {
   const row = new Float64Array(second.length);
   let points = 0;
   for (let a = 0, b = 0; a < first.length; a++) {
@@ -45,50 +46,50 @@ function matchPointsOf({ first, second }: Join, scores: ColumnScores): number {
   return points;
 }
 
-/** Joins and rejoins groups of one family, and counts the work. */
-export class GroupAligner {
+/** Merges and realigns parts of one family, and counts the work. */
+export class ScoreAligner {
   constructor(
     readonly objective: ColumnObjective,
     readonly meter: Meter,
   ) {}
 
-  async join(one: Group, other: Group): Promise<Group> {
+  async merge(one: Subalignment, other: Subalignment): Promise<Subalignment> {
     const [first, second] = one.members.length <= other.members.length ? [one, other] : [other, one];
     const scores = columnScores(this.objective, first, second);
-    return joinGroups(first, second, await this.solve(first, second, scores, this.bandFor(first, second)));
+    return mergeRows(first, second, await this.solve(first, second, scores, this.bandFor(first, second)));
   }
 
   /**
-   * Splits `members` from the other rows and joins the two anew, at most `radius` columns from where they
+   * Splits `members` from the other rows and merges the two anew, at most `radius` columns from where they
    * were. Gives the same layout back unless that scores more.
    */
-  async rejoin(layout: Layout, members: number[], radius: number): Promise<Layout> {
+  async realign(layout: Layout, members: number[], radius: number): Promise<Layout> {
     const chosen = new Set(members);
     const rest = layout.columns.map((_, i) => i).filter((i) => !chosen.has(i));
     const [first, second] = (members.length <= rest.length ? [members, rest] : [rest, members]).map((rows) =>
-      extractGroup(layout, rows),
+      extractRows(layout, rows),
     );
     const current = { width: layout.width, first: first.places, second: second.places };
-    const scores = columnScores(this.objective, first.group, second.group);
-    const join = await this.solve(first.group, second.group, scores, bandAroundJoin(current, radius));
-    const improves = join.points > matchPointsOf(current, scores) - gapCost(layout, this.objective.gaps);
-    return improves ? layoutOfGroup(joinGroups(first.group, second.group, join)) : layout;
+    const scores = columnScores(this.objective, first.part, second.part);
+    const merge = await this.solve(first.part, second.part, scores, bandAroundMerge(current, radius));
+    const improves = merge.points > matchPointsOf(current, scores) - gapCost(layout, this.objective.gaps);
+    return improves ? layoutOfWhole(mergeRows(first.part, second.part, merge)) : layout;
   }
 
   private async solve(
-    first: Group,
-    second: Group,
+    first: Subalignment,
+    second: Subalignment,
     scores: ColumnScores,
     band: Band,
-  ): Promise<Join & { points: number }> {
+  ): Promise<Merge & { points: number }> {
     const { gaps } = this.objective;
-    const join = bestJoin(gapProfileOf(first, gaps), gapProfileOf(second, gaps), scores, band);
+    const merge = bestMerge(gapProfileOf(first, gaps), gapProfileOf(second, gaps), scores, band);
     const work = cellCount(band) + scores.work + 2 * (letterCount(first) + letterCount(second));
     await this.meter.spend(work);
-    return join;
+    return merge;
   }
 
-  private bandFor(first: Group, second: Group): Band {
+  private bandFor(first: Subalignment, second: Subalignment): Band {
     const { objective } = this;
     const anchors =
       first.width * second.width > WHOLE_TABLE_CELLS && objective instanceof MatrixObjective

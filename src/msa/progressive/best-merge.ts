@@ -2,7 +2,7 @@ import { scratchKernels } from '../scratch.js';
 import { cellCount, type Band } from './band.js';
 import type { ColumnScores } from '../scoring/column-scores.js';
 import type { GapProfile } from '../scoring/gap-profile.js';
-import type { Join } from './group.js';
+import type { Merge } from './merge.js';
 
 interface Kernels {
   loadColumns(columns: number, profile: number, size: number): void;
@@ -18,7 +18,7 @@ interface Kernels {
   ): number;
 }
 
-/** Which groups supply a column, numbered as in the kernel. */
+/** Which parts supply a column, numbered as in the kernel. */
 const SECOND = 0;
 const FIRST = 1;
 
@@ -35,7 +35,7 @@ const FIELDS = [
 const COLUMN_BYTES = 8 * (FIELDS.length + 3);
 
 /** Walks back from the last cell. `moves` holds the band's cells row after row. */
-function traceJoin({ from, to }: Band, moves: Uint8Array, lastMove: number): Join {
+function traceMerge({ from, to }: Band, moves: Uint8Array, lastMove: number): Merge {
   let a = from.length - 1;
   let b = to[a] - 1;
   const first = new Int32Array(a);
@@ -56,15 +56,15 @@ function traceJoin({ from, to }: Band, moves: Uint8Array, lastMove: number): Joi
 }
 
 /**
- * The best way to join two groups inside a band, exact under quasi-natural gap counts. Its points are the
- * matches between the groups less every gap penalty of the whole.
+ * The best way to merge two parts inside a band, by Gotoh (1982), exact under quasi-natural gap counts. Its points are the
+ * matches between the parts less every gap penalty of the whole.
  */
-export function bestJoin(
+export function bestMerge(
   first: GapProfile,
   second: GapProfile,
   scores: ColumnScores,
   band: Band,
-): Join & { points: number } {
+): Merge & { points: number } {
   const scratch = scratchKernels<Kernels>();
   const [rows, columns, cells] = [first.letters.length, second.letters.length, cellCount(band)];
   const at = scratch.reserve({
@@ -106,5 +106,5 @@ export function bestJoin(
     rowStart += to[a] - from[a];
   }
   const points = Math.floor(last / 4);
-  return { ...traceJoin(band, new Uint8Array(buffer, at.moves, cells), last - 4 * points), points };
+  return { ...traceMerge(band, new Uint8Array(buffer, at.moves, cells), last - 4 * points), points };
 }

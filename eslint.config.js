@@ -28,7 +28,12 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   // AssemblyScript has its own type system, which its compiler checks.
-  { files: ['src/**/assembly/*.ts'], extends: [typescript.configs.disableTypeChecked] },
+  {
+    files: ['src/**/assembly/*.ts'],
+    extends: [typescript.configs.disableTypeChecked],
+    // Its whole numbers have up to 64 bits.
+    rules: { 'no-loss-of-precision': 'off' },
+  },
   Object.entries(forbiddenLayers).map(([layer, forbidden]) => ({
     files: [`src/${layer}/**`],
     rules: {

@@ -50,7 +50,7 @@ export const COLLECTIONS: Record<string, Collection> = {
     sets: ['homfam'],
     sizes: [9000, Infinity],
     count: 11,
-    peers: ['mafft', 'famsa', 'kalign'],
+    peers: ['famsa', 'kalign'],
   },
   rfam: { type: 'dna', sets: ['rfam'], lengths: [0, 1000], count: 75, peers: FOR_RNA, preset: 'accurate' },
   rrna: { type: 'dna', sets: ['rfam', 'rna'], lengths: [1000, Infinity], count: 6, peers: FOR_RNA.slice(1) },

@@ -68,7 +68,7 @@ function areaUnderCurve(columns: readonly Column[]): number {
 /** Logistic regression, by Newton's method on one factor at a time. */
 function fitted(columns: readonly Column[]): number[] {
   const factors = columns[0].terms.map(() => 0);
-  for (let step = 0; step < 300 * factors.length; step++) {
+  for (let step = 0; step < 1000 * factors.length; step++) {
     const n = step % factors.length;
     let [slope, curvature] = [0, 0];
     for (const { terms, right, wrong } of columns) {

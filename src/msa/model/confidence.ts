@@ -6,6 +6,8 @@ import { distinctSequences } from '../family.js';
 import type { Layout } from '../layout.js';
 import { consensusOfSequence } from '../progressive/profile.js';
 import { withTeam } from '../team.js';
+import { firstLetters, type SparseScores } from '../scoring/sparse-scores.js';
+import { consistent, scoresOf } from './consistency.js';
 import { loadModels, type Models } from './model.js';
 import { pairPosteriors } from './posteriors.js';
 
@@ -19,7 +21,9 @@ export interface ConfidenceOptions {
 export interface ColumnEvidence {
   /** The mean probability of the sampled pairs; without any, a guess from the neighbours. */
   support: number;
-  /** The same for the columns around it. */
+  /** The same of the consistent probabilities' square roots, which tells faint support from none. */
+  breadth: number;
+  /** The support of the columns around it. */
   around: number;
   /** The share of the rows with a letter in it. */
   occupancy: number;
@@ -34,15 +38,16 @@ const NEIGHBOURS = 3;
 
 /** Of the terms of `termsOf`, by logistic regression: see `npm run bench -- confidence`. */
 const CALIBRATION: Record<SequenceType, number[]> = {
-  protein: [-0.05, 1.9, -0.22, 1.28, -1.95],
-  dna: [-0.03, 0.95, 0.32, 0.69, -2.79],
+  protein: [-1.3, 1.7, 0.25, -0.25, 2.53, -2.01],
+  dna: [0.39, 0.56, 0.51, 0.23, 0.19, -2.85],
 };
 
 const logit = (probability: number): number => Math.log((probability + 0.01) / (1.01 - probability));
 
-export const termsOf = ({ support, around, occupancy, letters }: ColumnEvidence): number[] => [
+export const termsOf = ({ support, breadth, around, occupancy, letters }: ColumnEvidence): number[] => [
   1,
   logit(support),
+  logit(breadth),
   logit(around),
   occupancy,
   1 / Math.sqrt(letters),
@@ -65,6 +70,15 @@ function panelsOf(sequences: readonly string[]): number[][] {
   );
 }
 
+/** Adds a power of the probability of each match that the layout has to the sum of its column. */
+function addWithinColumns(sums: Float64Array, { starts, partners, weights }: SparseScores, columnOf: Int32Array, power: number): void {
+  columnOf.forEach((column, letter) => {
+    for (let entry = starts[letter]; entry < starts[letter + 1] && partners[entry] < letter; entry++) {
+      if (columnOf[partners[entry]] === column) sums[column] += weights[entry] ** power;
+    }
+  });
+}
+
 export async function columnEvidence(
   sequences: readonly string[],
   { width, columns }: Layout,
@@ -72,7 +86,7 @@ export async function columnEvidence(
 ): Promise<ColumnEvidence[]> {
   const { type, threads = defaultThreads(), models = loadModels(type) } = options;
   const alphabet = ALPHABETS[type];
-  const [sums, pairs, letters] = [0, 1, 2].map(() => new Float64Array(width));
+  const [sums, rootSums, pairs, letters] = [0, 1, 2, 3].map(() => new Float64Array(width));
   for (const row of columns) for (let x = 0; x < row.length; x++) letters[row[x]]++;
   await withTeam({ threads: usableThreads(threads) }, async (team) => {
     for (const panel of panelsOf(sequences)) {
@@ -80,12 +94,10 @@ export async function columnEvidence(
       const columnOf = Int32Array.from(panel.flatMap((row) => Array.from(columns[row])));
       const seen = new Int32Array(width);
       for (const column of columnOf) pairs[column] += seen[column]++;
-      for (const { ends, weights } of await pairPosteriors(models, profiles, team)) {
-        for (let n = 0; n < weights.length; n++) {
-          const column = columnOf[ends[2 * n]];
-          if (column === columnOf[ends[2 * n + 1]]) sums[column] += weights[n];
-        }
-      }
+      const first = firstLetters(profiles.map(({ codes }) => codes.length));
+      const direct = scoresOf(await pairPosteriors(models, profiles, team), first);
+      addWithinColumns(sums, direct, columnOf, 1);
+      addWithinColumns(rootSums, await consistent(direct, first, team), columnOf, 0.5);
     }
   });
 
@@ -98,6 +110,7 @@ export async function columnEvidence(
     const support = pairs[column] > 0 ? sums[column] / pairs[column] : around / 2;
     return {
       support: Math.min(1, support),
+      breadth: Math.min(1, pairs[column] > 0 ? rootSums[column] / pairs[column] : support),
       around: Math.min(1, around),
       occupancy: count / columns.length,
       letters: count,

@@ -26,8 +26,10 @@ export const KNOTS = 6;
 export const featureCount = ({ type, readsPairing }: ModelShape): number =>
   PROFILE_FEATURES + ALPHABETS[type].size + (readsPairing ? PAIRING_FEATURES : 0);
 
+type Tables<Each> = Record<'input' | 'filters' | 'embedding' | 'gaps' | 'ends' | 'gates', Each>;
+
 /** Each table is flat, with the last index running fastest. */
-function tableSizes(shape: ModelShape) {
+function tableSizes(shape: ModelShape): Tables<number> {
   const { channels, dilations, dimensions } = shape;
   const features = featureCount(shape);
   return {
@@ -45,8 +47,6 @@ function tableSizes(shape: ModelShape) {
     gates: KNOTS * (dimensions + 2),
   };
 }
-
-export type Tables<Each> = Record<keyof ReturnType<typeof tableSizes>, Each>;
 
 /** A conditional random field over the alignments of two profiles; scripts/train.ts trains it. */
 export interface Model {

@@ -50,7 +50,7 @@ export class StrongestMatches {
   private dropWeakest(): void {
     const { ends, weights, kept } = this;
     if (weights.length - this.start > kept) {
-      const cut = new Float64Array(weights.slice(this.start)).sort().at(-1 - kept)!;
+      const cut = new Float64Array(weights.slice(this.start)).sort().reverse()[kept];
       let size = this.start;
       for (let n = size; n < weights.length; n++) {
         if (weights[n] <= cut) continue;

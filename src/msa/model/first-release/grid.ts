@@ -33,7 +33,7 @@ export function addProduct(target: Grid, left: Grid, right: Float32Array): Grid 
   const { kernels, buffer } = scratch;
   const sums = new Float32Array(buffer, at.target, target.values.length);
   sums.set(target.values);
-  new Float32Array(buffer, at.left).set(left.values);
+  new Float32Array(buffer).fill(0, at.left / 4, at.right / 4).set(left.values, at.left / 4);
   new Float32Array(buffer, at.right).set(right);
   const { rows, columns: inner, rowStep, columnStep } = left;
   kernels.multiply(

@@ -10,11 +10,6 @@ const sourceOf = (path) =>
     .replace(/^dist/, 'src')
     .replace(/(\.[jt]s)?$/, '.ts');
 
-/** The only exceptions: this kernel's root record holds its cuts and rows, whose methods read it. */
-const TRIANGLES = 'src/msa/bounds/triangles/assembly';
-const isExcepted = (file, next) =>
-  file === `${TRIANGLES}/family.ts` && [`${TRIANGLES}/cut.ts`, `${TRIANGLES}/row.ts`].includes(next);
-
 /** Static, dynamic and type imports alike. A name with conditions leads to each of its files. */
 function importsOf(file) {
   const text = readFileSync(join(ROOT, file), 'utf8');
@@ -38,9 +33,7 @@ test('no source file imports itself by way of others', () => {
   const files = readdirSync(join(ROOT, 'src'), { recursive: true })
     .filter((name) => name.endsWith('.ts'))
     .map((name) => `src/${name.replaceAll(sep, '/')}`);
-  const graph = new Map(
-    files.map((file) => [file, importsOf(file).filter((next) => !isExcepted(file, next))]),
-  );
+  const graph = new Map(files.map((file) => [file, importsOf(file)]));
   expect(circlesIn(graph)).toEqual([]);
 
   graph.get('src/errors.ts').push('src/search.ts');

@@ -71,7 +71,12 @@ function panelsOf(sequences: readonly string[]): number[][] {
 }
 
 /** Adds a power of the probability of each match that the layout has to the sum of its column. */
-function addWithinColumns(sums: Float64Array, { starts, partners, weights }: SparseScores, columnOf: Int32Array, power: number): void {
+function addWithinColumns(
+  sums: Float64Array,
+  { starts, partners, weights }: SparseScores,
+  columnOf: Int32Array,
+  power: number,
+): void {
   columnOf.forEach((column, letter) => {
     for (let entry = starts[letter]; entry < starts[letter + 1] && partners[entry] < letter; entry++) {
       if (columnOf[partners[entry]] === column) sums[column] += weights[entry] ** power;

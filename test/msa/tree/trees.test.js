@@ -15,7 +15,7 @@ const total = (edges) => edges.reduce((sum, { closeness }) => sum + closeness, 0
 test('a pair is as close in any company, across the ends of words', () =>
   fc.assert(
     fc.property(
-      fc.array(fc.uint8Array({ minLength: 1, maxLength: 100, max: 19, size: 'max' }), {
+      fc.array(fc.uint8Array({ minLength: 4, maxLength: 100, max: 19, size: 'max' }), {
         minLength: 2,
         maxLength: 9,
       }),

@@ -1,5 +1,5 @@
 // Where the program's optimum is no alignment, a search settles one term at a time. The first sequence keeps these cuts.
-import { appendCut, copyCut, Cut, Term } from './cut';
+import { appendCut, copyCut, Cut, cutOf, Term } from './cut';
 import { family } from './family';
 
 const ALWAYS: i32 = 0;
@@ -12,7 +12,7 @@ function chooseTerm(): usize {
   for (let i = 0; i < family.count; i++) {
     const member = family.members[i];
     for (let index = 0; index < member.cutCount; index++) {
-      const cut = member.cuts[index];
+      const cut = cutOf(member, index);
       for (let slot = 0; slot < 3 && cut.depth == 0; slot++) {
         const chance = cut.terms[slot].label.atLeast;
         const doubt = min(chance, 1 - chance);
@@ -51,9 +51,9 @@ export function reverseBranch(depth: i32): void {
   const member = family.members[0];
   let kept = 0;
   for (let index = 0; index < member.cutCount; index++) {
-    const cut = member.cuts[index];
+    const cut = cutOf(member, index);
     if (cut.depth == depth) settle(cut, cut.sign > 0);
-    if (cut.depth <= depth) copyCut(member.cuts[kept++], cut);
+    if (cut.depth <= depth) copyCut(cutOf(member, kept++), cut);
   }
   member.cutCount = kept;
 }

@@ -68,10 +68,10 @@ export function appendCut(member: Member): Cut {
   if (member.cutCount == member.cutCapacity) {
     member.cutCapacity = max(2 * member.cutCapacity, 256);
     const cuts = allocate(member.cutCapacity, offsetof<Cut>());
-    memory.copy(cuts, changetype<usize>(member.cuts), <usize>member.cutCount * offsetof<Cut>());
-    member.cuts = changetype<Records<Cut>>(cuts);
+    memory.copy(cuts, member.cuts, <usize>member.cutCount * offsetof<Cut>());
+    member.cuts = cuts;
   }
-  return member.cuts[member.cutCount++];
+  return cutOf(member, member.cutCount++);
 }
 
 export function copyCut(target: Cut, source: Cut): void {
@@ -83,9 +83,9 @@ export function copyCut(target: Cut, source: Cut): void {
 export function dropIdleCuts(member: Member): void {
   let kept = 0;
   for (let index = 0; index < member.cutCount; index++) {
-    const cut = member.cuts[index];
+    const cut = cutOf(member, index);
     cut.idleRounds = cut.price > 0 || cut.depth > 0 ? 0 : cut.idleRounds + 1;
-    if (cut.idleRounds <= MAX_IDLE_ROUNDS) copyCut(member.cuts[kept++], cut);
+    if (cut.idleRounds <= MAX_IDLE_ROUNDS) copyCut(cutOf(member, kept++), cut);
   }
   member.cutCount = kept;
 }
@@ -99,7 +99,7 @@ export function postTolls(member: Member): void {
   let address = member.tolls;
   member.tollConstant = 0;
   for (let index = 0; index < member.cutCount; index++) {
-    const cut = member.cuts[index];
+    const cut = cutOf(member, index);
     const price = <i64>(cut.price * <f64>UNITS_PER_POINT + 0.5);
     if (price <= 0) continue;
     if (cut.sign > 0) member.tollConstant -= price;
@@ -114,4 +114,8 @@ export function postTolls(member: Member): void {
       );
     }
   }
+}
+
+export function cutOf(member: Member, index: i32): Cut {
+  return changetype<Records<Cut>>(member.cuts)[index];
 }

@@ -1,6 +1,5 @@
 // The sequences, their pairs and their scores. Costs here are points with the sign turned.
 import { allocate, create, createList, List, Records } from '../../assembly/memory';
-import { Cut } from './cut';
 import { initLastLabel, Row } from './row';
 
 @unmanaged
@@ -9,8 +8,8 @@ export class Member {
   length: i32;
   /** Letters are numbered through all the sequences. */
   firstLetter: i32;
-  /** The cuts whose middle letter is one of this sequence's. */
-  cuts: Records<Cut>;
+  /** The cuts whose middle letter is one of this sequence's: see `cutOf`. */
+  cuts: usize;
   cutCount: i32;
   cutCapacity: i32;
   /** By zone: how many variables and constraints the sequence adds, and then where it writes the next. */
@@ -108,4 +107,17 @@ export function weightsAddress(): List<f32> {
 
 export function columnsAddress(): List<i32> {
   return family.columns;
+}
+
+export function pointsWith(row: Row, partner: i32): i32 {
+  for (let link = row.linksFrom; link < row.linksTo; link++) {
+    if (family.partners[link] == partner) return <i32>family.weights[link];
+  }
+  return 0;
+}
+
+/** The chance that letter x of sequence i stands no later than letter y of sequence j. */
+export function chanceOfOrder(i: i32, x: i32, j: i32, y: i32): f64 {
+  if (i > j) return family.rows[family.rowNumber(j, y, i)].labelFrom(2 * x + 1).atLeast;
+  return 1 - family.rows[family.rowNumber(i, x, j)].labelFrom(2 * y + 2).atLeast;
 }

@@ -1,5 +1,5 @@
 import { allocate, create } from '../../assembly/memory';
-import { family, Member } from './family';
+import { family, Member, pointsWith } from './family';
 import { Label, LAST_LABEL, Row } from './row';
 
 @unmanaged
@@ -22,7 +22,7 @@ export class SparsePair {
    */
   labelCost(x: i32, value: i32): i32 {
     const y = value >> 1;
-    const own = value & 1 ? -this.row(x).pointsWith(this.across.firstLetter + y) : this.across.gapCost(y);
+    const own = value & 1 ? -pointsWith(this.row(x), this.across.firstLetter + y) : this.across.gapCost(y);
     return own + this.down.gapCost(x) * y - this.down.gapCost(x + 1) * ((value + 1) >> 1);
   }
 

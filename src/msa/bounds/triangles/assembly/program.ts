@@ -1,7 +1,7 @@
 // Writes the labels and cuts out as the solver's variables and constraints. Each sequence counts what it adds to
 // every zone, is given its places, and fills them.
 import { allocate, create, createList, List, Records } from '../../assembly/memory';
-import { Cut } from './cut';
+import { Cut, cutOf } from './cut';
 import { family, Member } from './family';
 import { Label, LAST_LABEL, Row } from './row';
 import { Constraint, Zone } from './solver';
@@ -136,7 +136,8 @@ export function countProgram(member: Member): void {
     member.variablesIn[program.leafOfLetter[letter]] += family.loads[letter];
   }
   for (let j = member.index + 1; j < family.count; j++) addPairConstraints(member, j, false);
-  for (let index = 0; index < member.cutCount; index++) member.constraintsIn[zoneOfCut(member.cuts[index])]++;
+  for (let index = 0; index < member.cutCount; index++)
+    member.constraintsIn[zoneOfCut(cutOf(member, index))]++;
 }
 
 /** Turns the counts into places, and returns the number of constraints. */
@@ -187,7 +188,7 @@ export function writeVariables(member: Member): void {
 export function writeConstraints(member: Member): void {
   for (let j = member.index + 1; j < family.count; j++) addPairConstraints(member, j, true);
   for (let index = 0; index < member.cutCount; index++) {
-    const cut = member.cuts[index];
+    const cut = cutOf(member, index);
     const terms = cut.terms;
     const home = changetype<usize>(cut) + offsetof<Cut>('price');
     addConstraint(

@@ -1,7 +1,6 @@
 // Turns the program's solution into an alignment, column by column. If the solution is one, it comes out unchanged.
 import { create, createList, List } from '../../assembly/memory';
-import { family } from './family';
-import { chanceOfOrder } from './row';
+import { chanceOfOrder, family, pointsWith } from './family';
 
 @unmanaged
 class Rounding {
@@ -57,7 +56,7 @@ function addColumn(rounding: Rounding, leader: i32): void {
     }
     for (let at = 0; at < letters; at++) {
       const i = present[at];
-      points += family.rows[family.rowNumber(i, positions[i], j)].pointsWith(member.firstLetter + y);
+      points += pointsWith(family.rows[family.rowNumber(i, positions[i], j)], member.firstLetter + y);
     }
     present[letters++] = j;
     rounding.columns[member.firstLetter + y] = rounding.width;
@@ -70,7 +69,8 @@ function addColumn(rounding: Rounding, leader: i32): void {
 export function roundSolution(rounding: Rounding, start: i32): void {
   rounding.width = 0;
   rounding.positions.fill(0, 0, family.count);
-  for (let leader = 0; (leader = findLeader(rounding.positions, start)) >= 0;) addColumn(rounding, leader);
+  let leader: i32;
+  while ((leader = findLeader(rounding.positions, start)) >= 0) addColumn(rounding, leader);
 }
 
 export function roundedWidthOf(rounding: Rounding): i32 {

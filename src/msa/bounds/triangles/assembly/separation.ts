@@ -1,10 +1,10 @@
 // Finds the triangles of letters whose order the program's solution contradicts.
 import { lanesOf } from '../../assembly/lanes';
 import { allocate, create, createList, List, Records } from '../../assembly/memory';
-import { appendCut, copyCut, Cut, setTriangle } from './cut';
-import { family, Member } from './family';
+import { appendCut, copyCut, Cut, cutOf, setTriangle } from './cut';
+import { chanceOfOrder, family, Member } from './family';
 import { SparsePair } from './pair';
-import { chanceOfOrder, Label } from './row';
+import { Label } from './row';
 
 /** A smaller violation, or a smaller chance, is not worth a cut. */
 const LEAST_CHANCE: f64 = 0.02;
@@ -160,7 +160,7 @@ export function findViolations(separator: Separator): void {
   separator.work = 10 * middle.cutCount;
   memory.fill(separator.filter.address(0), 0, 4 * FILTER_WORDS);
   for (let index = 0; index < middle.cutCount; index++) {
-    const hash = separator.hash(middle.cuts[index]);
+    const hash = separator.hash(cutOf(middle, index));
     separator.filter[hash >> 5] |= (<u32>1) << hash;
   }
   for (let y = 0; y < middle.length; y++) {

@@ -53,7 +53,7 @@ export const COLLECTIONS: Record<string, Collection> = {
     peers: ['famsa', 'kalign'],
   },
   rfam: { type: 'dna', sets: ['rfam'], lengths: [0, 1000], count: 75, peers: FOR_RNA, preset: 'accurate' },
-  rrna: { type: 'dna', sets: ['rfam', 'rna'], lengths: [1000, Infinity], count: 6, peers: FOR_RNA.slice(1) },
+  rrna: { type: 'dna', sets: ['rfam', 'rna'], lengths: [1000, 2000], count: 6, peers: FOR_RNA.slice(1) },
 };
 
 export interface Member extends Benchmark {

@@ -16,7 +16,7 @@ import { alignAlong, mergeClades, rowsOfClades, type Clade } from './progressive
  */
 const CLADES = {
   protein: { count: 16, letters: 10000, safe: 0.6 },
-  dna: { count: 24, letters: 30000, safe: 0.9 },
+  dna: { count: 40, letters: 64000, safe: 0.9 },
 };
 /** A large family is merged in so many parts or more, for the sake of the threads. */
 const PARTS = 32;

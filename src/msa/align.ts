@@ -4,6 +4,7 @@ import { alignByDefault } from './by-default.js';
 import { alignByScore } from './by-score.js';
 import { checkInput } from './check-input.js';
 import { rowsOfLayout } from './layout.js';
+import { requireRoomForRows } from './memory.js';
 import { confidenceOf } from './model/confidence.js';
 import { namesAScore, type AlignOptions, type AlignResult } from './options.js';
 import { Run } from './run.js';
@@ -37,6 +38,7 @@ async function alignRun(run: Run): Promise<AlignResult> {
     namesAScore(options) ? alignByScore : alignByDefault
   )(run);
   const stoppedBy = run.stoppedBy;
+  requireRoomForRows(records.length, layout.width, options.memoryBytes);
   const rows = rowsOfLayout(
     run.inGivenOrder(layout),
     records.map(({ letters }) => letters),

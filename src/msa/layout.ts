@@ -1,3 +1,4 @@
+import { decodeAscii } from '#host';
 import { GAP } from '../sequence.js';
 
 /** An alignment without its letters: `columns[i][x]` is the column of letter x of sequence i. */
@@ -15,14 +16,24 @@ export function layoutOfRows(rows: readonly string[]): Layout {
   return { width: rows[0]?.length ?? 0, columns };
 }
 
-export function rowsOfLayout(layout: Layout, sequences: readonly string[]): string[] {
-  const [row, decoder] = [new Uint8Array(layout.width), new TextDecoder()];
-  return sequences.map((letters, i) => {
-    const columns = layout.columns[i];
-    row.fill(GAP.charCodeAt(0));
-    for (let x = 0; x < columns.length; x++) row[columns[x]] = letters.charCodeAt(x);
-    return decoder.decode(row);
-  });
+/** Rows are parts of strings of about so many letters. */
+const BLOCK_LETTERS = 1 << 22;
+
+export function rowsOfLayout({ width, columns }: Layout, sequences: readonly string[]): string[] {
+  const perBlock = Math.min(sequences.length, Math.ceil(BLOCK_LETTERS / width));
+  const block = new Uint8Array(perBlock * width);
+  const rows: string[] = [];
+  for (let first = 0; first < sequences.length; first += perBlock) {
+    const some = sequences.slice(first, first + perBlock);
+    block.fill(GAP.charCodeAt(0));
+    some.forEach((letters, n) => {
+      const [row, places] = [block.subarray(n * width, (n + 1) * width), columns[first + n]];
+      for (let x = 0; x < places.length; x++) row[places[x]] = letters.charCodeAt(x);
+    });
+    const text = decodeAscii(block);
+    for (let n = 0; n < some.length; n++) rows.push(text.slice(n * width, (n + 1) * width));
+  }
+  return rows;
 }
 
 /** A path lists, from the start to the end, how many letters of each sequence lie before each column. */

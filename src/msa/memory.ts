@@ -1,3 +1,4 @@
+import { defaultMemoryBytes } from '#host';
 import { InputError } from '../errors.js';
 import { formatMebibytes, MIB, RUNTIME_BYTES } from '../runtime/memory.js';
 import { BYTES_PER_CELL, MAX_TABLE_CELLS } from './model/pair-table.js';
@@ -38,5 +39,14 @@ export function requireMemory(task: string, lengths: readonly number[], bytes: n
   throw new InputError(
     `${task} ${lengths.length} sequences of up to ${longestOf(lengths)} letters takes about ${formatMebibytes(bytes)}, ` +
       `but the memory limit is ${formatMebibytes(limit)}`,
+  );
+}
+
+/** Every row is held in full, so many short rows of a wide alignment take far more than their letters. */
+export function requireRoomForRows(rows: number, width: number, limit = defaultMemoryBytes()): void {
+  const bytes = RUNTIME_BYTES + rows * width;
+  if (bytes <= limit) return;
+  throw new InputError(
+    `${rows} rows of ${width} columns take about ${formatMebibytes(bytes)}, but the memory limit is ${formatMebibytes(limit)}`,
   );
 }

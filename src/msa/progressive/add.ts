@@ -4,6 +4,7 @@ import { ALPHABETS, type Alphabet } from '../alphabet.js';
 import { checkInput } from '../check-input.js';
 import { distinctSequences, familyOf, meanLength } from '../family.js';
 import { layoutOfRows, rowsOfLayout, type Layout } from '../layout.js';
+import { requireRoomForRows } from '../memory.js';
 import { loadModels, type Models } from '../model/model.js';
 import { orient, warnOfOtherType, type RecordOptions } from '../records/prepare.js';
 import { typeOf } from '../scoring/resolve.js';
@@ -12,7 +13,6 @@ import { alignByModel } from './by-model.js';
 import {
   checkAlignment,
   profileOfRows,
-  requireRoomForRows,
   widened,
   withTeamFor,
   type Extended,
@@ -55,7 +55,7 @@ export async function add(
   checkAlignment(alignment, 'alignment');
   checkInput(records, options);
   const all = [...alignment, ...records].map(withoutGaps);
-  requireRoomForRows(all.length, alignment[0].letters.length, options);
+  requireRoomForRows(all.length, alignment[0].letters.length, options.memoryBytes);
   const type = typeOf(all, options);
   if (options.type) warnOfOtherType(all, type, options);
   const { sequences: oriented, ...turned } = orient(all, type, options, alignment.length);
@@ -83,7 +83,7 @@ export async function add(
     };
   });
 
-  requireRoomForRows(all.length, width, options);
+  requireRoomForRows(all.length, width, options.memoryBytes);
   const layout = { width, columns: added.map((_, i) => columns[indices[i]]) };
   // A letter in column -1 falls outside its row.
   const rows = rowsOfLayout(

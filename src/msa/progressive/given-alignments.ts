@@ -1,7 +1,6 @@
 // What `add` and `merge` share: alignments whose columns stay as they are.
-import { defaultMemoryBytes, defaultThreads, usableThreads } from '#host';
+import { defaultThreads, usableThreads } from '#host';
 import { InputError } from '../../errors.js';
-import { formatMebibytes, RUNTIME_BYTES } from '../../runtime/memory.js';
 import type { Team } from '../../runtime/team.js';
 import { withTimeLimit } from '../../runtime/time-limit.js';
 import { GAP, type Sequence, type SequenceType } from '../../sequence.js';
@@ -26,19 +25,6 @@ export interface Extended {
 export function checkAlignment(rows: readonly Sequence[], what: string): void {
   checkRows(rows, what);
   if (!rows.some(({ letters }) => /[^-]/.test(letters))) throw new InputError(`the ${what} has no letters`);
-}
-
-/** Every row is held in full, so many short reads on a long alignment take far more than their letters. */
-export function requireRoomForRows(
-  rows: number,
-  width: number,
-  { memoryBytes = defaultMemoryBytes() }: ExtendOptions,
-): void {
-  const bytes = RUNTIME_BYTES + rows * width;
-  if (bytes <= memoryBytes) return;
-  throw new InputError(
-    `${rows} rows of ${width} columns take about ${formatMebibytes(bytes)}, but the memory limit is ${formatMebibytes(memoryBytes)}`,
-  );
 }
 
 export function withTeamFor<Result>(

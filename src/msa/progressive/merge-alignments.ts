@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { Sequence } from '../../sequence.js';
 import { ALPHABETS } from '../alphabet.js';
+import { requireRoomForRows } from '../memory.js';
 import { loadModels } from '../model/model.js';
 import { typeOf } from '../scoring/resolve.js';
 import { treeOfEdges } from '../tree/guide-tree.js';
@@ -9,7 +10,6 @@ import { spanTable } from '../tree/spanning-tree.js';
 import {
   checkAlignment,
   profileOfRows,
-  requireRoomForRows,
   widened,
   withTeamFor,
   type Extended,
@@ -39,7 +39,7 @@ export async function merge(
   const { width, columns } = await withTeamFor(options, (team) =>
     mergeClades(treeOfEdges(profiles.length, edges), profiles, loadModels(type), team.meter),
   );
-  requireRoomForRows(alignments.flat().length, width, options);
+  requireRoomForRows(alignments.flat().length, width, options.memoryBytes);
   const alignment = alignments.flatMap((rows, n) => widened(rows, columns[n], width));
   return { alignment, type, seconds: (performance.now() - startedAt) / 1000 };
 }

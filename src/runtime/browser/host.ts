@@ -37,6 +37,8 @@ export function readPieces(path: string): never {
   throw new InputError(`cannot read ${path}: a browser has no paths; parse the file's content instead`);
 }
 
+export const decodeAscii = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
+
 export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
   const characters = atob(text);
   const bytes = new Uint8Array(characters.length);

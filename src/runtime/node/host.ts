@@ -9,3 +9,7 @@ export { portToParent, startThread } from './threads.js';
 export const usableThreads = (wanted: number): number => wanted;
 
 export const decodeBase64 = (text: string): Uint8Array<ArrayBuffer> => Buffer.from(text, 'base64');
+
+/** A long result lies outside V8's heap, whose limit is far below the machine's memory. */
+export const decodeAscii = ({ buffer, byteOffset, length }: Uint8Array): string =>
+  Buffer.from(buffer, byteOffset, length).toString('latin1');

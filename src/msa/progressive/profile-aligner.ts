@@ -1,11 +1,18 @@
-import { MAX_TABLE_CELLS, type Matches } from '../model/pair-table.js';
-import type { Models } from '../model/model.js';
+import { MAX_TABLE_CELLS, type Matches, type Reading } from '../model/pair-table.js';
+import type { Model, Models } from '../model/model.js';
 import { DEEP_COLUMNS, matchesOf, read } from '../model/network.js';
 import { closenessOfPair } from '../tree/closeness.js';
 import { bandFor, CLOSE, findAnchors } from './anchors.js';
 import { cellCount, fittedBand, type Band } from './band.js';
-import { heaviestChain, mergeAlong, type Chain, type Merge } from './merge.js';
-import { consensusOf, sliceConsensus, sliceProfile, type Consensus, type Profile } from './profile.js';
+import { heaviestChain, mergeAlong, renumbered, type Chain, type Merge } from './merge.js';
+import {
+  consensusOf,
+  mergeProfiles,
+  sliceConsensus,
+  sliceProfile,
+  type Consensus,
+  type Profile,
+} from './profile.js';
 
 /** How far from its nearest anchor an end of a sequence may still lie, as an exon does beyond an intron. */
 const MAX_INTRON = 20000;
@@ -13,6 +20,27 @@ const MAX_INTRON = 20000;
 const LEAST_INSERTION = 10;
 /** In a hurry, a table has at most so many cells to a column. */
 const HURRIED_CELLS = 48;
+/** A profile is read anew once its weight has grown by this factor. */
+const STALE_GROWTH = 1.15;
+
+/** A consensus that may serve several merges. */
+interface Side extends Consensus {
+  readings?: Map<Model, Reading>;
+}
+
+type KeptSide = Side & { staleWeight: number };
+
+const sideOf = (profile: Profile): KeptSide => ({
+  ...consensusOf(profile),
+  readings: new Map(),
+  staleWeight: STALE_GROWTH * profile.weight,
+});
+
+function readingOf(model: Model, side: Side): Reading {
+  const reading = side.readings?.get(model) ?? read(model, side);
+  side.readings?.set(model, reading);
+  return reading;
+}
 
 /** How much of an overhang can still meet the other side's. */
 const reachOf = (overhang: number): number => (overhang < 16 ? 64 : 2 * overhang + MAX_INTRON);
@@ -22,15 +50,25 @@ export class ProfileAligner {
   /** Gives up some accuracy for a fixed, small cost to a column. */
   isHurried = false;
 
+  /** Most merges add a few rows to a deep profile, which hardly changes it. */
+  private readonly kept = new Map<Profile, KeptSide>();
+
   constructor(private readonly models: Models) {}
 
   merge(first: Profile, second: Profile): Merge {
-    const chain = this.chainOfProfiles(first, second);
-    return mergeAlong(
-      this.isHurried ? chain : this.withInsertions(chain, first, second),
-      first.width,
-      second.width,
-    );
+    return this.mergeSides(consensusOf(first), consensusOf(second));
+  }
+
+  /** The merge and its profile. The two that are given are used up. */
+  unite(first: Profile, second: Profile): { merge: Merge; profile: Profile } {
+    const [firstSide, secondSide] = [this.takeSide(first), this.takeSide(second)];
+    const merge = this.mergeSides(firstSide, secondSide);
+    const [heavier, places] =
+      first.weight < second.weight ? [secondSide, merge.second] : [firstSide, merge.first];
+    const profile = mergeProfiles(first, second, merge);
+    if (profile.weight < heavier.staleWeight)
+      this.kept.set(profile, { ...heavier, profile, columns: renumbered(heavier.columns, places) });
+    return { merge, profile };
   }
 
   /** The probable matches of a pair. */
@@ -40,21 +78,31 @@ export class ProfileAligner {
     return this.matchesIn(first, second, closeness, bandFor(alphabet, first.codes, second.codes, closeness));
   }
 
-  private chainOfProfiles(first: Profile, second: Profile): Chain {
-    const sides = [consensusOf(first), consensusOf(second)] as const;
-    const closeness = closenessOfPair(first.alphabet, sides[0].codes, sides[1].codes);
-    const chain = this.chainOf(...sides, closeness);
-    for (let n = 0; n < chain.length; n++) chain[n] = sides[n & 1].columns[chain[n]];
-    return chain;
+  private takeSide(profile: Profile): KeptSide {
+    const side = this.kept.get(profile) ?? sideOf(profile);
+    this.kept.delete(profile);
+    return side;
+  }
+
+  private mergeSides(first: Side, second: Side): Merge {
+    const chain = this.chainOf(
+      first,
+      second,
+      closenessOfPair(first.profile.alphabet, first.codes, second.codes),
+    );
+    for (let n = 0; n < chain.length; n++) chain[n] = (n & 1 ? second : first).columns[chain[n]];
+    const whole = this.isHurried ? chain : this.withInsertions(chain, first.profile, second.profile);
+    return mergeAlong(whole, first.profile.width, second.profile.width);
   }
 
   /** Aligns what both sides have left between two matches, if it is surely related. */
   private withInsertions(chain: Chain, first: Profile, second: Profile): Chain {
     const found: [link: number, matches: Chain][] = [];
     for (let link = 0; link <= chain.length && chain.length > 0; link += 2) {
-      const [top, left] = link === 0 ? [0, 0] : [chain[link - 2] + 1, chain[link - 1] + 1];
-      const [bottom, right] =
-        link === chain.length ? [first.width, second.width] : [chain[link], chain[link + 1]];
+      const top = link === 0 ? 0 : chain[link - 2] + 1;
+      const left = link === 0 ? 0 : chain[link - 1] + 1;
+      const bottom = link === chain.length ? first.width : chain[link];
+      const right = link === chain.length ? second.width : chain[link + 1];
       if (Math.min(bottom - top, right - left) < LEAST_INSERTION) continue;
       const sides = [sliceProfile(first, top, bottom), sliceProfile(second, left, right)] as const;
       if (findAnchors(first.alphabet, sides[0].codes, sides[1].codes).length === 0) continue;
@@ -67,7 +115,7 @@ export class ProfileAligner {
     );
   }
 
-  private chainOf(first: Consensus, second: Consensus, closeness: number): Chain {
+  private chainOf(first: Side, second: Side, closeness: number): Chain {
     const [rows, columns] = [first.codes.length, second.codes.length];
     if (rows === 0 || columns === 0) return [];
     const { anchors, band } = bandFor(
@@ -98,8 +146,8 @@ export class ProfileAligner {
   }
 
   private matchesIn(
-    first: Consensus,
-    second: Consensus,
+    first: Side,
+    second: Side,
     closeness: number,
     { anchors, band }: { anchors: Chain; band: Band },
   ): Matches {
@@ -111,6 +159,6 @@ export class ProfileAligner {
       anchors,
       this.isHurried ? HURRIED_CELLS * (rows + columns) : MAX_TABLE_CELLS,
     );
-    return matchesOf(model, read(model, first), read(model, second), closeness, fitted);
+    return matchesOf(model, readingOf(model, first), readingOf(model, second), closeness, fitted);
   }
 }

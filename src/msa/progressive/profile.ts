@@ -61,6 +61,7 @@ export function addRow(profile: Profile, codes: Uint8Array, weight: number, colu
 export const profileOfSequence = (alphabet: Alphabet, codes: Uint8Array, weight = 1): Profile =>
   addRow(emptyProfile(alphabet, codes.length), codes, weight);
 
+/** It may take over the tallies of either. */
 export function mergeProfiles(first: Profile, second: Profile, merge: Merge): Profile {
   const { alphabet } = first;
   const { width } = merge;
@@ -76,7 +77,9 @@ export function mergeProfiles(first: Profile, second: Profile, merge: Merge): Pr
   };
   add(first, merge.first);
   add(second, merge.second);
-  return { alphabet, width, weight: first.weight + second.weight, tallies: merged.slice() };
+  const { tallies } = [first, second].find((side) => side.width === width) ?? emptyProfile(alphabet, width);
+  tallies.set(merged);
+  return { alphabet, width, weight: first.weight + second.weight, tallies };
 }
 
 export function consensusOf(profile: Profile, leastOccupancy = LEAST_OCCUPANCY): Consensus {

@@ -7,9 +7,9 @@ import type { Models } from '../model/model.js';
 import { rootsOf, sizesOf, subtreeOf, type GuideTree, type Subtree } from '../tree/guide-tree.js';
 import { roughAnchors } from './anchors.js';
 import { makeRoom, placesOf } from './insertions.js';
-import { countingUpTo, mergeAlong, renumbered, type Merge } from './merge.js';
+import { countingUpTo, mergeAlong, renumbered } from './merge.js';
 import { ProfileAligner } from './profile-aligner.js';
-import { addRow, emptyProfile, mergeProfiles, profileOfSequence, type Profile } from './profile.js';
+import { addRow, emptyProfile, profileOfSequence, type Profile } from './profile.js';
 
 /** Some sequences, aligned. */
 export interface Clade {
@@ -51,10 +51,10 @@ async function mergeUp(
     const [first, second] = [take(a), take(b)];
     if (givesUp && meter.aborted) throw new Interrupted();
     aligner.isHurried = meter.aborted;
-    const merge: Merge = aligner.merge(first, second);
+    const { merge, profile } = aligner.unite(first, second);
     if (first.width < merge.width) moves[a] = merge.first;
     if (second.width < merge.width) moves[b] = merge.second;
-    waiting.set(leaves + m, mergeProfiles(first, second, merge));
+    waiting.set(leaves + m, profile);
     if (meter.due) await meter.rest();
   }
   const profile = take(moves.length - 1);

@@ -21,7 +21,7 @@ export async function alignByScore(run: Run): Promise<Outcome> {
   // The model stands in for the score's own first alignment where that is too slow, or is cut short.
   const isSmall = sequences.length <= MAX_CLUSTERS && options.tree === undefined;
   const found =
-    (isSmall ? await findIncumbent(objective, { signal }) : undefined) ??
+    (isSmall ? await findIncumbent(objective, { signal: run.earlySignal }) : undefined) ??
     (await refineLayout(objective, await run.alignByModel(), { signal }));
   const state = run.startProof(objective, incumbent ?? found);
   if (incumbent) state.offer(found);

@@ -10,7 +10,8 @@ import type { Layout } from './layout.js';
 import { alignmentBytes, requireMemory, threadsThatFit } from './memory.js';
 import { loadModels } from './model/model.js';
 import { keepsGivenOrder, type AlignOptions, type AlignResult } from './options.js';
-import { alignAlongTree, alignByModel, hurriedSeconds } from './progressive/by-model.js';
+import { alignAlongTree, alignByModel } from './progressive/by-model.js';
+import { secondsAfterStop } from './progressive/pinning.js';
 import type { Effort } from './proof/effort.js';
 import { LEAST_MEMORY_BYTES, prove } from './proof/prove.js';
 import { ProofState } from './proof/state.js';
@@ -33,6 +34,8 @@ export class Run {
   /** In upper case, and in an order that does not depend on that of the records. Layouts have this order. */
   readonly sequences: string[];
   readonly signal: AbortSignal;
+  /** Stops the making of a first alignment, early enough for the run to end at its time limit. */
+  readonly earlySignal: AbortSignal;
   private readonly startedAt = performance.now();
   private readonly lengths: number[];
   private readonly threads: number;
@@ -42,7 +45,6 @@ export class Run {
   private readonly distinct: Distinct;
   private readonly givenTree?: GuideTree;
   private edges?: Edge[];
-  private wasHurried = false;
 
   /** `records` have no gaps. */
   constructor(
@@ -59,7 +61,12 @@ export class Run {
     }
     this.lengths = records.map(({ letters }) => letters.length);
     requireMemory('aligning', this.lengths, alignmentBytes(this.lengths), this.memoryBytes);
-    this.signal = withTimeLimit(options.signal, options.timeLimitSeconds);
+    const { signal, timeLimitSeconds = Infinity } = options;
+    this.signal = withTimeLimit(signal, timeLimitSeconds);
+    this.earlySignal = withTimeLimit(
+      signal,
+      Math.max(0, timeLimitSeconds - secondsAfterStop(this.lengths, this.threads)),
+    );
     this.type = typeOf(records, options);
     this.distinct = distinctSequences(records.map(({ letters }) => letters));
     const { sequences, indices, order } = this.distinct;
@@ -74,7 +81,7 @@ export class Run {
 
   get stoppedBy(): NonNullable<AlignResult['stoppedBy']> {
     if (this.options.signal?.aborted) return 'signal';
-    return this.signal.aborted || this.wasHurried ? 'time-limit' : 'effort';
+    return this.earlySignal.aborted ? 'time-limit' : 'effort';
   }
 
   inFixedOrder({ width, columns }: Layout): Layout {
@@ -95,21 +102,17 @@ export class Run {
     );
   }
 
-  /** The model's alignment. Under a time limit it starts to hurry early enough to end on time. */
   async alignByModel(): Promise<Layout> {
-    const { givenTree } = this;
+    const { givenTree, earlySignal: signal } = this;
     const threads = Math.min(this.threads, threadsThatFit(this.lengths, this.memoryBytes));
-    const { onShare, timeLimitSeconds = Infinity, models = loadModels(this.type) } = this.options;
+    const { onShare, models = loadModels(this.type) } = this.options;
     const family = this.family();
-    const unhurriedSeconds = Math.max(0, timeLimitSeconds - this.seconds - hurriedSeconds(family) / threads);
-    const signal = withTimeLimit(this.signal, unhurriedSeconds);
     const { width, columns } = await withTeam({ threads, signal }, async (team) => {
       if (givenTree)
         return alignAlongTree(family, models, givenTree, team, (share) => onShare?.(share, 'merges'));
       this.edges = await spanningTree(family, team, (share) => onShare?.(share, 'guide tree'));
       return alignByModel(family, models, this.edges, team, (share) => onShare?.(share, 'merges'));
     });
-    this.wasHurried = signal.aborted;
     return { width, columns: this.order.map((i) => columns[this.distinct.indices[i]]) };
   }
 

@@ -89,7 +89,9 @@ export class ThreadPool<Served extends Tasks> {
     pooled.thread.onDeath((cause) => void this.end(pooled, cause));
     this.threads.add(pooled);
     // A script is itself an asset, so it cannot hold the others.
-    pooled.thread.post({ setup, assets: typeof entry === 'string' ? EMBEDDED : undefined } satisfies Order);
+    // All are read before any is cloned, since Node reads small files into one buffer, which is cloned once.
+    const assets = typeof entry === 'string' ? { ...EMBEDDED } : undefined;
+    pooled.thread.post({ setup, assets } satisfies Order);
     return pooled;
   }
 

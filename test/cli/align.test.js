@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { parseAlignment, parseSequences, score } from '#exalign/index';
+import { formatAlignment, parseAlignment, parseSequences, score } from '#exalign/index';
+import { evolveFamily } from '../../scripts/bench/evolve.js';
 import { BIN, exalign, run, scratch } from '../helpers/cli.js';
 import { needCommand } from '../helpers/needs.js';
 import { hardFamily, SMALL_FAMILY } from './families.js';
@@ -200,4 +201,14 @@ describe('on a terminal', () => {
     expect(stdout).toMatch(/below the optimum \(interrupted\)\r\n$/);
     await expectFaithful(read(cwd, 'out'), hardFamily(), JSON.parse(read(cwd, 'stats.json')));
   });
+});
+
+test('a large family that runs out of time on two threads is written whole', async () => {
+  const family = formatAlignment(evolveFamily({ type: 'protein', count: 5000, length: 120, divergence: 1 }));
+  const cwd = folderWith(family);
+  const args = ['in.fa', '--time-limit', '0.01', '--threads', '2', '--stats', 'stats.json'];
+  const { status, stdout } = await exalign(args, { cwd });
+  const stats = JSON.parse(read(cwd, 'stats.json'));
+  expect([status, stats.stoppedBy]).toEqual([0, 'time-limit']);
+  await expectFaithful(stdout, family, stats);
 });

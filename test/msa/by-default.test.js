@@ -81,25 +81,31 @@ test.for([{}, { preset: 'accurate' }, { preset: 'pam250' }])(
   },
 );
 
-test('a large family that is stopped at once is aligned, not padded', async () => {
-  const { plant, below } = planter('protein', 1);
+test.for([
+  ['protein', 4000, 120],
+  ['dna', 12, 5000],
+])('a large %s family that is stopped at once is aligned, not padded', async ([type, count, length]) => {
+  const { plant, below } = planter(type, 1);
   const truth = plant(
-    120,
-    Array.from({ length: 1500 }, () => [
+    length,
+    Array.from({ length: count }, () => [
       [below(20), 50],
-      [50 + below(8), 120],
+      [50 + below(8), length],
     ]),
     0.1,
   );
-  expect(await spOf(await align(truth, { signal: AbortSignal.abort(), threads: 1 }), truth)).toBeGreaterThan(
-    0.9,
-  );
+  const result = await align(truth, { signal: AbortSignal.abort(), threads: 1 });
+  expect(await spOf(result, truth)).toBeGreaterThan(0.95);
+  expect(result.alignment[0].letters.length).toBeLessThan(1.5 * length);
 });
 
-test('20 letters find their place among 600,000', async () => {
-  const truth = planter('dna', 2).plant(600_000, [[[0, 600_000]], [[412_345, 412_365]]]);
-  expect(await spOf(await align(truth), truth)).toBe(1);
-});
+test.for([{}, { signal: AbortSignal.abort() }])(
+  '20 letters find their place among 600,000: %#',
+  async (options) => {
+    const truth = planter('dna', 2).plant(600_000, [[[0, 600_000]], [[412_345, 412_365]]]);
+    expect(await spOf(await align(truth, options), truth)).toBe(1);
+  },
+);
 
 test('a named matrix scales, and scores no less than the model does', async () => {
   const family = proteins(700, 40);

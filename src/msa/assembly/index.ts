@@ -6,5 +6,6 @@ export { fillOdds, packSecond } from '../model/assembly/odds';
 export { describePairing } from '../model/assembly/pairing';
 export { backward, forward, scaleOpenings, setGapUses, setTable } from '../model/assembly/pair-table';
 export { fillMergeRow, loadColumns } from '../progressive/assembly/merge-row';
+export { chainByScores } from '../progressive/assembly/pinning';
 export { addColumns, findConsensus } from '../progressive/assembly/profile';
 export { compareFour, setComparison, sketch } from '../tree/assembly/closeness';

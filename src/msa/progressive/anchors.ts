@@ -61,12 +61,8 @@ function uniquePartners(first: Int32Array, second: Int32Array): Int32Array {
 }
 
 /** Matches that a good alignment very likely has: the middles of rare k-mers found once in each sequence. */
-export function findAnchors(
-  alphabet: Alphabet,
-  first: Uint8Array,
-  second: Uint8Array,
-  k = rareKmerLength(alphabet, 10 * first.length * second.length) + SUPPORT,
-): Chain {
+export function findAnchors(alphabet: Alphabet, first: Uint8Array, second: Uint8Array): Chain {
+  const k = rareKmerLength(alphabet, 10 * first.length * second.length) + SUPPORT;
   const partners = uniquePartners(kmerHashes(alphabet, first, k), kmerHashes(alphabet, second, k));
   const places = new Int32Array(3 * partners.length);
   const probabilities = new Float32Array(places.buffer);
@@ -98,11 +94,11 @@ export function bandFor(
 ): { anchors: Chain; band: Band } {
   const [rows, columns] = [first.length, second.length];
   const found = findAnchors(alphabet, first, second);
-  const isTrusted = closeness >= CLOSE || found.length >= 2 * SURE_ANCHORS || rows * columns > WHOLE_TABLE_CELLS;
+  const isTrusted =
+    closeness >= CLOSE || found.length >= 2 * SURE_ANCHORS || rows * columns > WHOLE_TABLE_CELLS;
   const anchors = isTrusted ? found : [];
-  return { anchors, band: bandThrough(anchors, rows, columns, closeness < CLOSE ? DISTANT_RADIUS : CLOSE_RADIUS) };
+  return {
+    anchors,
+    band: bandThrough(anchors, rows, columns, closeness < CLOSE ? DISTANT_RADIUS : CLOSE_RADIUS),
+  };
 }
-
-/** Anchors from k-mers so short that distant sequences share some, and chance places a few. */
-export const roughAnchors = (alphabet: Alphabet, first: Uint8Array, second: Uint8Array): Chain =>
-  findAnchors(alphabet, first, second, rareKmerLength(alphabet, 10 * Math.max(first.length, second.length)));

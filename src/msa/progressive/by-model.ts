@@ -20,10 +20,6 @@ const CLADES = {
 };
 /** A large family is merged in so many parts or more, for the sake of the threads. */
 const PARTS = 32;
-const HURRIED_SECONDS_PER_LETTER = 2e-7;
-
-/** About how long one thread takes once it has been told to stop. */
-export const hurriedSeconds = ({ starts, size }: Family): number => starts[size] * HURRIED_SECONDS_PER_LETTER;
 
 /** The tree of the clades, whose edges are those that were cut. */
 function treeOfClades(clades: readonly Clade[], cuts: readonly Edge[]): GuideTree {

@@ -1,5 +1,6 @@
 // Where the letters of one more sequence go in an alignment that stays as it is. The sequence is aligned with a
 // profile in which its nearest rows count most, and then those rows vote on each of its letters, by their posteriors.
+import type { Meter } from '../../runtime/meter.js';
 import type { Job } from '../../runtime/team.js';
 import { codesOf, lengthOf, type Family } from '../family.js';
 import type { Models } from '../model/model.js';
@@ -9,8 +10,9 @@ import { closenessTable } from '../tree/closeness.js';
 import { findAnchors, LEAST_ANCHORS } from './anchors.js';
 import { placesOf, type Places } from './insertions.js';
 import { heaviestChain, mergeAlong, renumbered, type Merge } from './merge.js';
+import { Pinner } from './pinning.js';
 import { ProfileAligner } from './profile-aligner.js';
-import { addRow, consensusOfSequence, profileOfSequence, type Profile } from './profile.js';
+import { addRow, consensusOf, consensusOfSequence, profileOfSequence, type Profile } from './profile.js';
 
 /** An alignment as the placing of a sequence needs it. */
 export interface Scaffold {
@@ -98,7 +100,7 @@ function matchesOfVotes(votes: Map<number, number>, length: number): Matches {
 }
 
 class Placer {
-  readonly aligner: ProfileAligner;
+  private readonly aligner: ProfileAligner;
 
   constructor(
     private readonly scaffold: Scaffold,
@@ -123,8 +125,7 @@ class Placer {
       localProfile(profile, window, neighbours),
       profileOfSequence(rows.alphabet, codes),
     );
-    const isSettled =
-      best >= NEAR_COPY || neighbours.length < 2 || codes.length > DEEP_COLUMNS || aligner.isHurried;
+    const isSettled = best >= NEAR_COPY || neighbours.length < 2 || codes.length > DEEP_COLUMNS;
     return placesOf(isSettled ? draft : this.vote(codes, neighbours, draft), window[0]);
   }
 
@@ -161,21 +162,33 @@ interface Placing {
   models: Models;
 }
 
+/** As many as come before a stop. */
+async function placeByModel(
+  { scaffold, models }: Placing,
+  sequences: readonly Uint8Array[],
+  meter: Meter,
+): Promise<Places[]> {
+  const { rows } = scaffold;
+  const placer = new Placer(scaffold, models);
+  const rowCodes = Array.from({ length: rows.size }, (_, row) => codesOf(rows, row));
+  const closeness = closenessTable(rows.alphabet, sequences, rowCodes, 0);
+  const places: Places[] = [];
+  for (let n = 0; n < sequences.length && !meter.aborted; n++) {
+    places.push(placer.place(sequences[n], closeness.subarray(n * rows.size, (n + 1) * rows.size)));
+    if (meter.due) await meter.rest();
+  }
+  return places;
+}
+
 /** Each sequence on its own, so that its place does not depend on the threads. */
 export const PLACE: Job<Placing, number[], Places[]> = {
   name: 'place',
-  async run({ scaffold, added, models }, members, meter) {
-    const { rows } = scaffold;
-    const placer = new Placer(scaffold, models);
-    const sequences = members.map((i) => codesOf(added, i));
-    const rowCodes = Array.from({ length: rows.size }, (_, row) => codesOf(rows, row));
-    const closeness = closenessTable(rows.alphabet, sequences, rowCodes, 0);
-    const places: Places[] = [];
-    for (const [n, codes] of sequences.entries()) {
-      placer.aligner.isHurried = meter.aborted;
-      places.push(placer.place(codes, closeness.subarray(n * rows.size, (n + 1) * rows.size)));
-      if (meter.due) await meter.rest();
-    }
-    return places;
+  async run(placing, members, meter) {
+    const sequences = members.map((i) => codesOf(placing.added, i));
+    const places = meter.aborted ? [] : await placeByModel(placing, sequences, meter);
+    if (places.length === sequences.length) return places;
+    const pinner = new Pinner(consensusOf(placing.scaffold.profile));
+    const rest = sequences.slice(places.length);
+    return [...places, ...rest.map((codes) => pinner.placesAlong(pinner.chainTo(codes), codes.length))];
   },
 };

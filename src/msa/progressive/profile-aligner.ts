@@ -18,8 +18,6 @@ import {
 const MAX_INTRON = 20000;
 /** Both sides may have left an insertion out of their consensus. From this length on, it gets a second look. */
 const LEAST_INSERTION = 10;
-/** In a hurry, a table has at most so many cells to a column. */
-const HURRIED_CELLS = 48;
 /** A profile is read anew once its weight has grown by this factor. */
 const STALE_GROWTH = 1.15;
 
@@ -47,9 +45,6 @@ const reachOf = (overhang: number): number => (overhang < 16 ? 64 : 2 * overhang
 
 /** Aligns two profiles by the model, for the most matches that are right in expectation. */
 export class ProfileAligner {
-  /** Gives up some accuracy for a fixed, small cost to a column. */
-  isHurried = false;
-
   /** Most merges add a few rows to a deep profile, which hardly changes it. */
   private readonly kept = new Map<Profile, KeptSide>();
 
@@ -91,7 +86,7 @@ export class ProfileAligner {
       closenessOfPair(first.profile.alphabet, first.codes, second.codes),
     );
     for (let n = 0; n < chain.length; n++) chain[n] = (n & 1 ? second : first).columns[chain[n]];
-    const whole = this.isHurried ? chain : this.withInsertions(chain, first.profile, second.profile);
+    const whole = this.withInsertions(chain, first.profile, second.profile);
     return mergeAlong(whole, first.profile.width, second.profile.width);
   }
 
@@ -118,12 +113,7 @@ export class ProfileAligner {
   private chainOf(first: Side, second: Side, closeness: number): Chain {
     const [rows, columns] = [first.codes.length, second.codes.length];
     if (rows === 0 || columns === 0) return [];
-    const { anchors, band } = bandFor(
-      first.profile.alphabet,
-      first.codes,
-      second.codes,
-      this.isHurried ? Math.max(closeness, CLOSE) : closeness,
-    );
+    const { anchors, band } = bandFor(first.profile.alphabet, first.codes, second.codes, closeness);
     const within = (top: number, left: number, bottom: number, right: number): Chain =>
       this.chainOf(sliceConsensus(first, top, bottom), sliceConsensus(second, left, right), closeness).map(
         (place, n) => place + (n & 1 ? left : top),
@@ -152,13 +142,9 @@ export class ProfileAligner {
     { anchors, band }: { anchors: Chain; band: Band },
   ): Matches {
     const [rows, columns] = [first.codes.length, second.codes.length];
-    const isQuick = this.isHurried || closeness >= CLOSE || Math.max(rows, columns) > DEEP_COLUMNS;
+    const isQuick = closeness >= CLOSE || Math.max(rows, columns) > DEEP_COLUMNS;
     const model = isQuick ? this.models.quick : this.models.deep;
-    const fitted = fittedBand(
-      band,
-      anchors,
-      this.isHurried ? HURRIED_CELLS * (rows + columns) : MAX_TABLE_CELLS,
-    );
+    const fitted = fittedBand(band, anchors, MAX_TABLE_CELLS);
     return matchesOf(model, readingOf(model, first), readingOf(model, second), closeness, fitted);
   }
 }

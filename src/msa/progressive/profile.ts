@@ -116,3 +116,35 @@ export function sliceProfile(profile: Profile, from: number, to: number): Consen
 export function consensusOfSequence(alphabet: Alphabet, codes: Uint8Array): Consensus {
   return { profile: profileOfSequence(alphabet, codes), columns: countingUpTo(codes.length), codes };
 }
+
+/** By consensus column and letter. */
+export function letterWeights({ profile: { tallies, alphabet }, columns }: Consensus): Float32Array {
+  const weights = new Float32Array(columns.length * alphabet.size);
+  for (let n = 0; n < columns.length; n++) {
+    const start = columns[n] * (LETTERS + alphabet.size) + LETTERS;
+    for (let code = 0; code < alphabet.size; code++)
+      weights[n * alphabet.size + code] = tallies[start + code];
+  }
+  return weights;
+}
+
+/** A profile of `width` columns with these `letterWeights`, in the columns of `old` that the consensus has become. */
+export function spreadProfile(
+  { profile: { alphabet }, columns }: Consensus,
+  letters: Float32Array,
+  weight: number,
+  old: Int32Array,
+  width: number,
+): Profile {
+  const { tallies } = emptyProfile(alphabet, width);
+  const { size } = alphabet;
+  columns.forEach((column, n) => {
+    const tally = old[column] * (LETTERS + size);
+    const own = letters.subarray(n * size, (n + 1) * size);
+    tallies.set(own, tally + LETTERS);
+    tallies[tally + OCCUPIED] = own.reduce((sum, each) => sum + each);
+    tallies[tally + (n === 0 ? STARTING : CONTINUING)] = n === 0 ? weight : tallies[tally + OCCUPIED];
+    if (n === columns.length - 1) tallies[tally + ENDING] = weight;
+  });
+  return { alphabet, width, weight, tallies };
+}

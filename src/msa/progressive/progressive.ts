@@ -1,15 +1,14 @@
 // Progressive alignment along a guide tree (Feng and Doolittle 1987).
-import { Interrupted, type Meter } from '../../runtime/meter.js';
+import type { Meter } from '../../runtime/meter.js';
 import type { Job, Team } from '../../runtime/team.js';
 import { codesOf, lengthOf, meanLength, type Family } from '../family.js';
 import type { Layout } from '../layout.js';
 import type { Models } from '../model/model.js';
 import { rootsOf, sizesOf, subtreeOf, type GuideTree, type Subtree } from '../tree/guide-tree.js';
-import { roughAnchors } from './anchors.js';
-import { makeRoom, placesOf } from './insertions.js';
-import { countingUpTo, mergeAlong, renumbered } from './merge.js';
+import { countingUpTo, renumbered } from './merge.js';
+import { pinTogether } from './pinning.js';
 import { ProfileAligner } from './profile-aligner.js';
-import { addRow, emptyProfile, profileOfSequence, type Profile } from './profile.js';
+import { consensusOf, profileOfSequence, type Profile } from './profile.js';
 
 /** Some sequences, aligned. */
 export interface Clade {
@@ -26,17 +25,30 @@ export interface WeightedFamily extends Family {
 
 /** Subtrees with up to this share of the sequences are tasks for the threads. */
 const TASK_SHARE = 1 / 12;
-/** A larger family has no time for the model once the run is aborted. */
-const MAX_HURRIED_LETTERS = 2e5;
+/** Merges of so many cells are finished by the model even after a stop. */
+const BRIEF_CELLS = 3e7;
+/** Anchors narrow the tables of longer sequences. */
+const MAX_CELLS_PER_LETTER = 1000;
 const WORK_PER_LETTER = 2000;
 
-/** Gives the root's profile, and the column of it that each column of each leaf has become. */
+const alone = (profile: Profile): { profile: Profile; columns: Int32Array[] } => ({
+  profile,
+  columns: [countingUpTo(profile.width)],
+});
+
+const isBrief = (count: number, length: number): boolean =>
+  count * length * Math.min(length, MAX_CELLS_PER_LETTER) <= BRIEF_CELLS;
+
+/**
+ * Gives the root's profile, and the column of it that each column of each leaf has become.
+ * Unless it `goesOn` after a stop, what is left by then is pinned together.
+ */
 async function mergeUp(
   { leaves, merges }: GuideTree,
   profileOfLeaf: (leaf: number) => Profile,
   models: Models,
   meter: Meter,
-  givesUp = false,
+  goesOn: boolean,
 ): Promise<{ profile: Profile; places: Int32Array[] }> {
   const aligner = new ProfileAligner(models);
   const waiting = new Map<number, Profile>();
@@ -46,22 +58,24 @@ async function mergeUp(
     return profile;
   };
   // A row is moved only once, at the end, so that a merge costs its columns. Most keep the wider side as it is.
-  const moves: (Int32Array | undefined)[] = new Array<undefined>(leaves + merges.length);
-  for (const [m, [a, b]] of merges.entries()) {
+  const moves: (Int32Array | undefined)[] = new Array<undefined>(leaves);
+  for (const [a, b] of merges) {
+    if (meter.aborted && !goesOn) break;
     const [first, second] = [take(a), take(b)];
-    if (givesUp && meter.aborted) throw new Interrupted();
-    aligner.isHurried = meter.aborted;
     const { merge, profile } = aligner.unite(first, second);
     if (first.width < merge.width) moves[a] = merge.first;
     if (second.width < merge.width) moves[b] = merge.second;
-    waiting.set(leaves + m, profile);
+    waiting.set(moves.push(undefined) - 1, profile);
     if (meter.due) await meter.rest();
   }
-  const profile = take(moves.length - 1);
-  moves[moves.length - 1] = countingUpTo(profile.width);
-  for (let m = merges.length - 1; m >= 0; m--) {
+  const done = merges.slice(0, moves.length - leaves);
+  const roots = rootsOf({ leaves, merges: done });
+  const parts = roots.map((root) => () => waiting.get(root) ?? profileOfLeaf(root));
+  const { profile, columns } = parts.length > 1 ? await pinTogether(parts) : alone(parts[0]());
+  roots.forEach((root, n) => (moves[root] = columns[n]));
+  for (const children of done.reverse()) {
     const places = moves.pop()!;
-    for (const child of merges[m]) moves[child] = moves[child] ? renumbered(moves[child], places) : places;
+    for (const child of children) moves[child] = moves[child] ? renumbered(moves[child], places) : places;
   }
   return { profile, places: moves as Int32Array[] };
 }
@@ -78,34 +92,15 @@ function uniteClades(clades: readonly Clade[], places: readonly Int32Array[], pr
   return { profile, members: clades.flatMap(({ members }) => members), columns };
 }
 
-/** The last resort: each sequence is pinned to one of middling length by the k-mers that they share. */
-async function starOf(family: WeightedFamily, members: number[]): Promise<Clade> {
-  const { alphabet, weights } = family;
-  const centre = codesOf(family, members.toSorted((a, b) => a - b)[members.length >> 2]);
-  const places = members.map((member) => {
-    const codes = codesOf(family, member);
-    return placesOf(mergeAlong(roughAnchors(alphabet, centre, codes), centre.length, codes.length));
-  });
-  const { width, columns } = await makeRoom(places, centre.length);
-  const profile = emptyProfile(alphabet, width);
-  members.forEach((member, n) => addRow(profile, codesOf(family, member), weights[member], columns[n]));
-  return { profile, members, columns: concatenated(columns) };
-}
-
 export const ALIGN_SUBTREE: Job<WeightedFamily, Subtree, Clade> = {
   name: 'align-subtree',
   async run(family: WeightedFamily, subtree: Subtree, meter: Meter) {
     const { tips } = subtree;
     const profileOfLeaf = (leaf: number): Profile =>
       profileOfSequence(family.alphabet, codesOf(family, tips[leaf]), family.weights[tips[leaf]]);
-    try {
-      const givesUp = family.codes.length > MAX_HURRIED_LETTERS;
-      const { profile, places } = await mergeUp(subtree, profileOfLeaf, family.models, meter, givesUp);
-      return { profile, members: tips, columns: concatenated(places) };
-    } catch (error) {
-      if (error instanceof Interrupted) return starOf(family, tips);
-      throw error;
-    }
+    const goesOn = isBrief(family.size, meanLength(family));
+    const { profile, places } = await mergeUp(subtree, profileOfLeaf, family.models, meter, goesOn);
+    return { profile, members: tips, columns: concatenated(places) };
   },
 };
 
@@ -138,6 +133,7 @@ export async function alignAlong(
       (leaf) => parts[leaf].profile,
       family.models,
       team.meter,
+      isBrief(tasks.length, meanLength(family)),
     );
     clades.push(parts.length === 1 ? parts[0] : uniteClades(parts, places, profile));
   }
@@ -151,7 +147,8 @@ export async function mergeClades(
   models: Models,
   meter: Meter,
 ): Promise<Layout> {
-  const { profile, places } = await mergeUp(tree, (leaf) => profiles[leaf], models, meter);
+  const goesOn = isBrief(profiles.length, consensusOf(profiles[0]).codes.length);
+  const { profile, places } = await mergeUp(tree, (leaf) => profiles[leaf], models, meter, goesOn);
   return { width: profile.width, columns: places };
 }
 

@@ -1,3 +1,4 @@
+import { defaultMemoryBytes } from '#host';
 import { readSequences, readText, sourceOf } from '../formats/read.js';
 import { checkNames } from '../formats/write.js';
 import { checkOneType } from '../msa/records/one-type.js';
@@ -20,7 +21,10 @@ export async function runAlign(input: string, flags: AlignFlags): Promise<void> 
     [flags.output, flags.stats, report, flags.confidence, treeOut],
     [input, flags.matrix, flags.tree],
   );
-  const sequences = await readSequences(input, { onWarning: (message) => tell(flags, message) });
+  const sequences = await readSequences(input, {
+    onWarning: (message) => tell(flags, message),
+    memoryBytes: flags.memory ?? defaultMemoryBytes(),
+  });
   checkOneType(input, sequences, flags);
   checkNames(sequences, outputFormat(flags));
 

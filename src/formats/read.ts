@@ -1,5 +1,6 @@
 import { readPieces } from '#host';
 import { InputError } from '../errors.js';
+import { formatMebibytes, MIB, RUNTIME_BYTES } from '../runtime/memory.js';
 import { GAP, type Sequence } from '../sequence.js';
 import { restoreInsertGaps } from './a3m.js';
 import { checkSize, decode, joinBytes, tooLarge } from './decode.js';
@@ -17,6 +18,8 @@ export interface ReadOptions {
   lenient?: boolean;
   /** @internal For a file in which only some of the records are aligned. */
   keepsGaps?: boolean;
+  /** @internal A file that reading alone would take past this limit is refused unread. */
+  memoryBytes?: number;
 }
 
 export interface ReadAlignmentOptions extends ReadOptions {
@@ -24,16 +27,19 @@ export interface ReadAlignmentOptions extends ReadOptions {
   markCore?: boolean;
 }
 
+/** The bytes, their text and the records. Smaller files are left to the aligner's own estimate. */
+const [MEMORY_PER_BYTE, LARGE_FILE_BYTES] = [2.5, 32 * MIB];
+
 const firstLines = new WeakMap<readonly Sequence[], number[]>();
 
 /** Reads sequences in any supported format, without their gaps. The path `-` is standard input. */
 export async function readSequences(path: string, options: ReadOptions = {}): Promise<Sequence[]> {
-  return parseSequences(await load(path), { source: sourceOf(path), ...options });
+  return parseSequences(await load(path, options.memoryBytes), { source: sourceOf(path), ...options });
 }
 
 /** Reads rows of equal length in any supported format, with `-` for every gap. */
 export async function readAlignment(path: string, options: ReadAlignmentOptions = {}): Promise<Sequence[]> {
-  return parseAlignment(await load(path), { source: sourceOf(path), ...options });
+  return parseAlignment(await load(path, options.memoryBytes), { source: sourceOf(path), ...options });
 }
 
 export function parseSequences(content: string | Uint8Array, options: ReadOptions = {}): Sequence[] {
@@ -99,12 +105,24 @@ function located(error: unknown, source: string): unknown {
 }
 
 /** Refuses a file that is too large before reading it, and an endless stream once it passes the limit. */
-export async function load(path: string): Promise<Uint8Array> {
+export async function load(path: string, memoryBytes = Infinity): Promise<Uint8Array> {
+  const checkRoom = (bytes: number): void => {
+    const needed = RUNTIME_BYTES + MEMORY_PER_BYTE * bytes;
+    if (bytes < LARGE_FILE_BYTES || needed <= memoryBytes) return;
+    throw new FormatError(
+      `reading ${formatMebibytes(bytes)} takes about ${formatMebibytes(needed)}, but the memory limit is ${formatMebibytes(memoryBytes)}`,
+    );
+  };
+  const checkFile = (bytes: number): void => {
+    checkSize(bytes);
+    checkRoom(bytes);
+  };
   const pieces: Uint8Array[] = [];
   let length = 0;
   try {
-    for await (const piece of readPieces(path, checkSize)) {
+    for await (const piece of readPieces(path, checkFile)) {
       if ((length += piece.length) > MAX_FILE_BYTES) throw tooLarge();
+      checkRoom(length);
       pieces.push(piece);
     }
   } catch (error) {

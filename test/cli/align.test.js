@@ -1,4 +1,12 @@
-import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import {
+  chmodSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { gunzipSync, gzipSync } from 'node:zlib';
@@ -211,4 +219,13 @@ test('a large family that runs out of time on two threads is written whole', asy
   const stats = JSON.parse(read(cwd, 'stats.json'));
   expect([status, stats.stoppedBy]).toEqual([0, 'time-limit']);
   await expectFaithful(stdout, family, stats);
+});
+
+test('a file that is too large to read within --memory is refused unread', async () => {
+  const cwd = folderWith('');
+  truncateSync(join(cwd, 'in.fa'), 900 * 2 ** 20);
+  expect(await exalign(['in.fa', '--memory', '1G'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: 'exalign: in.fa: reading 900M takes about 2314M, but the memory limit is 1024M\n',
+  });
 });

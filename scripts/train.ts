@@ -1,4 +1,4 @@
-// npm run train [-- --types protein,dna --without none,0,1,2 --to DIR]
+// npm run train [-- --types protein,dna --sizes quick,deep,wide --without none,0,1,2 --to DIR]
 // Trains the models in models/, the same on every run. With a fold, it trains those that leave that fold out.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -12,8 +12,8 @@ import { readFolds } from './train/folds.js';
 const PROTEIN = { type: 'protein', longStay: 0.99 } as const;
 const DNA = { type: 'dna', longStay: 0.998 } as const;
 
-/** Wider, deeper and longer-trained networks learn the training families by heart, and do no better on others. */
-const RECIPES: Record<SequenceType, Record<keyof Models, Recipe>> = {
+/** Without stand-ins, which nucleotides lack, a wider network does no better on other families. */
+const RECIPES: Record<SequenceType, Models<Recipe>> = {
   protein: {
     quick: {
       shape: { ...PROTEIN, channels: 16, dilations: [1], dimensions: 24 },
@@ -28,6 +28,14 @@ const RECIPES: Record<SequenceType, Record<keyof Models, Recipe>> = {
       dropout: 0.2,
       decay: 0.3,
       nearCopies: 0.05,
+    },
+    wide: {
+      shape: { ...PROTEIN, channels: 48, dilations: [1, 2, 4, 1], dimensions: 40 },
+      stepsPerFamily: 4,
+      dropout: 0.2,
+      decay: 0.3,
+      nearCopies: 0.05,
+      standIns: 0.4,
     },
   },
   dna: {
@@ -60,6 +68,7 @@ async function lessonsByFold(type: SequenceType): Promise<Lesson[][]> {
 const { values } = parseArgs({
   options: {
     types: { type: 'string', default: 'protein,dna' },
+    sizes: { type: 'string', default: 'quick,deep,wide' },
     without: { type: 'string', default: 'none' },
     to: { type: 'string', default: 'models' },
   },
@@ -69,9 +78,11 @@ for (const type of values.types.split(',') as SequenceType[]) {
   const folds = await lessonsByFold(type);
   for (const left of values.without.split(',').map((fold) => (fold === 'none' ? undefined : Number(fold)))) {
     const lessons = folds.filter((_, fold) => fold !== left).flat();
-    for (const size of ['quick', 'deep'] as const) {
+    for (const size of values.sizes.split(',') as (keyof Models)[]) {
+      const recipe = RECIPES[type][size];
+      if (!recipe) continue;
       const file = modelFile(values.to, type, size, left);
-      writeFileSync(file, modelBytes(fit(RECIPES[type][size], lessons)));
+      writeFileSync(file, modelBytes(fit(recipe, lessons)));
       console.log(`${file}: ${Math.round(process.cpuUsage().user / 1e6)} CPU seconds so far`);
     }
   }

@@ -25,15 +25,23 @@ interface Side {
   places: number[];
 }
 
+export interface Shares {
+  /** Of the examples: those whose second side is made from the first by mutation. */
+  nearCopies: number;
+  /** Of the sides: those in which a relative stands in for the reference's sequence, and takes over its matches. */
+  standIns?: number;
+}
+
+/** A stand-in is at least so close to the reference's sequence, and so much closer than the partner is. */
+const STAND_IN = { closeness: 0.25, lead: 0.1 };
 /** The chances of each kind of example. */
 const CHANCES = { loneSequence: 0.3, ownColumns: 0.2, overlap: 0.04, fragment: 0.04, unknownRun: 0.2 };
 export const MAX_COLUMNS = 300;
 
 export class Examples {
-  /** `nearCopies` is the share of examples whose second side is made from the first by mutation. */
   constructor(
     private readonly random: () => number,
-    private readonly nearCopies: number,
+    private readonly shares: Shares,
   ) {}
 
   draw(lesson: Lesson): Example {
@@ -45,7 +53,7 @@ export class Examples {
       .map(() => (i + 1 + this.below(known - 1)) % known)
       .sort((a, b) => closeness[i * family.size + a] - closeness[i * family.size + b]);
     const first = this.side(lesson, i, j);
-    if (this.random() < this.nearCopies) return this.cropped(this.withNearCopy(first.consensus), 4);
+    if (this.random() < this.shares.nearCopies) return this.cropped(this.withNearCopy(first.consensus), 4);
 
     const second = this.side(lesson, j, i);
     const { reference, isCore } = benchmark;
@@ -61,8 +69,27 @@ export class Examples {
     return Math.floor(this.random() * limit);
   }
 
+  /** References hold few sequences, which a wide network would learn by heart. */
+  private standInFor(
+    { benchmark, family, closeness, layout }: Lesson,
+    known: number,
+    partner: number,
+  ): number {
+    if (!this.shares.standIns) return known;
+    const between = (i: number, j: number): number => closeness[i * family.size + j];
+    const least = Math.max(STAND_IN.closeness, between(known, partner) + STAND_IN.lead);
+    const relatives = [...layout.columns.keys()]
+      .slice(benchmark.reference.columns.length)
+      .filter((row) => between(known, row) > Math.max(least, between(partner, row)));
+    return relatives.length > 0 && this.random() < this.shares.standIns
+      ? relatives[this.below(relatives.length)]
+      : known;
+  }
+
   /** A sequence with some of those that are closer to it than to its partner, as a guide tree would group them. */
-  private side({ family, closeness, weights, layout }: Lesson, own: number, partner: number): Side {
+  private side(lesson: Lesson, known: number, partner: number): Side {
+    const { family, closeness, weights, layout } = lesson;
+    const own = this.standInFor(lesson, known, partner);
     const between = (i: number, j: number): number => closeness[i * family.size + j];
     const noise = 0.5 * this.random();
     const neighbours = layout.columns
@@ -71,15 +98,15 @@ export class Examples {
       .sort((a, b) => b.rank - a.rank);
     const count =
       this.random() < CHANCES.loneSequence ? 0 : Math.floor((2 * neighbours.length + 1) ** this.random());
-    const { part } = extractRows(layout, [own, ...neighbours.slice(0, count).map(({ row }) => row)]);
+    const { part, places } = extractRows(layout, [own, ...neighbours.slice(0, count).map(({ row }) => row)]);
     const profile = emptyProfile(family.alphabet, part.width);
     part.members.forEach((member, row) =>
       addRow(profile, codesOf(family, member), weights[member], part.columns[row]),
     );
     const ownColumns = { profile, columns: part.columns[0], codes: codesOf(family, own) };
     const consensus = this.random() < CHANCES.ownColumns ? ownColumns : consensusOf(profile);
-    const placeOf = new Map(Array.from(consensus.columns, (column, place) => [column, place]));
-    return { consensus, places: Array.from(part.columns[0], (column) => placeOf.get(column) ?? -1) };
+    const placeOf = new Map(Array.from(consensus.columns, (column, place) => [places[column], place]));
+    return { consensus, places: Array.from(layout.columns[known], (column) => placeOf.get(column) ?? -1) };
   }
 
   /** References lack near copies, long gaps and runs of unknown letters, so these are made up. */

@@ -3,16 +3,15 @@ import { emptyModel, KNOTS, PROFILE_FEATURES, type Model, type ModelShape } from
 import { GAP_WEIGHTS } from '#exalign/msa/model/pair-table';
 import { fixedRandom } from '#exalign/random';
 import type { Lesson } from './corpus.js';
-import { Examples } from './examples.js';
+import { Examples, type Shares } from './examples.js';
 import { Gradient } from './gradient.js';
 
-export interface Recipe {
+export interface Recipe extends Shares {
   shape: ModelShape;
   stepsPerFamily: number;
   dropout: number;
   /** Of the filters' weights. */
   decay: number;
-  nearCopies: number;
 }
 
 const EXAMPLES_PER_STEP = 8;
@@ -66,7 +65,7 @@ function drawLesson(sets: readonly Lesson[][], random: () => number): Lesson {
 
 /** Adam with decoupled weight decay (Loshchilov and Hutter 2019), on a falling learning rate. */
 export function fit(
-  { shape, stepsPerFamily, dropout, decay, nearCopies }: Recipe,
+  { shape, stepsPerFamily, dropout, decay, ...shares }: Recipe,
   lessons: readonly Lesson[],
 ): Model {
   const steps = Math.round(stepsPerFamily * lessons.length);
@@ -76,7 +75,7 @@ export function fit(
   const sets = Object.keys(SHARES)
     .map((set) => lessons.filter(({ benchmark }) => benchmark.set === set))
     .filter(({ length }) => length > 0);
-  const [examples, gradient] = [new Examples(random, nearCopies), new Gradient(model, dropout, random)];
+  const [examples, gradient] = [new Examples(random, shares), new Gradient(model, dropout, random)];
   const { slopes } = gradient.network;
   const [means, squares] = [new Float32Array(weights.length), new Float32Array(weights.length)];
   const [filtersStart, freeStart] = [tables.filters.byteOffset / 4, tables.ends.byteOffset / 4];

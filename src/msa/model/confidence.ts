@@ -1,10 +1,11 @@
 import { defaultThreads, usableThreads } from '#host';
 import { fixedRandom } from '../../random.js';
+import type { Team } from '../../runtime/team.js';
 import type { SequenceType } from '../../sequence.js';
 import { ALPHABETS, encode } from '../alphabet.js';
 import { distinctSequences } from '../family.js';
 import type { Layout } from '../layout.js';
-import { consensusOfSequence } from '../progressive/profile.js';
+import { consensusOfSequence, type Consensus } from '../progressive/profile.js';
 import { withTeam } from '../team.js';
 import { firstLetters, type SparseScores } from '../scoring/sparse-scores.js';
 import { consistent, scoresOf } from './consistency.js';
@@ -21,12 +22,15 @@ export interface ConfidenceOptions {
 export interface ColumnEvidence {
   /** The mean probability of the sampled pairs; without any, a guess from the neighbours. */
   support: number;
-  /** The same of the consistent probabilities' square roots, which tells faint support from none. */
-  breadth: number;
-  /** The support of the columns around it. */
-  around: number;
-  /** The share of the rows with a letter in it. */
+  /** The harmonic mean of its letters' support, which falls if any one of them is astray. */
+  weakSupport: number;
+  /** The support of a wide stretch around it. */
+  wideSupport: number;
+  /** The share of identical pairs in a short stretch. */
+  identity: number;
+  /** The share of the rows with a letter in it, and the same with its two neighbours. */
   occupancy: number;
+  nearOccupancy: number;
   letters: number;
 }
 
@@ -34,23 +38,24 @@ export interface ColumnEvidence {
 const PANELS = 4;
 const [MIN_PANEL, MAX_PANEL] = [6, 20];
 const PANEL_LETTERS = 10000;
-const NEIGHBOURS = 3;
+const LEAST_SUPPORT = 0.1;
+/** In columns. */
+const [SHORT_RADIUS, WIDE_RADIUS] = [5, 30];
 
 /** Of the terms of `termsOf`, by logistic regression: see `npm run bench -- confidence`. */
 const CALIBRATION: Record<SequenceType, number[]> = {
-  protein: [-1.3, 1.7, 0.25, -0.25, 2.53, -2.01],
-  dna: [0.39, 0.56, 0.51, 0.23, 0.19, -2.85],
+  protein: [-0.19, -0.15, 2.21, -0.76, 0.12, 4.54, 0.03, -2.34],
+  dna: [-1.07, 0.84, 0.46, -0.21, 0.03, 0.28, 1.09, -0.59],
 };
 
 const logit = (probability: number): number => Math.log((probability + 0.01) / (1.01 - probability));
 
-export const termsOf = ({ support, breadth, around, occupancy, letters }: ColumnEvidence): number[] => [
+export const termsOf = (evidence: ColumnEvidence): number[] => [
   1,
-  logit(support),
-  logit(breadth),
-  logit(around),
-  occupancy,
-  1 / Math.sqrt(letters),
+  ...[evidence.support, evidence.weakSupport, evidence.wideSupport, evidence.nearOccupancy].map(logit),
+  evidence.identity,
+  evidence.occupancy,
+  1 / Math.sqrt(evidence.letters),
 ];
 
 /** Rows drawn at random, in panels. Copies go last, since they say nothing against each other. */
@@ -70,17 +75,62 @@ function panelsOf(sequences: readonly string[]): number[][] {
   );
 }
 
-/** Adds a power of the probability of each match that the layout has to the sum of its column. */
-function addWithinColumns(
-  sums: Float64Array,
+/** For each letter, the sum of a power of its probabilities with the others in its column. */
+function supportOfLetters(
   { starts, partners, weights }: SparseScores,
   columnOf: Int32Array,
   power: number,
-): void {
+): Float64Array {
+  return Float64Array.from(columnOf, (column, letter) => {
+    let sum = 0;
+    for (let entry = starts[letter]; entry < starts[letter + 1]; entry++)
+      if (columnOf[partners[entry]] === column) sum += weights[entry] ** power;
+    return sum;
+  });
+}
+
+/** By column: sums over the sampled pairs, each taken from both ends. */
+type Tallies = Record<'pairs' | 'support' | 'identical' | 'inverseSupport', Float64Array>;
+
+async function tallyPanel(
+  tallies: Tallies,
+  profiles: readonly Consensus[],
+  columnOf: Int32Array,
+  models: Models,
+  team: Team,
+): Promise<void> {
+  const first = firstLetters(profiles.map(({ codes }) => codes.length));
+  const direct = scoresOf(await pairPosteriors(models, profiles, team), first);
+  const support = supportOfLetters(direct, columnOf, 1);
+  // The roots of consistent probabilities tell faint support from none.
+  const faint = supportOfLetters(await consistent(direct, first, team), columnOf, 0.5);
+  const codes = profiles.flatMap((profile) => Array.from(profile.codes));
+  const kinds = profiles[0].profile.alphabet.size + 1;
+  const [counts, alike] = [1, kinds].map((size) => new Uint8Array(size * tallies.pairs.length));
   columnOf.forEach((column, letter) => {
-    for (let entry = starts[letter]; entry < starts[letter + 1] && partners[entry] < letter; entry++) {
-      if (columnOf[partners[entry]] === column) sums[column] += weights[entry] ** power;
+    tallies.pairs[column] += 2 * counts[column]++;
+    tallies.identical[column] += 2 * alike[column * kinds + codes[letter]]++;
+    tallies.support[column] += support[letter];
+  });
+  columnOf.forEach((column, letter) => {
+    const others = counts[column] - 1;
+    if (others > 0) tallies.inverseSupport[column] += others / (faint[letter] / others + LEAST_SUPPORT);
+  });
+}
+
+/** For each column, the ratio of two sums over those within `radius`. */
+function ratiosAround(parts: Float64Array, wholes: Float64Array, radius: number): Float64Array {
+  return parts.map((_, column) => {
+    let [part, whole] = [0, 0];
+    for (
+      let other = Math.max(0, column - radius);
+      other <= column + radius && other < parts.length;
+      other++
+    ) {
+      part += parts[other];
+      whole += wholes[other];
     }
+    return Math.min(1, part / whole || 0);
   });
 }
 
@@ -91,36 +141,33 @@ export async function columnEvidence(
 ): Promise<ColumnEvidence[]> {
   const { type, threads = defaultThreads(), models = loadModels(type) } = options;
   const alphabet = ALPHABETS[type];
-  const [sums, rootSums, pairs, letters] = [0, 1, 2, 3].map(() => new Float64Array(width));
+  const [pairs, support, identical, inverseSupport, letters] = Array.from(
+    { length: 5 },
+    () => new Float64Array(width),
+  );
   for (const row of columns) for (let x = 0; x < row.length; x++) letters[row[x]]++;
   await withTeam({ threads: usableThreads(threads) }, async (team) => {
     for (const panel of panelsOf(sequences)) {
       const profiles = panel.map((row) => consensusOfSequence(alphabet, encode(alphabet, sequences[row])));
       const columnOf = Int32Array.from(panel.flatMap((row) => Array.from(columns[row])));
-      const seen = new Int32Array(width);
-      for (const column of columnOf) pairs[column] += seen[column]++;
-      const first = firstLetters(profiles.map(({ codes }) => codes.length));
-      const direct = scoresOf(await pairPosteriors(models, profiles, team), first);
-      addWithinColumns(sums, direct, columnOf, 1);
-      addWithinColumns(rootSums, await consistent(direct, first, team), columnOf, 0.5);
+      await tallyPanel({ pairs, support, identical, inverseSupport }, profiles, columnOf, models, team);
     }
   });
 
-  const sampled = Array.from(pairs.keys()).filter((column) => pairs[column] > 0);
-  let next = 0;
-  return Array.from(letters, (count, column) => {
-    while (sampled[next] < column) next++;
-    const near = sampled.slice(Math.max(0, next - NEIGHBOURS), next + NEIGHBOURS + +(pairs[column] > 0));
-    const around = near.reduce((sum, other) => sum + sums[other] / pairs[other] / near.length, 0);
-    const support = pairs[column] > 0 ? sums[column] / pairs[column] : around / 2;
-    return {
-      support: Math.min(1, support),
-      breadth: Math.min(1, pairs[column] > 0 ? rootSums[column] / pairs[column] : support),
-      around: Math.min(1, around),
-      occupancy: count / columns.length,
-      letters: count,
-    };
-  });
+  const [own, near, wide] = [0, SHORT_RADIUS, WIDE_RADIUS].map((radius) =>
+    ratiosAround(support, pairs, radius),
+  );
+  const identity = ratiosAround(identical, pairs, SHORT_RADIUS);
+  const nearOccupancy = ratiosAround(letters, new Float64Array(width).fill(columns.length), 1);
+  return Array.from(letters, (count, column) => ({
+    support: pairs[column] > 0 ? own[column] : near[column] / 2,
+    weakSupport: pairs[column] > 0 ? Math.min(1, pairs[column] / inverseSupport[column] - LEAST_SUPPORT) : 0,
+    wideSupport: wide[column],
+    identity: identity[column],
+    occupancy: count / columns.length,
+    nearOccupancy: nearOccupancy[column],
+    letters: count,
+  }));
 }
 
 /** The chance that a pair of a column's letters is rightly aligned. It is 0 where there is no pair. */

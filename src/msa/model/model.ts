@@ -56,8 +56,13 @@ export interface Model {
   tables: Tables<Float32Array>;
 }
 
-/** Close profiles need only the quick model, which costs a fifth of the deep one. */
-export type Models = Record<'quick' | 'deep', Model>;
+export interface Models<Each = Model> {
+  /** For close profiles, at a fifth of the deep one's cost. */
+  quick: Each;
+  deep: Each;
+  /** In place of the deep one where all pairs are aligned, since a reading then serves many. */
+  wide?: Each;
+}
 
 export function emptyModel(shape: ModelShape): Model {
   const sizes = Object.entries(tableSizes(shape));
@@ -89,7 +94,11 @@ export function parseModel(bytes: Uint8Array): Model {
   return model;
 }
 
-export function loadModels(type: SequenceType): Models {
-  const load = (size: keyof Models): Model => parseModel(assetBytes(`models/${type}-${size}.bin`));
-  return { quick: load('quick'), deep: load('deep') };
+/** `bytesOf` gives the file of a size, by default the one that is shipped. */
+export function loadModels(
+  type: SequenceType,
+  bytesOf = (size: keyof Models): Uint8Array => assetBytes(`models/${type}-${size}.bin`),
+): Models {
+  const load = (size: keyof Models): Model => parseModel(bytesOf(size));
+  return { quick: load('quick'), deep: load('deep'), wide: type === 'protein' ? load('wide') : undefined };
 }

@@ -60,7 +60,7 @@ export async function pairPosteriors(
   const codes = profiles.map((consensus) => consensus.codes);
   const lengths = codes.map(({ length }) => length);
   const first = firstLetters(lengths);
-  const model = Math.max(...lengths) > DEEP_COLUMNS ? models.quick : models.deep;
+  const model = Math.max(...lengths) > DEEP_COLUMNS ? models.quick : (models.wide ?? models.deep);
   const readings: Reading[] = [];
   for (const consensus of profiles) {
     if (team.meter.aborted) return [];

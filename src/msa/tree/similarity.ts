@@ -6,9 +6,8 @@ import { MatrixObjective } from '../scoring/matrix-objective.js';
 import type { SparseObjective } from '../scoring/sparse-objective.js';
 import { ownersOf, sureness } from '../scoring/sparse-scores.js';
 import { closenessTable } from './closeness.js';
-import { agglomerate, FEW_SEQUENCES, kmerSimilarity } from './few-sequences.js';
-import { treeOfEdges, type GuideTree } from './guide-tree.js';
-import { spanTable } from './spanning-tree.js';
+import { agglomerate, FEW_SEQUENCES, kmerSimilarity } from './agglomerate.js';
+import type { GuideTree } from './guide-tree.js';
 
 /** Fixes one sequence, and then tells how close any other is to it. Only the order of values matters. */
 type Similarity = (i: number) => (j: number) => number;
@@ -57,7 +56,7 @@ function unalignedSimilarity(objective: MatrixObjective): Similarity {
   return (i) => (j) => table[i * sequences.length + j];
 }
 
-/** By single linkage, unless the sequences are few. Gives nothing if the run is aborted. */
+/** Gives nothing if the run is aborted. */
 export async function clusterTree(
   objective: ColumnObjective,
   layout: Layout | undefined,
@@ -88,9 +87,7 @@ export async function clusterTree(
   }
   const clusters = seeds.map((seed) => [seed]);
   others.forEach((other, n) => clusters[nearest[n]].push(other));
-  if (count <= FEW_SEQUENCES) return { ...agglomerate(table, count), clusters };
-  const edges = spanTable(table, Array.from(seeds.keys())).sort((a, b) => b.closeness - a.closeness);
-  return { ...treeOfEdges(count, edges), clusters };
+  return { ...agglomerate(table, count), clusters };
 }
 
 /** One side of every edge of the tree, from the leaves up. */

@@ -1,4 +1,4 @@
-// The guide tree for a family that is small enough to search. A search's checkpoint is tied to the first
+// The guide tree for aligning under a score. A search's checkpoint is tied to the first
 // alignment that it started from, so any change to these trees makes stored searches start again.
 import type { MatrixObjective } from '../scoring/matrix-objective.js';
 import type { GuideTree } from './guide-tree.js';
@@ -39,8 +39,9 @@ export function agglomerate(table: Float64Array, leaves: number): GuideTree {
   while (active.length > 1) {
     let [kept, absorbed] = active;
     for (const [place, b] of active.entries()) {
-      for (const a of active.slice(0, place)) {
-        if (table[a * leaves + b] > table[kept * leaves + absorbed]) [kept, absorbed] = [a, b];
+      for (let before = 0; before < place; before++) {
+        const a = active[before];
+        if (table[b * leaves + a] > table[absorbed * leaves + kept]) [kept, absorbed] = [a, b];
       }
     }
     merges.push([nodeOf[kept], nodeOf[absorbed]]);

@@ -1,12 +1,32 @@
-import { layoutOfRows } from './layout.js';
+import { layoutOfRows, type Layout } from './layout.js';
 import { withEqualRows } from './progressive/equal-rows.js';
 import { findIncumbent, refineLayout } from './progressive/incumbent.js';
 import type { Outcome, Run } from './run.js';
-import { MAX_CLUSTERS } from './tree/similarity.js';
+import type { Objective } from './scoring/objective.js';
+import { MAX_COMPARED } from './tree/similarity.js';
+
+/** Merging so many letters under a score takes about ten seconds. */
+const MAX_MERGED_LETTERS = 1e6;
+
+/** The model stands in for the score's own first alignment where that is too slow, or is cut short. */
+async function firstAlignment(run: Run, objective: Objective): Promise<Layout> {
+  const { options, signal, earlySignal } = run;
+  const { lengths } = objective;
+  const isFree = options.tree === undefined;
+  if (isFree && lengths.length <= MAX_COMPARED) {
+    const found = await findIncumbent(objective, { signal: earlySignal });
+    return found ?? refineLayout(objective, await run.alignByModel(), { signal });
+  }
+  const draft = await run.alignByModel();
+  const isMerged = isFree && lengths.reduce((sum, length) => sum + length) <= MAX_MERGED_LETTERS;
+  return isMerged
+    ? ((await findIncumbent(objective, { signal, draft })) ?? draft)
+    : refineLayout(objective, draft, { signal });
+}
 
 /** For a user who names a score, and wants the most of it. */
 export async function alignByScore(run: Run): Promise<Outcome> {
-  const { options, signal, sequences } = run;
+  const { options, sequences } = run;
   const { objective, description: scoring, sample } = await run.scoring();
   const incumbent =
     options.incumbent && run.inFixedOrder(layoutOfRows(options.incumbent.map(({ letters }) => letters)));
@@ -18,11 +38,7 @@ export async function alignByScore(run: Run): Promise<Outcome> {
     return { layout, score: state.score, bound: state.bound, scoring, alignedBy: 'model', state };
   }
 
-  // The model stands in for the score's own first alignment where that is too slow, or is cut short.
-  const isSmall = sequences.length <= MAX_CLUSTERS && options.tree === undefined;
-  const found =
-    (isSmall ? await findIncumbent(objective, { signal: run.earlySignal }) : undefined) ??
-    (await refineLayout(objective, await run.alignByModel(), { signal }));
+  const found = await firstAlignment(run, objective);
   const state = run.startProof(objective, incumbent ?? found);
   if (incumbent) state.offer(found);
   await run.prove(state, options.prove ? 'unlimited' : 'capped');

@@ -6,7 +6,8 @@ import { columnObjective, profilePoints, type ColumnObjective } from '../scoring
 import { ScoreAligner } from './score-aligner.js';
 import { extractRows, layoutOfWhole, singleton, type Subalignment } from './subalignment.js';
 import { fixedRandom } from '../../random.js';
-import { clusterTree, splitsOf, type ClusterTree } from '../tree/similarity.js';
+import type { GuideTree } from '../tree/guide-tree.js';
+import { guideTreeUnder, splitsOf } from '../tree/similarity.js';
 
 export interface IncumbentOptions {
   /** Once aborted, the best so far comes back promptly. */
@@ -29,9 +30,9 @@ const PATIENCE = 4;
 async function progressive(
   aligner: ScoreAligner,
   guide?: Layout,
-): Promise<{ layout: Layout; tree: ClusterTree } | undefined> {
+): Promise<{ layout: Layout; tree: GuideTree } | undefined> {
   const { objective, meter } = aligner;
-  const tree = await clusterTree(objective, guide, meter);
+  const tree = await guideTreeUnder(objective, guide, meter);
   if (!tree) return undefined;
   const parts = new Map(objective.lengths.map((length, i) => [i, singleton(i, length)]));
   for (const [m, [first, second]] of tree.merges.entries()) {
@@ -83,7 +84,7 @@ async function perturb(
 async function improve(
   aligner: ScoreAligner,
   start: Layout,
-  tree: ClusterTree,
+  tree: GuideTree,
   extraWork: number,
 ): Promise<Layout> {
   const { objective, meter } = aligner;
@@ -104,23 +105,24 @@ async function improve(
 }
 
 /**
- * A good alignment of up to `MAX_CLUSTERS` sequences: progressive along a guide tree, then refined. Gives nothing
- * if the run is aborted before there is one.
+ * A good alignment: progressive along a guide tree, then refined. Beyond `MAX_COMPARED` sequences it needs a `draft`
+ * to take the tree from. Gives nothing if the run is aborted before there is one.
  */
 export async function findIncumbent(
   family: Objective,
-  options: IncumbentOptions = {},
+  options: IncumbentOptions & { draft?: Layout } = {},
 ): Promise<Layout | undefined> {
   const aligner = new ScoreAligner(columnObjective(family), new Meter(options.signal));
   const { objective } = aligner;
-  const first = await progressive(aligner);
+  const first = await progressive(aligner, options.draft);
   if (!first) return undefined;
   // Unaligned letters say little about distant sequences; a first alignment gives a better tree.
-  const isRedone = objective instanceof MatrixObjective && objective.lengths.length > 2;
+  const isRedone = objective instanceof MatrixObjective && objective.lengths.length > 2 && !options.draft;
   const second = (isRedone && (await progressive(aligner, first.layout))) || first;
+  const other = options.draft ?? second.layout;
   const isBetter =
-    second !== first && profilePoints(objective, second.layout) > profilePoints(objective, first.layout);
-  return improve(aligner, isBetter ? second.layout : first.layout, second.tree, options.extraWork ?? 0);
+    other !== first.layout && profilePoints(objective, other) > profilePoints(objective, first.layout);
+  return improve(aligner, isBetter ? other : first.layout, second.tree, options.extraWork ?? 0);
 }
 
 /** Progressive alignment alone, which is enough for consistent posteriors. Gives nothing if the run is aborted. */
@@ -138,6 +140,6 @@ export async function refineLayout(
   options: IncumbentOptions = {},
 ): Promise<Layout> {
   const aligner = new ScoreAligner(columnObjective(family), new Meter(options.signal));
-  const tree = await clusterTree(aligner.objective, layout, aligner.meter);
+  const tree = await guideTreeUnder(aligner.objective, layout, aligner.meter);
   return tree ? improve(aligner, layout, tree, options.extraWork ?? 0) : layout;
 }

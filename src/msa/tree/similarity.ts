@@ -1,5 +1,5 @@
 // Guide trees for aligning under a score, from what that score or a first alignment tells of each pair.
-import type { Meter } from '../../runtime/meter.js';
+import { Interrupted, type Meter } from '../../runtime/meter.js';
 import type { Layout } from '../layout.js';
 import type { ColumnObjective } from '../scoring/column-scores.js';
 import { MatrixObjective } from '../scoring/matrix-objective.js';
@@ -12,14 +12,11 @@ import type { GuideTree } from './guide-tree.js';
 /** Fixes one sequence, and then tells how close any other is to it. Only the order of values matters. */
 type Similarity = (i: number) => (j: number) => number;
 
-/** A tree whose leaves are clusters of sequences. */
-export interface ClusterTree extends GuideTree {
-  clusters: number[][];
-}
-
-/** Up to so many sequences, each is a cluster of its own. More are gathered round seeds. */
-export const MAX_CLUSTERS = 600;
-const SEEDS = 64;
+/** Up to so many sequences, all pairs are compared. More are gathered round seeds, into clusters of at most so many. */
+export const MAX_COMPARED = 600;
+const [SEEDS, MAX_CLUSTER] = [32, 150];
+/** A family of more sequences has no time for each, and is refined across splits with a hundredth of them or more. */
+const MAX_SINGLY_REFINED = 3000;
 
 /** The match points that two rows of a layout earn, per letter. */
 function layoutSimilarity(objective: MatrixObjective, layout: Layout): Similarity {
@@ -56,49 +53,70 @@ function unalignedSimilarity(objective: MatrixObjective): Similarity {
   return (i) => (j) => table[i * sequences.length + j];
 }
 
+function similarityUnder(objective: ColumnObjective, layout?: Layout): Similarity {
+  if (!(objective instanceof MatrixObjective)) return posteriorSimilarity(objective);
+  return layout ? layoutSimilarity(objective, layout) : unalignedSimilarity(objective);
+}
+
 /** Gives nothing if the run is aborted. */
-export async function clusterTree(
+export async function guideTreeUnder(
   objective: ColumnObjective,
   layout: Layout | undefined,
   meter: Meter,
-): Promise<ClusterTree | undefined> {
+): Promise<GuideTree | undefined> {
   if (meter.aborted) return undefined;
   const { lengths } = objective;
-  const similarity = !(objective instanceof MatrixObjective)
-    ? posteriorSimilarity(objective)
-    : layout
-      ? layoutSimilarity(objective, layout)
-      : unalignedSimilarity(objective);
-  const count = layout && lengths.length > MAX_CLUSTERS ? SEEDS : lengths.length;
-  const seeds = Array.from({ length: count }, (_, s) => Math.floor((s * lengths.length) / count));
-  const isSeed = new Set(seeds);
-  const others = lengths.map((_, i) => i).filter((i) => !isSeed.has(i));
-  const table = new Float64Array(count * count);
-  const [nearest, closest] = [new Int32Array(others.length), new Float64Array(others.length).fill(-Infinity)];
-  for (const [s, seed] of seeds.entries()) {
-    if (meter.aborted) return undefined;
-    const to = similarity(seed);
-    for (let t = 0; t < s; t++) table[s * count + t] = table[t * count + s] = to(seeds[t]);
-    others.forEach((other, n) => {
-      const value = to(other);
-      if (value > closest[n]) [nearest[n], closest[n]] = [s, value];
-    });
-    await meter.spend((s + others.length) * lengths[seed]);
+  const similarity = similarityUnder(objective, layout);
+  const merges: GuideTree['merges'] = [];
+
+  /** Adds the merges of these sequences, and gives their root. */
+  async function join(members: readonly number[], most: number): Promise<number> {
+    const count = members.length > most ? SEEDS : members.length;
+    const seeds = Array.from({ length: count }, (_, s) => members[Math.floor((s * members.length) / count)]);
+    const others = count < members.length ? members.filter((member) => !seeds.includes(member)) : [];
+    const table = new Float64Array(count * count);
+    const nearest = new Int32Array(others.length);
+    const closest = new Float64Array(others.length).fill(-Infinity);
+    for (const [s, seed] of seeds.entries()) {
+      const to = similarity(seed);
+      for (let t = 0; t < s; t++) table[s * count + t] = table[t * count + s] = to(seeds[t]);
+      others.forEach((other, n) => {
+        const value = to(other);
+        // Ties are dealt out evenly, or copies would never be split.
+        if (value > closest[n] || (value === closest[n] && s === n % count))
+          [nearest[n], closest[n]] = [s, value];
+      });
+      await meter.spendOrStop((s + others.length) * lengths[seed]);
+    }
+    const nodes: number[] = [];
+    for (const [s, seed] of seeds.entries()) {
+      const near = others.filter((_, n) => nearest[n] === s);
+      nodes.push(near.length > 0 ? await join([seed, ...near], MAX_CLUSTER) : seed);
+    }
+    for (const [a, b] of agglomerate(table, count).merges)
+      nodes.push(lengths.length + merges.push([nodes[a], nodes[b]]) - 1);
+    return nodes[nodes.length - 1];
   }
-  const clusters = seeds.map((seed) => [seed]);
-  others.forEach((other, n) => clusters[nearest[n]].push(other));
-  return { ...agglomerate(table, count), clusters };
+
+  try {
+    await join([...lengths.keys()], MAX_COMPARED);
+    return { leaves: lengths.length, merges };
+  } catch (error) {
+    if (error instanceof Interrupted) return undefined;
+    throw error;
+  }
 }
 
 /** One side of every edge of the tree, from the leaves up. */
-export function splitsOf({ clusters, merges }: ClusterTree): number[][] {
+export function splitsOf({ leaves, merges }: GuideTree): number[][] {
+  const least = leaves > MAX_SINGLY_REFINED ? leaves / 100 : 0;
   const splits: number[][] = [];
   const visit = (node: number): number[] => {
-    const members = clusters[node] ?? merges[node - clusters.length].flatMap(visit);
+    const members = node < leaves ? [node] : merges[node - leaves].flatMap(visit);
     splits.push(members);
     return members;
   };
-  visit(clusters.length + merges.length - 1);
+  visit(leaves + merges.length - 1);
   // The root splits nothing, and its two children split the same way.
-  return splits.slice(0, -2);
+  return splits.slice(0, -2).filter(({ length }) => length >= least);
 }

@@ -4,11 +4,14 @@ import { parseNewick } from '#exalign/formats/newick';
 import { align } from '#exalign/msa/align';
 import { ALPHABETS } from '#exalign/msa/alphabet';
 import { codesOf, familyOf } from '#exalign/msa/family';
+import { resolveScoring } from '#exalign/msa/scoring/resolve';
 import { withTeam } from '#exalign/msa/team';
 import { closenessTable } from '#exalign/msa/tree/closeness';
+import { guideTreeUnder, splitsOf } from '#exalign/msa/tree/similarity';
 import { spanningTree, spanTable } from '#exalign/msa/tree/spanning-tree';
+import { Meter } from '#exalign/runtime/meter';
 import { evolveFamily } from '../../../scripts/bench/evolve.js';
-import { named, SEEDED } from '../objectives.js';
+import { flushLeft, named, SEEDED } from '../objectives.js';
 
 const total = (edges) => edges.reduce((sum, { closeness }) => sum + closeness, 0);
 
@@ -103,4 +106,15 @@ test.each([
 ])('the tree %s is refused', async (tree, message) => {
   const family = named(['MKV', 'MKI', 'MRV']).map((sequence, i) => ({ ...sequence, name: 'abc'[i] }));
   await expect(align(family, { tree })).rejects.toThrow(message);
+});
+
+test('under a score, each of a large family can be realigned alone, even among copies', async () => {
+  const family = evolveFamily({ type: 'protein', count: 400, length: 20, divergence: 1 });
+  const sequences = [...family, ...family.map(() => family[0])];
+  const { objective } = await resolveScoring(sequences, { preset: 'pam250' });
+  const splits = splitsOf(await guideTreeUnder(objective, flushLeft(objective.lengths), new Meter()));
+  expect(splits).toHaveLength(2 * sequences.length - 3);
+  expect(new Set(splits.filter(({ length }) => length === 1).flat()).size).toBeGreaterThanOrEqual(
+    sequences.length - 1,
+  );
 });

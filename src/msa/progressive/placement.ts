@@ -13,6 +13,7 @@ import { heaviestChain, mergeAlong, renumbered, type Merge } from './merge.js';
 import { Pinner } from './pinning.js';
 import { ProfileAligner } from './profile-aligner.js';
 import { addRow, consensusOf, consensusOfSequence, profileOfSequence, type Profile } from './profile.js';
+import { MAX_STRAY } from './stray-ends.js';
 
 /** An alignment as the placing of a sequence needs it. */
 export interface Scaffold {
@@ -137,8 +138,11 @@ class Placer {
       const key = column * codes.length + letter;
       votes.set(key, (votes.get(key) ?? 0) + weight);
     };
-    // The draft has a say too, and alone decides where no neighbour has letters.
-    placesOf(draft).forEach((place, y) => place & 1 && count(place >> 1, y, DRAFT_WEIGHT));
+    // The draft has a say too. It decides where no neighbour has letters, and at the ends, where their votes stray.
+    placesOf(draft).forEach((place, y) => {
+      const isEnd = y < MAX_STRAY || y >= codes.length - MAX_STRAY;
+      if (place & 1) count(place >> 1, y, isEnd ? NEIGHBOURS : DRAFT_WEIGHT);
+    });
     for (const neighbour of neighbours) {
       const drafted = renumbered(neighbour.columns, draft.first);
       const start = Math.max(0, lettersBefore(drafted, draft.second[0]) - MARGIN);

@@ -13,6 +13,7 @@ import {
   type Consensus,
   type Profile,
 } from './profile.js';
+import { joinStrayEnds } from './stray-ends.js';
 
 /** How far from its nearest anchor an end of a sequence may still lie, as an exon does beyond an intron. */
 const MAX_INTRON = 20000;
@@ -85,6 +86,7 @@ export class ProfileAligner {
       second,
       closenessOfPair(first.profile.alphabet, first.codes, second.codes),
     );
+    joinStrayEnds(chain, first.codes, second.codes);
     for (let n = 0; n < chain.length; n++) chain[n] = (n & 1 ? second : first).columns[chain[n]];
     const whole = this.withInsertions(chain, first.profile, second.profile);
     return mergeAlong(whole, first.profile.width, second.profile.width);

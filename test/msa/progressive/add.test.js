@@ -119,3 +119,11 @@ test.each([
 ])('bad input %# is refused', async (call, message) => {
   await expect(call()).rejects.toThrow(message);
 });
+
+test('a read keeps its first and last letters, though the reference starts and ends with the same', async () => {
+  const middle = randomText(90);
+  const gene = `AC${randomText(9)}AC${middle}GT${randomText(14)}GT`;
+  const read = `AC${middle}GT`;
+  const { alignment } = await add(named('read', [read]), named('gene', [gene, gene]));
+  expect(alignment[2].letters).toBe(gaps(11) + read + gaps(16));
+});

@@ -5,7 +5,7 @@ export type Effort = 'none' | 'quick' | 'capped' | 'unlimited';
 
 /** About half a minute on two cores. */
 const CAPPED_WORK = 4.5e10;
-/** Enough for 79 of Reference 1's 82 families. */
+/** Enough for 80 of Reference 1's 82 families. */
 const QUICK_WORK = 6e9;
 /** From so many sequences on, only near copies are proven soon, and they need little. */
 export const MANY_SEQUENCES = 9;

@@ -108,7 +108,7 @@ test.for([{}, { signal: AbortSignal.abort() }])(
 );
 
 test('a named matrix scales, and scores no less than the model does', async () => {
-  const family = proteins(620, 16);
+  const family = proteins(700, 40);
   const stop = new AbortController();
   const result = await align(family, {
     preset: 'pam250',

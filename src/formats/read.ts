@@ -1,6 +1,6 @@
 import { readPieces } from '#host';
 import { InputError } from '../errors.js';
-import { formatMebibytes, MIB, RUNTIME_BYTES } from '../runtime/memory.js';
+import { formatMebibytes, MIB, overLimit, RUNTIME_BYTES } from '../runtime/memory.js';
 import { GAP, type Sequence } from '../sequence.js';
 import { restoreInsertGaps } from './a3m.js';
 import { checkSize, decode, joinBytes, tooLarge } from './decode.js';
@@ -104,25 +104,24 @@ function located(error: unknown, source: string): unknown {
   return new InputError(`${source}${error.line ? `, line ${error.line}` : ''}: ${error.message}`);
 }
 
+function checkRoom(bytes: number, memoryBytes: number): void {
+  const needed = RUNTIME_BYTES + MEMORY_PER_BYTE * bytes;
+  if (bytes < LARGE_FILE_BYTES || needed <= memoryBytes) return;
+  throw new FormatError(`reading ${formatMebibytes(bytes)} takes ${overLimit(needed, memoryBytes)}`);
+}
+
 /** Refuses a file that is too large before reading it, and an endless stream once it passes the limit. */
 export async function load(path: string, memoryBytes = Infinity): Promise<Uint8Array> {
-  const checkRoom = (bytes: number): void => {
-    const needed = RUNTIME_BYTES + MEMORY_PER_BYTE * bytes;
-    if (bytes < LARGE_FILE_BYTES || needed <= memoryBytes) return;
-    throw new FormatError(
-      `reading ${formatMebibytes(bytes)} takes about ${formatMebibytes(needed)}, but the memory limit is ${formatMebibytes(memoryBytes)}`,
-    );
-  };
   const checkFile = (bytes: number): void => {
     checkSize(bytes);
-    checkRoom(bytes);
+    checkRoom(bytes, memoryBytes);
   };
   const pieces: Uint8Array[] = [];
   let length = 0;
   try {
     for await (const piece of readPieces(path, checkFile)) {
       if ((length += piece.length) > MAX_FILE_BYTES) throw tooLarge();
-      checkRoom(length);
+      checkRoom(length, memoryBytes);
       pieces.push(piece);
     }
   } catch (error) {

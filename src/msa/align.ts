@@ -38,7 +38,7 @@ async function alignRun(run: Run): Promise<AlignResult> {
     namesAScore(options) ? alignByScore : alignByDefault
   )(run);
   const stoppedBy = run.stoppedBy;
-  requireRoomForRows(records.length, layout.width, options.memoryBytes);
+  requireRoomForRows(records.length, layout.width, run.memoryBytes);
   const rows = rowsOfLayout(
     run.inGivenOrder(layout),
     records.map(({ letters }) => letters),

@@ -1,6 +1,6 @@
 import { defaultMemoryBytes } from '#host';
 import { InputError } from '../errors.js';
-import { formatMebibytes, MIB, RUNTIME_BYTES } from '../runtime/memory.js';
+import { MIB, overLimit, RUNTIME_BYTES } from '../runtime/memory.js';
 import { BYTES_PER_CELL, MAX_TABLE_CELLS } from './model/pair-table.js';
 
 // Fitted to the peaks that `npm run bench -- scaling` measures.
@@ -37,8 +37,7 @@ export function threadsThatFit(lengths: readonly number[], limit: number): numbe
 export function requireMemory(task: string, lengths: readonly number[], bytes: number, limit: number): void {
   if (bytes <= limit) return;
   throw new InputError(
-    `${task} ${lengths.length} sequences of up to ${longestOf(lengths)} letters takes about ${formatMebibytes(bytes)}, ` +
-      `but the memory limit is ${formatMebibytes(limit)}`,
+    `${task} ${lengths.length} sequences of up to ${longestOf(lengths)} letters takes ${overLimit(bytes, limit)}`,
   );
 }
 
@@ -46,7 +45,5 @@ export function requireMemory(task: string, lengths: readonly number[], bytes: n
 export function requireRoomForRows(rows: number, width: number, limit = defaultMemoryBytes()): void {
   const bytes = RUNTIME_BYTES + rows * width;
   if (bytes <= limit) return;
-  throw new InputError(
-    `${rows} rows of ${width} columns take about ${formatMebibytes(bytes)}, but the memory limit is ${formatMebibytes(limit)}`,
-  );
+  throw new InputError(`${rows} rows of ${width} columns take ${overLimit(bytes, limit)}`);
 }

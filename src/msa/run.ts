@@ -36,10 +36,10 @@ export class Run {
   readonly signal: AbortSignal;
   /** Stops the making of a first alignment, early enough for the run to end at its time limit. */
   readonly earlySignal: AbortSignal;
+  readonly memoryBytes: number;
   private readonly startedAt = performance.now();
   private readonly lengths: number[];
   private readonly threads: number;
-  private readonly memoryBytes: number;
   /** The record that each of `sequences` is. */
   private readonly order: number[];
   private readonly distinct: Distinct;

@@ -9,3 +9,7 @@ export const LEAST_SHARE_BYTES = 256 * MIB;
 export function formatMebibytes(bytes: number): string {
   return `${Math.ceil(bytes / MIB)}M`;
 }
+
+/** How a refusal ends, after "takes" or "take". */
+export const overLimit = (bytes: number, limit: number): string =>
+  `about ${formatMebibytes(bytes)}, but the memory limit is ${formatMebibytes(limit)}`;

@@ -54,6 +54,7 @@ export async function tearsSureStretch(
   const { chance } = alphabet;
   const codes = sequences.map((letters) => encode(alphabet, letters));
   const meter = new Meter();
+  let aligner: ProfileAligner | undefined;
   for (let j = 1; j < codes.length; j++) {
     for (let i = 0; i < j; i++) {
       const [partners, otherPartners] = [partnersIn(byModel, i, j), partnersIn(other, i, j)];
@@ -73,7 +74,8 @@ export async function tearsSureStretch(
 
       const sure = new Set<number>();
       const [first, second] = [codes[i], codes[j]].map((each) => consensusOfSequence(alphabet, each));
-      forEachMatch(new ProfileAligner(loadModels(type)).posteriors(first, second), (x, y, probability) => {
+      aligner ??= new ProfileAligner(loadModels(type));
+      forEachMatch(aligner.posteriors(first, second), (x, y, probability) => {
         if (probability >= SURE && partners[x] === y) sure.add(x);
       });
       if (isTorn((x) => sure.has(x))) return true;

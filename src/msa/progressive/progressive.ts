@@ -52,16 +52,14 @@ async function mergeUp(
 ): Promise<{ profile: Profile; places: Int32Array[] }> {
   const aligner = new ProfileAligner(models);
   const waiting = new Map<number, Profile>();
-  const take = (node: number): Profile => {
-    const profile = waiting.get(node) ?? profileOfLeaf(node);
-    waiting.delete(node);
-    return profile;
-  };
+  const profileOf = (node: number): Profile => waiting.get(node) ?? profileOfLeaf(node);
   // A row is moved only once, at the end, so that a merge costs its columns. Most keep the wider side as it is.
   const moves: (Int32Array | undefined)[] = new Array<undefined>(leaves);
   for (const [a, b] of merges) {
     if (meter.aborted && !goesOn) break;
-    const [first, second] = [take(a), take(b)];
+    const [first, second] = [profileOf(a), profileOf(b)];
+    waiting.delete(a);
+    waiting.delete(b);
     const { merge, profile } = aligner.unite(first, second);
     if (first.width < merge.width) moves[a] = merge.first;
     if (second.width < merge.width) moves[b] = merge.second;
@@ -70,7 +68,7 @@ async function mergeUp(
   }
   const done = merges.slice(0, moves.length - leaves);
   const roots = rootsOf({ leaves, merges: done });
-  const parts = roots.map((root) => () => waiting.get(root) ?? profileOfLeaf(root));
+  const parts = roots.map((root) => () => profileOf(root));
   const { profile, columns } = parts.length > 1 ? await pinTogether(parts) : alone(parts[0]());
   roots.forEach((root, n) => (moves[root] = columns[n]));
   for (const children of done.reverse()) {

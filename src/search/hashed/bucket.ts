@@ -3,7 +3,7 @@ import { sameState } from '../nodes/states.js';
 import type { StoredBlock } from '../storage/chunk.js';
 import type { Store } from '../storage/store.js';
 import type { Delivery } from './transposition-table.js';
-import type { Merged } from './visit.js';
+import type { Merged, Visit } from './visit.js';
 
 /** Records in the order of their making. Merging relies on that order to keep paths free of cycles. */
 export interface Pile {
@@ -17,6 +17,10 @@ export interface Pile {
 export interface Bucket {
   firstKey: number;
   held: Pile;
+  /** The first blocks of `held`, if their records are all open and not yet due. Visits pass them over. */
+  deferred?: Pile;
+  /** Which block of `held` a merge wrote, and so has no duplicates in it. */
+  mergedAt?: number;
   /** What the step under way has sent here. No task sees it before the next step. */
   arrived: Pile;
   /** Whether `held` may have duplicates. If so, `open` and `sample` are out of date. */
@@ -59,8 +63,18 @@ export function addTo(pile: Pile, { block, leastF }: Omit<Delivery, 'bucket'>): 
   pile.leastF = Math.min(pile.leastF, leastF);
 }
 
-export function holdMerged(bucket: Bucket, { block, leastF, open, sample }: Merged): void {
-  bucket.held = { blocks: [block], words: block.words, leastF };
+export function blocksToVisit({ held, deferred, mergedAt }: Bucket): Pick<Visit, 'blocks' | 'startsMerged'> {
+  const first = deferred?.blocks.length ?? 0;
+  return { blocks: held.blocks.slice(first), startsMerged: mergedAt === first };
+}
+
+/** Replaces the blocks that were visited. */
+export function holdMerged(bucket: Bucket, { block, leastF, open, sample, deferred }: Merged): void {
+  if (deferred) addTo((bucket.deferred ??= emptyPile()), deferred);
+  const kept = bucket.deferred ?? emptyPile();
+  bucket.held = { ...kept, blocks: [...kept.blocks] };
+  bucket.mergedAt = kept.blocks.length;
+  addTo(bucket.held, { block, leastF });
   bucket.dirty = false;
   bucket.open = open;
   bucket.sample = sample;

@@ -5,6 +5,7 @@ import { traceBack } from '../path.js';
 import type { Coordinator } from '../coordinator.js';
 import {
   addTo,
+  blocksToVisit,
   type Bucket,
   emptyBucket,
   findMove,
@@ -26,6 +27,8 @@ const MERGE_ONLY = -1;
 /** Where states have depths, the parallel work comes from buckets of one depth, so they are kept small. */
 const DEPTH_BUCKET_NODES = 1 << 12;
 const DEPTH_BUCKETS = 1 << 11;
+/** Of the rise in `f` so far. */
+const HORIZON_SHARE = 1 / 24;
 
 /** The whole search, as it goes into checkpoints. */
 export interface EngineState {
@@ -125,6 +128,8 @@ export class BucketEngine {
       if (this.context.pacer.aborted) return;
       chosen = choose();
     }
+    for (const bucket of chosen)
+      if (bucket.deferred && bucket.deferred.leastF <= bound) bucket.deferred = undefined;
     state.pending = chosen.map(({ firstKey }) => bucketOf(this.firstKeys, firstKey));
     state.stepBound = bound;
   }
@@ -177,7 +182,8 @@ export class BucketEngine {
     const { state, context, coordinator } = this;
     for await (const result of coordinator.map('visitBucket', this.visits(), { small: this.isStepSmall() })) {
       if (result.expanded > context.expansionsLeft) {
-        return coordinator.free([result.merged, ...result.deliveries].map(({ block }) => block));
+        const { merged, deliveries } = result;
+        return coordinator.free([merged, merged.deferred ?? [], deliveries].flat().map(({ block }) => block));
       }
       this.accept(state.pending.shift()!, result);
       if (result.goal) {
@@ -193,17 +199,33 @@ export class BucketEngine {
   private isStepSmall(): boolean {
     const { pending, buckets } = this.state;
     if (!this.context.domain.depth || pending.length !== 1) return false;
-    return buckets[pending[0]].held.words <= DEPTH_BUCKET_NODES * this.shape.format.recordWords;
+    const { held, deferred } = buckets[pending[0]];
+    return held.words - (deferred?.words ?? 0) <= DEPTH_BUCKET_NODES * this.shape.format.recordWords;
+  }
+
+  /** Layers of one `f` each expand very few of a lattice's open nodes, so most can stay unread for many layers. */
+  private horizon(bound: number): number {
+    const { domain, start } = this.context;
+    if (!domain.depth || this.policy.widensLayers) return Infinity;
+    return bound + Math.max(bound - start.h, 0) * HORIZON_SHARE;
   }
 
   private *visits(): Generator<Visit> {
     const { state, shape, firstKeys, upperBound, policy, context } = this;
-    const common = { shape, firstKeys, upperBound, bound: state.stepBound, cutoff: policy.cutoff };
+    const bound = state.stepBound;
+    const common = {
+      shape,
+      firstKeys,
+      upperBound,
+      bound,
+      horizon: this.horizon(bound),
+      cutoff: policy.cutoff,
+    };
     for (const bucket of [...state.pending]) {
       yield {
         ...common,
         bucket,
-        blocks: state.buckets[bucket].held.blocks,
+        ...blocksToVisit(state.buckets[bucket]),
         maxExpansions: context.expansionsLeft,
       };
     }
@@ -212,7 +234,7 @@ export class BucketEngine {
   private accept(index: number, { merged, deliveries, expanded, generated }: VisitResult): void {
     const { buckets } = this.state;
     const { counts } = this.context;
-    this.coordinator.free(buckets[index].held.blocks);
+    this.coordinator.free(blocksToVisit(buckets[index]).blocks);
     holdMerged(buckets[index], merged);
     for (const delivery of deliveries) addTo(buckets[delivery.bucket].arrived, delivery);
     counts.expanded += expanded;

@@ -12,14 +12,20 @@ const MAX_TABLE_FILLS = 16;
 /** Sizes the index beforehand, which saves rebuilding it as it grows. */
 const EXPECTED_GROWTH = 4;
 const SAMPLE_SIZE = 32;
+/** A smaller part of a bucket is not worth a block of its own. */
+const LEAST_DEFERRED_SHARE = 1 / 3;
 
 export interface Visit {
   shape: TableShape;
   blocks: StoredBlock[];
+  /** Whether the first block is free of duplicates. */
+  startsMerged: boolean;
   firstKeys: Float64Array;
   bucket: number;
   /** Below every `F`, it makes the visit a plain merge. */
   bound: number;
+  /** Open records with a greater `F` may be deferred. */
+  horizon: number;
   upperBound: number;
   cutoff: number;
   maxExpansions: number;
@@ -32,6 +38,8 @@ export interface Merged {
   open: number;
   /** The `F` of evenly spaced open records. */
   sample: number[];
+  /** Records beyond the horizon, which the other fields leave out. */
+  deferred?: Omit<Delivery, 'bucket'>;
 }
 
 export interface VisitResult {
@@ -42,14 +50,19 @@ export interface VisitResult {
   goal?: Goal;
 }
 
-function tallyOpen({ records, format }: NodeTable, count: number): Pick<Merged, 'open' | 'leastF'> {
-  const tally = { open: 0, leastF: Infinity };
+/** Of the first `count` nodes, those that are open with an `F` above `floor`. */
+function tallyOpen(table: NodeTable, count: number, floor = -1): Pick<Merged, 'open' | 'leastF'> {
+  const { records, format } = table;
+  let open = 0;
+  let leastF = Infinity;
   for (let at = 0; at < count * format.recordWords; at += format.recordWords) {
     if (records.status(at) === CLOSED) continue;
-    tally.open++;
-    if (records.F(at) < tally.leastF) tally.leastF = records.F(at);
+    const F = records.F(at);
+    if (F <= floor) continue;
+    open++;
+    if (F < leastF) leastF = F;
   }
-  return tally;
+  return { open, leastF };
 }
 
 function sampleOpen({ records, format }: NodeTable, count: number, stride: number): number[] {
@@ -68,6 +81,20 @@ export function storeMerged(table: NodeTable, count: number, store: Store): Merg
   const sample = sampleOpen(table, count, Math.ceil(open / SAMPLE_SIZE));
   const block = store.write(table.records.words.subarray(0, count * table.format.recordWords));
   return { block, leastF, open, sample };
+}
+
+function storeDeferring(table: NodeTable, count: number, horizon: number, store: Store): Merged {
+  if (horizon === Infinity) return storeMerged(table, count, store);
+  const { open: far, leastF } = tallyOpen(table, count, horizon);
+  if (far < LEAST_DEFERRED_SHARE * count || far === count) return storeMerged(table, count, store);
+  const near = table.gather(
+    0,
+    count,
+    (records, at) => records.status(at) === CLOSED || records.F(at) <= horizon,
+  );
+  const { recordWords } = table.format;
+  const block = store.write(table.records.words.subarray(near * recordWords, count * recordWords));
+  return { ...storeMerged(table, near, store), deferred: { block, leastF } };
 }
 
 async function advance(search: BestFirst, { maxExpansions }: Visit, runner: TaskRunner): Promise<Pause> {
@@ -111,20 +138,27 @@ async function expandWithinBucket(
   const hasOneDepth = to - from <= visit.shape.groupKeys;
   search.begin({ ...visit, recurses: hasOneDepth ? false : isOwn });
   await advance(search, visit, runner);
-  if (!hasOneDepth) search.seeds = search.table.gather(search.seeds, isOwn);
+  if (!hasOneDepth) search.seeds = search.table.gather(search.seeds, search.table.count, isOwn);
   return transpositions.send(search.seeds, visit.firstKeys);
+}
+
+function load(table: NodeTable, { shape, blocks, startsMerged, bound, horizon }: Visit, store: Store): void {
+  const records = blocks.reduce((sum, block) => sum + block.words, 0) / shape.format.recordWords;
+  const expandsFew = bound < 0 || horizon < Infinity;
+  table.truncate(0);
+  if (startsMerged) table.appendUnindexed(store.read(blocks[0]));
+  table.truncate(table.count, Math.min(records * (expandsFew ? 2 : EXPECTED_GROWTH), shape.capacity));
+  for (const block of blocks.slice(Number(startsMerged))) table.merge(store.read(block));
 }
 
 /** Merges a bucket's duplicates and then, in the same table, expands its nodes within the bound. */
 export async function visitBucket(visit: Visit, runner: TaskRunner): Promise<VisitResult> {
-  const { shape, blocks } = visit;
-  const transpositions = TranspositionTable.of(runner, shape);
+  const transpositions = TranspositionTable.of(runner, visit.shape);
   const { search } = transpositions;
-  const records = blocks.reduce((sum, block) => sum + block.words, 0) / shape.format.recordWords;
-  search.table.truncate(0, Math.min(records * (visit.bound < 0 ? 1 : EXPECTED_GROWTH), shape.capacity));
-  for (const block of blocks) search.table.merge(runner.store.read(block));
+  load(search.table, visit, runner.store);
   const expand = runner.domain.depth ? expandWithinBucket : expandRecursively;
   const deliveries = await expand(transpositions, visit, runner);
   const { table, seeds, expanded, generated, goal } = search;
-  return { merged: storeMerged(table, seeds, runner.store), deliveries, expanded, generated, goal };
+  const merged = storeDeferring(table, seeds, visit.horizon, runner.store);
+  return { merged, deliveries, expanded, generated, goal };
 }

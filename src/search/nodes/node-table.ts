@@ -109,14 +109,14 @@ export class NodeTable {
   }
 
   /**
-   * Among the nodes from `first` on, moves those that pass a test to the front, and returns where the others
+   * Among the nodes from `first` up to `last`, moves those that pass a test to the front, and returns where the others
    * begin. Nothing can be found until `truncate`.
    */
-  gather(first: number, test: RecordTest): number {
+  gather(first: number, last: number, test: RecordTest): number {
     const { recordWords } = this;
     const { words } = this.records;
     let end = first * recordWords;
-    for (let at = end; at < this.count * recordWords; at += recordWords) {
+    for (let at = end; at < last * recordWords; at += recordWords) {
       if (!test(this.records, at)) continue;
       for (let word = 0; word < recordWords; word++, end++) {
         const displaced = words[end];

@@ -31,9 +31,17 @@ export interface StoreAccess {
   arena?: ArenaMemory;
 }
 
+/** Drawn in bulk, since a search names millions of chunks. */
+let randomDigits = '';
+
 export function randomName(hexDigits = 12): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(hexDigits / 2));
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  if (randomDigits.length < hexDigits) {
+    const words = crypto.getRandomValues(new Uint16Array(1024));
+    randomDigits = Array.from(words, (word) => word.toString(16).padStart(4, '0')).join('');
+  }
+  const name = randomDigits.slice(0, hexDigits);
+  randomDigits = randomDigits.slice(hexDigits);
+  return name;
 }
 
 export const bytesOf = (view: ArrayBufferView): Uint8Array =>

@@ -8,9 +8,10 @@ const withoutBytes = (result) => ({ ...result, bytesWritten: 0 });
 
 describe.each([
   { algorithm: 'hbddd', costs: 'word', acyclic: false },
+  { algorithm: 'hbddd', costs: 'word', acyclic: true },
   { algorithm: 'pedal', costs: 'real', acyclic: false },
   { algorithm: 'pe2a', costs: 'double', acyclic: true },
-])('$algorithm', ({ algorithm, ...shape }) => {
+])('$algorithm, acyclic: $acyclic', ({ algorithm, ...shape }) => {
   const graph = randomGraph({ seed: 3, size: 400, spread: 4, ...shape });
 
   test.each([Infinity, 150])(

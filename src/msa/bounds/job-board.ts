@@ -19,7 +19,7 @@ const JOBS = [
   'postTolls',
   'pricePair',
   'dropIdleCuts',
-  'fillHorizons',
+  'indexSolution',
   'findViolations',
   'countProgram',
   'writeVariables',

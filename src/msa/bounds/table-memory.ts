@@ -101,9 +101,9 @@ export class TableMemory {
   }
 
   /** Like `forEach`, for many items. */
-  async inBatches(items: readonly WorkItem[], name: JobName, a = 0, b = 0): Promise<void> {
+  async inBatches(items: readonly WorkItem[], name: JobName, a = 0, b = 0, c = 0): Promise<void> {
     for (const { addresses, work } of this.batchesOf(items)) {
-      this.forEach(addresses, name, a, b);
+      this.forEach(addresses, name, a, b, c);
       await this.meter.spendOrStop(work);
     }
   }

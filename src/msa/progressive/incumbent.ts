@@ -137,9 +137,9 @@ export async function alignProgressively(
 export async function refineLayout(
   family: Objective,
   layout: Layout,
-  options: IncumbentOptions = {},
+  options: IncumbentOptions & { meter?: Meter } = {},
 ): Promise<Layout> {
-  const aligner = new ScoreAligner(columnObjective(family), new Meter(options.signal));
+  const aligner = new ScoreAligner(columnObjective(family), options.meter ?? new Meter(options.signal));
   const tree = await guideTreeUnder(aligner.objective, layout, aligner.meter);
   return tree ? improve(aligner, layout, tree, options.extraWork ?? 0) : layout;
 }

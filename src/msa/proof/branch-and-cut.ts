@@ -1,7 +1,8 @@
-import type { Meter } from '../../runtime/meter.js';
+import { Meter } from '../../runtime/meter.js';
 import { Relaxation, type ScoredLayout } from '../bounds/triangles/relaxation.js';
 import { splice } from '../bounds/triangles/splice.js';
 import { complement } from '../costs.js';
+import { refineLayout } from '../progressive/incumbent.js';
 import { columnPoints } from '../scoring/column-scores.js';
 import type { Objective } from '../scoring/objective.js';
 import { SparseObjective } from '../scoring/sparse-objective.js';
@@ -12,13 +13,19 @@ import type { ProofState } from './state.js';
 const MARGIN = 6;
 /** Pricing whole tables waits until the rounds since the last time have taken this many times its work. */
 const ROUNDS_PER_BOUND = 5;
-/** A node has settled when so many rounds leave more than `SETTLED` of its gap, and the solver is at rest. */
+/** About what a branch takes off the bound. */
+const BRANCH_POINTS = 30;
+/** A node has settled when so many rounds gain less than that, leave `SETTLED` of its gap, and the solver is at rest. */
 const PATIENCE = 6;
 const SETTLED = 0.9;
-/** So many rounds without a gain settle it even if the solver is not. */
+/** So many rounds settle it even if the solver is not, and one more for each branch that the gap would take. */
 const RESTLESS_PATIENCE = 5 * PATIENCE;
 /** A node that has nothing to branch on has not quite settled, and gets this many more tries. */
 const MAX_RETRIES = 3;
+const FIRST_REFINED_ROUND = 10;
+/** The n-th refinement is followed by n times this many times its work. */
+const REFINEMENT_SPACING = 10;
+const WORK_PER_REFINED_CELL = 7;
 
 /** A branch on the way to the node at hand. */
 interface Branch {
@@ -40,6 +47,9 @@ export class BranchAndCut {
   private readonly branches: Branch[] = [];
   private best: ScoredLayout;
   private round = 0;
+  private refinements = 0;
+  /** The count of work at which the next one is due. */
+  private refineAt = 0;
   /** The count of work at which whole tables are priced again. */
   private boundAt = 0;
   /** What the solver took in the last round. The search for cuts gets half as much. */
@@ -126,7 +136,9 @@ export class BranchAndCut {
     const gapBefore = (rounds: number): number =>
       (leastGuesses.at(-1 - rounds) ?? Infinity) - this.bestPoints;
     const gap = gapBefore(0);
-    return gap > SETTLED * gapBefore(movement < (1 - SETTLED) * gap ? PATIENCE : RESTLESS_PATIENCE);
+    const restlessRounds = RESTLESS_PATIENCE + Math.floor(gap / BRANCH_POINTS);
+    const before = gapBefore(movement < BRANCH_POINTS ? PATIENCE : restlessRounds);
+    return gap > SETTLED * before && before - gap < BRANCH_POINTS;
   }
 
   /** One round. Returns by about how many points the solver is still moving. */
@@ -140,11 +152,25 @@ export class BranchAndCut {
     const movement = await relaxation.solve(relaxation.upkeepWork);
     this.solverWork = meter.spent - solverStart;
     const before = this.best;
-    for (const layout of await relaxation.round(this.round)) this.best = splice(this.best, layout);
+    const layouts = await relaxation.round(this.round);
+    const inTurn = layouts.at(this.refinements % layouts.length);
+    if (inTurn && this.round >= FIRST_REFINED_ROUND && meter.spent >= this.refineAt)
+      layouts.push(await this.refine(inTurn));
+    for (const layout of layouts) this.best = splice(this.best, layout);
     if (this.best !== before) {
       relaxation.follow(this.best);
       state.offer({ width: this.best.width, columns: this.best.columns });
     }
     return movement;
+  }
+
+  /** Rounding scatters letters where the solution is a mix, but it can lead to a better local optimum. */
+  private async refine(rounded: ScoredLayout): Promise<ScoredLayout> {
+    const meter = new Meter(this.setting.search.signal);
+    const layout = await refineLayout(this.objective, rounded, { meter });
+    const work = meter.spent * WORK_PER_REFINED_CELL;
+    await this.meter.spendOrStop(work);
+    this.refineAt = this.meter.spent + work * REFINEMENT_SPACING * ++this.refinements;
+    return { ...layout, points: columnPoints(this.objective, layout) };
   }
 }

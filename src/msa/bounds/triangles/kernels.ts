@@ -17,11 +17,11 @@ export interface TriangleKernels {
   allocateTolls(member: Address): void;
   postTolls(member: Address): void;
   createPricingTables(threads: number, cells: number): Address;
-  pricePair(pair: Address, tables: Address, margin: number): void;
+  pricePair(pair: Address, tables: Address, margin: number, looksTwice: number): void;
   mostPoints(pairs: Address, count: number): number;
 
   allocateHorizons(): void;
-  fillHorizons(pair: Address): void;
+  indexSolution(pair: Address): void;
   createSeparator(): Address;
   aimSeparator(separator: Address, middle: Address, round: number): void;
   findViolations(separator: Address): void;

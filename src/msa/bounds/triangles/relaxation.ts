@@ -17,12 +17,14 @@ const VARIABLES_PER_LEAF = 1000;
 const MAX_LEAVES = 32;
 /** Sequences are searched for cuts so many at a time, and each batch knows what those before it found. */
 const SEPARATORS = 8;
-const LEAST_PASSES = 20;
+const LEAST_PASSES = 14;
 const MAX_PASSES = 200;
-const FIRST_STIFFNESS = 20;
-const [LEAST_STIFFNESS, MAX_STIFFNESS] = [0.5, 100];
-/** The stiffness tends to this many times the ratio of how far prices and variables move. */
-const BALANCE = 0.15;
+const FIRST_STIFFNESS = 10;
+const [LEAST_STIFFNESS, MAX_STIFFNESS] = [5, 400];
+/** In points. The stiffness tends to the geometric mean of this and the ratio of how far prices and variables move. */
+const USUAL_STIFFNESS = 40;
+/** Easy families are proven in so many, and a second alignment of each pair would only slow them. */
+const SINGLE_PRICINGS = 12;
 const ROUNDING_THRESHOLDS = [0.35, 0.65];
 
 /**
@@ -37,6 +39,7 @@ export class Relaxation {
   private readonly separators: Address[];
   private readonly roundings: Address[];
   private width = 0;
+  private pricings = 0;
   /** How firmly the solver holds the variables near their last values, in points. */
   private stiffness = FIRST_STIFFNESS;
   /** The sequence whose letters are the next to be tried as the middle of triangles. */
@@ -87,6 +90,7 @@ export class Relaxation {
     this.follow(layout);
     for (const { address } of this.pairs) this.memory.kernels.reserveLabels(address);
     await this.memory.inBatches(this.pairItems(10 * WORK_PER_ROW), 'startRows');
+    await this.indexSolution();
   }
 
   /** The solver's zones are stretches of this alignment. */
@@ -108,10 +112,11 @@ export class Relaxation {
       address,
       work: Math.min(cells, rows * 3 * margin) * WORK_PER_CELL + rows * 4 * WORK_PER_ROW,
     }));
+    const looksTwice = Number(this.pricings++ >= SINGLE_PRICINGS);
     await memory.scoped(async () => {
       for (const member of members) kernels.allocateTolls(member);
       memory.forEach(members, 'postTolls');
-      await memory.inBatches(items, 'pricePair', this.pricingTables, Math.min(margin, 2 ** 30));
+      await memory.inBatches(items, 'pricePair', this.pricingTables, Math.min(margin, 2 ** 30), looksTwice);
     });
     return kernels.mostPoints(this.pairList, pairs.length);
   }
@@ -121,7 +126,6 @@ export class Relaxation {
     const { memory, members, separators } = this;
     const { kernels, meter } = memory;
     memory.forEach(members, 'dropIdleCuts');
-    await memory.inBatches(this.pairItems(WORK_PER_ROW), 'fillHorizons');
     const limit = meter.spent + work;
     for (let left = members.length; left > 0; left -= separators.length) {
       const batch = separators.slice(0, left);
@@ -158,6 +162,7 @@ export class Relaxation {
         if (rest) await rest;
       }
       memory.forEach(zones, 'keepSolution');
+      await this.indexSolution();
       const movement = kernels.movementOf(zones[0]) * this.stiffness;
       this.adaptStiffness(
         total((zone) => kernels.priceShiftOf(zone)) / total((zone) => kernels.valueShiftOf(zone)),
@@ -199,10 +204,16 @@ export class Relaxation {
     return this.pairs.reduce((sum, { rows }) => sum + rows, 0);
   }
 
+  /** Balances the two residuals (He, Yang and Wang 2000). Following the ratio alone would feed on itself. */
   private adaptStiffness(squaredRatio: number): void {
     if (!Number.isFinite(squaredRatio)) return;
-    const factor = Math.sqrt(Math.sqrt((BALANCE * Math.sqrt(squaredRatio)) / this.stiffness));
+    const wanted = Math.sqrt(USUAL_STIFFNESS * Math.sqrt(squaredRatio));
+    const factor = Math.sqrt(Math.sqrt(wanted / this.stiffness));
     this.stiffness = Math.min(Math.max(this.stiffness * factor, LEAST_STIFFNESS), MAX_STIFFNESS);
+  }
+
+  private indexSolution(): Promise<void> {
+    return this.memory.inBatches(this.pairItems(WORK_PER_ROW), 'indexSolution');
   }
 
   private pairItems(workPerRow: number): WorkItem[] {

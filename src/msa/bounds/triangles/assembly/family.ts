@@ -118,6 +118,6 @@ export function pointsWith(row: Row, partner: i32): i32 {
 
 /** The chance that letter x of sequence i stands no later than letter y of sequence j. */
 export function chanceOfOrder(i: i32, x: i32, j: i32, y: i32): f64 {
-  if (i > j) return family.rows[family.rowNumber(j, y, i)].labelFrom(2 * x + 1).atLeast;
-  return 1 - family.rows[family.rowNumber(i, x, j)].labelFrom(2 * y + 2).atLeast;
+  if (i > j) return family.rows[family.rowNumber(j, y, i)].chanceFrom(2 * x + 1);
+  return 1 - family.rows[family.rowNumber(i, x, j)].chanceFrom(2 * y + 2);
 }

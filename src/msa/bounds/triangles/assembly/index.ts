@@ -26,7 +26,7 @@ export {
   aimSeparator,
   allocateHorizons,
   createSeparator,
-  fillHorizons,
+  indexSolution,
   findViolations,
   separationWorkOf,
 } from './separation';

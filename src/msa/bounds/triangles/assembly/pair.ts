@@ -1,6 +1,9 @@
 import { allocate, create } from '../../assembly/memory';
 import { family, Member, pointsWith } from './family';
-import { Label, LAST_LABEL, Row } from './row';
+import { Chance, Label, LAST_LABEL, Row } from './row';
+
+/** A label with less is left out of the chances. */
+const FAINT: f64 = 2e-4;
 
 @unmanaged
 export class SparsePair {
@@ -11,6 +14,9 @@ export class SparsePair {
   /** Room for new labels. */
   spare: usize;
   spareCount: i32;
+  labelCount: i32;
+  chances: Chance;
+  chanceCapacity: i32;
 
   @inline row(x: i32): Row {
     return family.rows[family.rowNumber(this.down.index, x, this.across.index)];
@@ -29,22 +35,60 @@ export class SparsePair {
   /** A new label starts with no chance. */
   addLabel(x: i32, value: i32): void {
     const row = this.row(x);
-    let link = changetype<usize>(row) + offsetof<Row>('labels');
-    while (load<Label>(link).value < value) link = load<usize>(link) + offsetof<Label>('next');
-    const next = load<Label>(link);
+    let before = LAST_LABEL;
+    let next = row.labels;
+    for (; next.value < value; next = next.next) before = next;
     if (next.value == value) return;
     const label = changetype<Label>(this.spare);
     this.spare += LABEL_BYTES;
     this.spareCount--;
+    this.labelCount++;
     label.value = value;
     label.next = next;
     label.atLeast = row.labels == LAST_LABEL ? 1 : next.atLeast;
-    label.rowPrice = label.pathPrice = 0;
+    inheritPrices(before, label, next);
     label.cost = this.labelCost(x, value);
-    label.variable = label.uses = 0;
+    label.variable = 0;
+    label.uses = 0;
+    label.isNew = true;
     if (row.labels != LAST_LABEL) atomic.add<i32>(family.loads.address(row.letter), 1);
-    store<Label>(link, label);
+    if (before == LAST_LABEL) row.labels = label;
+    else before.next = label;
   }
+
+  listChances(): void {
+    let chance = this.chances;
+    for (let x = 0; x < this.down.length; x++) {
+      this.row(x).chances = chance;
+      for (let label = this.row(x).labels; label != LAST_LABEL; label = label.next) {
+        label.isNew = false;
+        if (abs(label.atLeast - label.next.atLeast) >= FAINT) chance = chance.copy(label);
+      }
+      chance = chance.copy(LAST_LABEL);
+    }
+  }
+}
+
+function gapCostBetween(low: Label, high: Label): f64 {
+  return family.extend * (((high.value + 1) >> 1) - ((low.value + 1) >> 1));
+}
+
+/**
+ * The gap costs of a distant path fall on its first and last rows, and the solver would be slow to pass them along
+ * the rows between. So a new label starts with the prices that do.
+ */
+function inheritPrices(before: Label, label: Label, next: Label): void {
+  const isFirst = before == LAST_LABEL;
+  label.pathPrice = isFirst ? 0 : gapCostBetween(before, label);
+  label.rowPrice = 0;
+  if (next == LAST_LABEL) return;
+  if (isFirst) {
+    next.pathPrice += gapCostBetween(label, next);
+    return;
+  }
+  label.pathPrice *= min(next.pathPrice / max(gapCostBetween(before, next), 1), 1);
+  next.pathPrice -= label.pathPrice;
+  label.rowPrice = before.rowPrice;
 }
 
 const LABEL_BYTES: usize = (offsetof<Label>() + 7) & ~7;
@@ -60,8 +104,12 @@ export function createSparsePair(down: Member, across: Member): SparsePair {
 /** Makes room for one new label in every row. */
 export function reserveLabels(pair: SparsePair): void {
   if (pair.spareCount >= pair.down.length) return;
-  pair.spareCount = (pair.spare == 0 ? 3 : 2) * pair.down.length;
+  pair.spareCount = 3 * pair.down.length;
   pair.spare = allocate(pair.spareCount, LABEL_BYTES);
+  const chances = pair.labelCount + pair.spareCount + pair.down.length;
+  if (chances <= pair.chanceCapacity) return;
+  pair.chanceCapacity = max(chances, 2 * pair.chanceCapacity);
+  pair.chances = changetype<Chance>(allocate(pair.chanceCapacity, offsetof<Chance>()));
 }
 
 /** Starts each row with its label in the best alignment. */

@@ -3,9 +3,12 @@ import { create, createList, List, thread } from '../../assembly/memory';
 import { UNITS_PER_POINT } from './cut';
 import { family } from './family';
 import { SparsePair } from './pair';
-import { LAST_LABEL, Toll } from './row';
+import { LAST_LABEL, Row, Toll } from './row';
 
 const UNREACHED: i64 = 1 << 61;
+/** A pair's second alignment lies this near its labels, and pays so much for each that the first has added. */
+const SECOND_MARGIN: i32 = 4;
+const NEW_LABEL_TOLL: i64 = 3 * UNITS_PER_POINT;
 // How a cell was reached. The third way is by a match.
 const FROM_LEFT: u8 = 0;
 const UNMATCHED: u8 = 1;
@@ -53,7 +56,7 @@ function addStep(steps: List<i64>, from: i32, to: i32, value: i32, amount: i64):
   if (value <= 2 * to) steps[max(value, 2 * from)] += amount;
 }
 
-/** The steps of `labelCost` and the tolls, but for the constant step between unmatched and matched. Takes the tolls off. */
+/** The steps of `labelCost` and the tolls, but for the constant step between unmatched and matched. */
 function fillSteps(pair: SparsePair, x: i32, steps: List<i64>, from: i32, to: i32): void {
   const row = pair.row(x);
   const slope = UNITS_PER_POINT * (pair.down.gapCost(x) - pair.down.gapCost(x + 1));
@@ -72,7 +75,14 @@ function fillSteps(pair: SparsePair, x: i32, steps: List<i64>, from: i32, to: i3
   for (let address = row.tolls; address != 0; address = changetype<Toll>(address).next) {
     addStep(steps, from, to, changetype<Toll>(address).threshold, changetype<Toll>(address).amount);
   }
-  row.tolls = 0;
+}
+
+function tollNewLabels(row: Row, steps: List<i64>, from: i32, to: i32): void {
+  for (let label = row.labels; label != LAST_LABEL; label = label.next) {
+    if (!label.isNew) continue;
+    addStep(steps, from, to, label.value, NEW_LABEL_TOLL);
+    addStep(steps, from, to, label.value + 1, -NEW_LABEL_TOLL);
+  }
 }
 
 function fillRow(best: List<i64>, steps: List<i64>, moves: List<u8>, count: i32, matchSaving: i64): void {
@@ -92,9 +102,8 @@ function fillRow(best: List<i64>, steps: List<i64>, moves: List<u8>, count: i32,
   } while (++y < count);
 }
 
-/** Finds the pair's cheapest alignment within `margin` of its labels, and adds that alignment's labels. */
-export function pricePair(pair: SparsePair, tables: List<Table>, margin: i32): void {
-  const table = tables[thread];
+/** Adds the labels of the pair's cheapest alignment within `margin` of those it has, and returns its cost. */
+function addCheapest(pair: SparsePair, table: Table, margin: i32, shunsNewLabels: bool): i64 {
   const best = table.best;
   const rows = pair.down.length;
   chooseBand(pair, table, margin);
@@ -107,11 +116,12 @@ export function pricePair(pair: SparsePair, tables: List<Table>, margin: i32): v
     best.fill(best[end], end + 1, to + 1);
     end = to;
     fillSteps(pair, x, table.steps, from, to);
+    if (shunsNewLabels) tollNewLabels(pair.row(x), table.steps, from, to);
     const matchSaving = UNITS_PER_POINT * (family.extend + pair.down.gapCost(x + 1));
     fillRow(best.from(from), table.steps.from(2 * from), moves, to + 1 - from, matchSaving);
     moves = moves.from(to + 1 - from);
   }
-  pair.optimum = best[end] + UNITS_PER_POINT * pair.down.gapCost(rows) * pair.across.length;
+  const cost = best[end] + UNITS_PER_POINT * pair.down.gapCost(rows) * pair.across.length;
 
   for (let x = rows - 1, y = end; x >= 0; x--) {
     const from = table.from[x];
@@ -120,6 +130,17 @@ export function pricePair(pair: SparsePair, tables: List<Table>, margin: i32): v
     while (moves[y - from] == FROM_LEFT) y--;
     pair.addLabel(x, moves[y - from] == UNMATCHED ? 2 * y : 2 * --y + 1);
   }
+  return cost;
+}
+
+/** Finds the pair's optimum, and takes the tolls off. Missing labels are what holds the bound up, so it looks twice. */
+export function pricePair(pair: SparsePair, tables: List<Table>, margin: i32, looksTwice: bool): void {
+  const known = pair.labelCount;
+  pair.optimum = addCheapest(pair, tables[thread], margin, false);
+  if (looksTwice && pair.labelCount > known && pair.spareCount >= pair.down.length) {
+    addCheapest(pair, tables[thread], min(margin, SECOND_MARGIN), true);
+  }
+  for (let x = 0; x < pair.down.length; x++) pair.row(x).tolls = 0;
 }
 
 /**

@@ -102,6 +102,7 @@ function addPairConstraints(member: Member, j: i32, writes: bool): void {
   const rows = family.rows.from(family.rowNumber(member.index, 0, j));
   for (let x = 0; x < member.length; x++) {
     const row = rows[x];
+    let below = x + 1 < member.length ? rows[x + 1].labels : LAST_LABEL;
     for (let label = row.labels; label != LAST_LABEL; label = label.next) {
       const address = changetype<usize>(label);
       if (isVariable(row, label) && label.next != LAST_LABEL) {
@@ -109,7 +110,7 @@ function addPairConstraints(member: Member, j: i32, writes: bool): void {
         addConstraint(member, writes, leafOf(row), label, LAST_LABEL, label.next, -1, home);
       }
       if (x + 1 == member.length) continue;
-      const below = rows[x + 1].labelFrom((label.value + 1) & ~1);
+      while (below.value < ((label.value + 1) & ~1)) below = below.next;
       if (below == rows[x + 1].labels) continue;
       const zone = zoneOver(leafOf(row), leafOf(rows[x + 1]));
       addConstraint(

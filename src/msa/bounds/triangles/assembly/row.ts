@@ -16,7 +16,27 @@ export class Label {
   /** Where the solver holds `atLeast`, or 0 if that is constant. */
   variable: usize;
   /** New cuts that hold it, in this round. */
-  uses: i32;
+  uses: i16;
+  /** Whether the solver has yet to see it. */
+  isNew: bool;
+}
+
+/** A label that the solution gives a chance. A row's lie side by side, so they are quicker to search than its list. */
+@unmanaged
+export class Chance {
+  value: i32;
+  atLeast: f32;
+
+  @inline get next(): Chance {
+    return changetype<Chance>(changetype<usize>(this) + offsetof<Chance>());
+  }
+
+  /** Returns the next. */
+  @inline copy(label: Label): Chance {
+    this.value = label.value;
+    this.atLeast = <f32>label.atLeast;
+    return this.next;
+  }
 }
 
 /** What a cut adds to the cost of every label from a threshold on. */
@@ -31,6 +51,8 @@ export class Toll {
 export class Row {
   tolls: usize;
   labels: Label;
+  /** They end with a copy of the last label. */
+  chances: Chance;
   letter: i32;
   /** The letter's links into the other sequence. */
   linksFrom: i32;
@@ -41,6 +63,12 @@ export class Row {
     let label = this.labels;
     while (label.value < threshold) label = label.next;
     return label;
+  }
+
+  @inline chanceFrom(threshold: i32): f64 {
+    let chance = this.chances;
+    while (chance.value < threshold) chance = chance.next;
+    return chance.atLeast;
   }
 }
 

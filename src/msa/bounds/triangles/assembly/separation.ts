@@ -42,16 +42,18 @@ function fillHorizon(pair: SparsePair, horizon: List<i32>, chance: f64): void {
   const ofAcross = horizon.from(pair.across.firstLetter * stride + pair.down.index);
   let y = 0;
   for (let x = 0; x < pair.down.length; x++) {
-    let label = pair.row(x).labels;
+    let label = pair.row(x).chances;
     while (label.next.atLeast > 1 - chance) label = label.next;
     ofDown[x * stride] = label.value >> 1;
-    for (label = pair.row(x).labels; label.next.atLeast >= chance;) label = label.next;
+    for (label = pair.row(x).chances; label.next.atLeast >= chance;) label = label.next;
     for (; y < (label.value + 1) >> 1; y++) ofAcross[y * stride] = x;
   }
   for (; y < pair.across.length; y++) ofAcross[y * stride] = pair.down.length;
 }
 
-export function fillHorizons(pair: SparsePair): void {
+/** Call whenever the solution has changed. */
+export function indexSolution(pair: SparsePair): void {
+  pair.listChances();
   fillHorizon(pair, horizons.possible, LEAST_CHANCE);
   fillHorizon(pair, horizons.sure, 1 - LEAST_CHANCE);
 }

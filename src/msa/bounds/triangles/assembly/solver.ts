@@ -7,6 +7,8 @@ import { Label } from './row';
 
 /** A zone whose variables and prices move less than this in a pass has settled. */
 const SETTLED: f64 = 1e-4;
+/** A centre moves past its variable. Any factor below 2 converges (Eckstein and Bertsekas 1992). */
+const OVERRELAXATION: f64 = 1.8;
 
 /** `first + second - third` lies at or below 1 if `step` is positive, and otherwise at or above 0. */
 @unmanaged
@@ -87,7 +89,7 @@ function adjustPrices(constraints: Records<Constraint>, from: i32, to: i32, dire
 function recentre(zone: Zone): f64 {
   let movement: f64 = 0;
   for (let index = 0; index < zone.variableCount; index++) {
-    const change = limited(zone.targets[index]) - zone.centres[index];
+    const change = OVERRELAXATION * (limited(zone.targets[index]) - zone.centres[index]);
     zone.centres[index] += change;
     zone.targets[index] += change;
     movement += abs(change);
@@ -110,8 +112,9 @@ export function relaxZone(zone: Zone): void {
 
 export function keepSolution(zone: Zone): void {
   for (let index = 0; index < zone.variableCount; index++) {
-    const shift = zone.centres[index] + 0.5 - zone.labels[index].atLeast;
-    zone.labels[index].atLeast = zone.centres[index] + 0.5;
+    const atLeast = limited(zone.centres[index]) + 0.5;
+    const shift = atLeast - zone.labels[index].atLeast;
+    zone.labels[index].atLeast = atLeast;
     zone.valueShift += shift * shift;
   }
   for (let index = 0; index < zone.constraintCount; index++) {

@@ -11,8 +11,12 @@ export const WORK_PER_STEP = 1e8;
 /** WebAssembly addresses 4 GiB. */
 export const MAX_TABLE_BYTES = 2 ** 32 - 2 ** 20;
 
-/** No job on so many sequences has more items: their pairs, the triples of up to 30, or the zones of a program. */
-export const mostItems = (count: number): number => count ** 2 + 30 ** 3;
+/** The triples of more sequences fill that memory, however short they are. */
+export const MAX_TABLE_SEQUENCES = 100;
+
+/** No job on so many sequences has more items: their pairs, their triples, or the zones of a program. */
+export const mostItems = (count: number): number =>
+  count ** 2 + Math.ceil(Math.min(count, MAX_TABLE_SEQUENCES) ** 3 / 6) + 100;
 
 export interface WorkItem {
   address: Address;

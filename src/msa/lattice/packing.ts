@@ -2,7 +2,7 @@ import type { LatticeNode } from './node.js';
 import { type LatticeTables, remembersMoves } from './tables.js';
 
 /** A move is a bit mask, and the engine carries 30 bits. */
-export const MAX_SEQUENCES = 30;
+export const fitsLattice = ({ lengths }: { lengths: readonly number[] }): boolean => lengths.length <= 30;
 
 /** Packs a node into words: a field per position, then the last move. No field straddles two words. */
 export class Packing {

@@ -5,6 +5,7 @@ import { roundWork } from '../bounds/sweep.js';
 import { mostItems } from '../bounds/table-memory.js';
 import { allTriples, disjointTriples, pairDisjointTriples } from '../bounds/triples.js';
 import { strayCost } from '../costs.js';
+import { fitsLattice } from '../lattice/packing.js';
 import type { HeuristicName } from '../options.js';
 import { type Proof, workLeft } from './proof.js';
 import { Searcher } from './searcher.js';
@@ -87,7 +88,7 @@ async function prepareShifting(run: Proof, searcher: Searcher): Promise<number> 
   if (run.effort === 'quick' && expected > HOPELESS * affordableRound(run)) return expected;
   recruitFor(run, expected);
   const work = Math.min(OPENING_SHARE * Math.min(expected, workLeft(run)), MAX_OPENING_WORK);
-  if (work >= LEAST_OPENING_WORK) {
+  if (work >= LEAST_OPENING_WORK && fitsLattice(pairs.objective)) {
     state.enter('search');
     await searcher.beamAndRefine(work);
     // Pair tables settle a family only if the gap is a few columns' worth.
@@ -101,6 +102,9 @@ function affordableRound(run: Proof): number {
   const otherSequences = run.pairs.objective.lengths.length - 2;
   return workLeft(run) / (run.effort === 'quick' ? FIRST_ROUNDS_PER_SEQUENCE * otherSequences : 1);
 }
+
+/** The weaker heuristics need a long search. */
+const fallsBack = ({ effort, state }: Proof): boolean => effort !== 'quick' && fitsLattice(state.objective);
 
 async function giveUp(run: Proof): Promise<void> {
   if (run.effort !== 'quick') await settleForBound(run);
@@ -119,7 +123,7 @@ async function byShifting(run: Proof): Promise<void> {
   if (expected > HOPELESS * affordableRound(run)) return giveUp(run);
   state.enter('three-way tables');
   const triples = await planTriples(run);
-  if (!triples) return run.effort === 'quick' ? undefined : byOneTriple(run);
+  if (!triples) return fallsBack(run) ? byOneTriple(run) : undefined;
   return roundWork(triples) <= affordableRound(run) ? startShifting(run, triples) : giveUp(run);
 }
 
@@ -140,7 +144,7 @@ export async function closeGap(run: Proof, heuristic: HeuristicName): Promise<vo
       if (!(error instanceof OutOfTableMemory)) throw error;
       state.memoryLimited = true;
       state.report();
-      if (run.effort === 'quick') return;
+      if (!fallsBack(run)) return;
     }
   }
 }

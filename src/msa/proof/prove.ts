@@ -2,10 +2,10 @@ import { LEAST_WORKING_BYTES } from '../../search/context.js';
 import { RUNTIME_BYTES } from '../../runtime/memory.js';
 import { Interrupted, Meter } from '../../runtime/meter.js';
 import { cheapestBound } from '../bounds/cheapest.js';
-import { complement } from '../costs.js';
+import { complement, dearestEdge } from '../costs.js';
 import { findIncumbent, refineLayout } from '../progressive/incumbent.js';
 import { fitsPairKernels, Pairs, pairTableBytes } from '../bounds/pairs.js';
-import { MAX_SEQUENCES } from '../lattice/packing.js';
+import { fitsLattice } from '../lattice/packing.js';
 import { fitsBandedPairs } from '../bounds/banded/banded-pair.js';
 import { OutOfTableMemory } from '../bounds/kernels.js';
 import { MatrixObjective } from '../scoring/matrix-objective.js';
@@ -13,7 +13,7 @@ import type { Objective } from '../scoring/objective.js';
 import type { SparseObjective } from '../scoring/sparse-objective.js';
 import { boundAndImprove, provePair } from './beyond-search.js';
 import { BranchAndCut, suitsBranchAndCut } from './branch-and-cut.js';
-import { MAX_TABLE_BYTES, mostItems, TableMemory } from '../bounds/table-memory.js';
+import { MAX_TABLE_BYTES, MAX_TABLE_SEQUENCES, mostItems, TableMemory } from '../bounds/table-memory.js';
 import type { HeuristicName } from '../options.js';
 import type { Checkpoints } from './checkpoints.js';
 import { type Effort, isWorthAQuickProof, MANY_SEQUENCES, pairCells, workOf } from './effort.js';
@@ -40,6 +40,8 @@ const FEW_SEQUENCES_CUT_WORK = 5e9;
 
 /** Past so many cells in its pairs a family is cut, if it can be, and its pieces are cut down to these. */
 const [MAX_WHOLE_CELLS, MAX_PIECE_CELLS] = [2e7, 1e6];
+
+const CLOSE_EDGES_PER_PAIR = 0.25;
 
 export const LEAST_MEMORY_BYTES = RUNTIME_BYTES + LEAST_WORKING_BYTES;
 
@@ -89,7 +91,7 @@ function meterOf(state: ProofState, work: number, signal?: AbortSignal): Meter {
 }
 
 const fitsTables = (objective: Objective, budgetBytes: number): boolean =>
-  objective.lengths.length <= MAX_SEQUENCES &&
+  objective.lengths.length <= MAX_TABLE_SEQUENCES &&
   fitsPairKernels(objective) &&
   pairTableBytes(objective.lengths) <= budgetBytes;
 
@@ -156,7 +158,10 @@ async function inTableMemory(
 async function tryPieces(state: ProofState, options: ProofOptions, hasTables: boolean): Promise<boolean> {
   const { objective } = state;
   const { effort, heuristic, pieceWork, search } = options;
-  if (!(objective instanceof MatrixObjective) || objective.lengths.length > MAX_SEQUENCES) return false;
+  // Without a search, the pieces take minutes.
+  const isInReach =
+    fitsLattice(objective) || (effort === 'unlimited' && objective.lengths.length <= MAX_TABLE_SEQUENCES);
+  if (!(objective instanceof MatrixObjective) || !isInReach) return false;
   const maxCells = search.tuning?.pieceCells ?? (pieceWork === undefined ? MAX_WHOLE_CELLS : MAX_PIECE_CELLS);
   // Only a whole family has checkpoints.
   const staysWhole = hasTables && (effort === 'quick' || heuristic !== 'shifted' || search.workDirs?.length);
@@ -171,13 +176,28 @@ async function tryPieces(state: ProofState, options: ProofOptions, hasTables: bo
   return isCut && !(effort === 'unlimited' && hasTables && !state.proven);
 }
 
+/** Too many sequences for a search are proven only if the bound rises to the alignment, so the two must be close. */
+function suitsSweepsAlone({ objective, gap }: ProofState, { heuristic, search }: ProofOptions): boolean {
+  const count = objective.lengths.length;
+  const gapPerPair = (2 * gap) / (count * (count - 1));
+  return (
+    !fitsLattice(objective) &&
+    heuristic === 'shifted' &&
+    gapPerPair <= CLOSE_EDGES_PER_PAIR * dearestEdge(objective) &&
+    fitsTables(objective, tableBudget(search.memoryBytes))
+  );
+}
+
 async function narrowGap(state: ProofState, options: ProofOptions): Promise<void> {
   const { objective } = state;
   const { effort, heuristic, search } = options;
   const { lengths } = objective;
   if (effort === 'none' || (effort === 'quick' && !isWorthAQuickProof(lengths))) return;
   if (lengths.length === 2 && fitsBandedPairs(objective)) return provePair(state, search.signal);
-  const hasTables = fitsTables(objective, tableBudget(search.memoryBytes)) && !search.tuning?.onlyCuts;
+  const hasTables =
+    fitsLattice(objective) &&
+    fitsTables(objective, tableBudget(search.memoryBytes)) &&
+    !search.tuning?.onlyCuts;
   const hasCuts = heuristic === 'shifted' && suitsBranchAndCut(objective);
   if (hasTables && effort === 'quick') await improveFirstAlignment(state, search.signal);
   if (state.proven || (await tryPieces(state, options, hasTables)) || search.signal?.aborted) return;
@@ -193,8 +213,11 @@ async function narrowGap(state: ProofState, options: ProofOptions): Promise<void
     });
   }
   if (isServed || state.proven || search.signal?.aborted) return;
-  state.memoryLimited ||= fitsTables(objective, tableBudget(Infinity));
-  if (effort !== 'quick') await boundAndImprove(state, { ...search, work: workFor(state, options) });
+  state.memoryLimited ||= fitsLattice(objective) && fitsTables(objective, tableBudget(Infinity));
+  if (effort === 'quick') return;
+  await boundAndImprove(state, { ...search, work: workFor(state, options) });
+  if (!hasCuts && !state.proven && !search.signal?.aborted && suitsSweepsAlone(state, options))
+    await inTableMemory(state, options, (setting) => proveByTables(setting, heuristic));
 }
 
 /** Narrows the state's gap until it is closed, the work is spent or the signal fires. */

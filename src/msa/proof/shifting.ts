@@ -9,6 +9,7 @@ import {
 } from '../bounds/record.js';
 import { type Bounds, roundWork, sweep, unitOf } from '../bounds/sweep.js';
 import { allTriples, fitsTripleKernels, Triples } from '../bounds/triples.js';
+import { fitsLattice } from '../lattice/packing.js';
 import type { Checkpoint, Progress } from './checkpoints.js';
 import { allowanceOf, type Proof, workLeft } from './proof.js';
 import { Searcher } from './searcher.js';
@@ -24,6 +25,8 @@ const READY_BYTES = 256 * 2 ** 20;
 /** A round that leaves more of the gap than this has stalled, and the searches' work doubles. */
 const STALLED = 0.8;
 const MAX_STALLS = 16;
+/** Without a search, sweeps end when the gap would outlast so many rounds. */
+const MAX_ROUNDS_ALONE = 30;
 const QUICK_STALLS = 3;
 const MAX_BEAM_DOUBLINGS = 4;
 /** A search of this little work need not wait. */
@@ -56,7 +59,7 @@ class Shifting {
   async closeGap(): Promise<void> {
     const { run, triples, progress } = this;
     for (;;) {
-      await this.searchIfDue();
+      if (fitsLattice(run.state.objective)) await this.searchIfDue();
       if (run.state.proven || this.outOfReach) return;
       await this.sweep();
       if (run.state.proven) return;
@@ -87,6 +90,11 @@ class Shifting {
   private get outOfReach(): boolean {
     if (this.searchIsBlocked && this.roundGain === 0) return true;
     const rounds = workLeft(this.run) / (roundWork(this.triples) + 1);
+    if (!fitsLattice(this.run.state.objective)) {
+      return (
+        rounds <= 1 / this.count || Math.min(rounds, MAX_ROUNDS_ALONE) * this.roundGain < this.run.state.gap
+      );
+    }
     if (this.run.effort === 'quick') {
       if (this.progress.stalls >= QUICK_STALLS || rounds * this.roundGain < this.run.state.gap) return true;
     }

@@ -110,11 +110,12 @@ test('two sequences whose best alignment is far from the first are proven', asyn
 
 test('thirty-two sequences get the same bounded alignment on any number of threads', async () => {
   const family = evolveFamily({ type: 'protein', count: 32, length: 12, divergence: 0.5 });
-  const result = await align(family, { preset: 'pam250', threads: 1 });
+  const options = { preset: 'pam250', heuristic: 'pairs' };
+  const result = await align(family, { ...options, threads: 1 });
   expect(result).toMatchObject({ status: 'bounded', score: (await score(result.alignment)).score });
   expect(2 * result.bound).toBe(sumOfPairOptima((await resolveScoring(family)).objective));
   expect(lettersOf(result.alignment)).toEqual(lettersOf(family));
-  expect((await align(family, { preset: 'pam250', threads: 2 })).alignment).toEqual(result.alignment);
+  expect((await align(family, { ...options, threads: 2 })).alignment).toEqual(result.alignment);
 });
 
 test('two long similar sequences are proven optimal without a whole table', async () => {

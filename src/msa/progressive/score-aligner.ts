@@ -34,16 +34,27 @@ function consensus(objective: MatrixObjective, part: Subalignment): Uint8Array {
   return codes.map((code) => objective.alphabetCodes[code]);
 }
 
-function matchPointsOf({ first, second }: Merge, scores: ColumnScores): number {
-  const row = new Float64Array(second.length);
-  let points = 0;
-  for (let a = 0, b = 0; a < first.length; a++) {
-    while (b < second.length && second[b] < first[a]) b++;
-    if (b === second.length || second[b] !== first[a]) continue;
-    scores.fill(a, b, b + 1, row);
-    points += row[b];
+/** Adds up a merge's match points as their rows are filled. Each must be filled once, with the merge inside the band. */
+class MatchTally implements ColumnScores {
+  readonly work: number;
+  points = 0;
+  /** For each column of the first part, the second's that it is matched to, or -1. */
+  private readonly partners: Int32Array;
+
+  constructor(
+    private readonly scores: ColumnScores,
+    { width, first, second }: Merge,
+  ) {
+    const secondAt = new Int32Array(width).fill(-1);
+    for (let b = 0; b < second.length; b++) secondAt[second[b]] = b;
+    this.partners = first.map((place) => secondAt[place]);
+    this.work = scores.work;
   }
-  return points;
+
+  fill(a: number, from: number, to: number, row: Float64Array): void {
+    this.scores.fill(a, from, to, row);
+    if (this.partners[a] >= 0) this.points += row[this.partners[a]];
+  }
 }
 
 /** Merges and realigns parts of one family, and counts the work. */
@@ -70,9 +81,9 @@ export class ScoreAligner {
       extractRows(layout, rows),
     );
     const current = { width: layout.width, first: first.places, second: second.places };
-    const scores = columnScores(this.objective, first.part, second.part);
-    const merge = await this.solve(first.part, second.part, scores, bandAroundMerge(current, radius));
-    const improves = merge.points > matchPointsOf(current, scores) - gapCost(layout, this.objective.gaps);
+    const tally = new MatchTally(columnScores(this.objective, first.part, second.part), current);
+    const merge = await this.solve(first.part, second.part, tally, bandAroundMerge(current, radius));
+    const improves = merge.points > tally.points - gapCost(layout, this.objective.gaps);
     return improves ? layoutOfWhole(mergeRows(first.part, second.part, merge)) : layout;
   }
 

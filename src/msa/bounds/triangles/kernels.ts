@@ -34,7 +34,7 @@ export interface TriangleKernels {
   countProgram(member: Address): void;
   allocateProgram(): number;
   writeVariables(member: Address): void;
-  writeConstraints(member: Address): void;
+  writeConstraints(member: Address, maxPrice: number): void;
   applyPrices(zone: Address): void;
   relaxZone(zone: Address): void;
   keepSolution(zone: Address): void;

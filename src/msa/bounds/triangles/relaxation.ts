@@ -25,6 +25,8 @@ const [LEAST_STIFFNESS, MAX_STIFFNESS] = [5, 400];
 const USUAL_STIFFNESS = 40;
 /** Easy families are proven in so many, and a second alignment of each pair would only slow them. */
 const SINGLE_PRICINGS = 12;
+/** While many labels are missing, dear cuts only drive the pairs to useless ones. So prices start under a cap, in points. */
+const [FIRST_MAX_PRICE, MAX_PRICE_GROWTH] = [4, 1.08];
 const ROUNDING_THRESHOLDS = [0.35, 0.65];
 
 /**
@@ -231,7 +233,8 @@ export class Relaxation {
     const constraints = kernels.allocateProgram();
     await memory.meter.spendOrStop(3 * this.rowCount * WORK_PER_ROW);
     memory.forEach(members, 'writeVariables');
-    memory.forEach(members, 'writeConstraints');
+    const maxPrice = FIRST_MAX_PRICE * MAX_PRICE_GROWTH ** this.pricings;
+    memory.forEach(members, 'writeConstraints', Math.round(Math.min(maxPrice, 2 ** 30)));
     await memory.meter.spendOrStop(constraints * WORK_PER_CONSTRAINT);
     return Array.from({ length: depth + 1 }, (_, level) =>
       Array.from({ length: 2 ** level }, (_, at) => kernels.zoneAt(2 ** level + at)),

@@ -83,6 +83,7 @@ function addConstraint(
   third: Label,
   sign: i32,
   home: usize,
+  maxPrice: f64 = Infinity,
 ): void {
   const index = member.constraintsIn[zoneIndex]++;
   if (!writes) return;
@@ -94,6 +95,7 @@ function addConstraint(
   const variables = i32(first.variable != 0) + i32(second.variable != 0) + i32(third.variable != 0);
   constraint.step = <f32>sign / <f32>max(variables, 1);
   constraint.price = load<f64>(home) / zone.stiffness;
+  constraint.maxPrice = <f32>(maxPrice / zone.stiffness);
   zone.homes[index] = home;
 }
 
@@ -186,7 +188,7 @@ export function writeVariables(member: Member): void {
   }
 }
 
-export function writeConstraints(member: Member): void {
+export function writeConstraints(member: Member, maxPrice: i32): void {
   for (let j = member.index + 1; j < family.count; j++) addPairConstraints(member, j, true);
   for (let index = 0; index < member.cutCount; index++) {
     const cut = cutOf(member, index);
@@ -201,6 +203,7 @@ export function writeConstraints(member: Member): void {
       terms[2].label,
       cut.sign,
       home,
+      cut.depth > 0 ? Infinity : <f64>maxPrice,
     );
   }
 }

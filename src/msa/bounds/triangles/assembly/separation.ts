@@ -11,7 +11,7 @@ const LEAST_CHANCE: f64 = 0.02;
 /** Neighbouring letters whose chances differ less stand for one another. */
 const LEAST_STEP: f64 = 0.001;
 /** A few cuts on a variable change the solution so much that the others would be stale. */
-const MAX_USES: i32 = 4;
+const MAX_USES: i32 = 2;
 const CANDIDATES_PER_ROW: i32 = 4;
 const FILTER_WORDS: i32 = 1 << 15;
 

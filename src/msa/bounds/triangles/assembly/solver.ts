@@ -20,6 +20,7 @@ export class Constraint {
   third: usize;
   /** One over the number of its variables. */
   step: f32;
+  maxPrice: f32;
 }
 
 @unmanaged
@@ -78,7 +79,11 @@ function adjustPrices(constraints: Records<Constraint>, from: i32, to: i32, dire
       limited(load<f64>(constraint.third));
     const step = <f64>constraint.step;
     const wanted = f64x2.splat(step * sum - 0.5 * abs(step));
-    const change = f64x2.extract_lane(f64x2.pmax(wanted, f64x2.splat(-constraint.price)), 0);
+    const room = f64x2.splat(<f64>constraint.maxPrice - constraint.price);
+    const change = f64x2.extract_lane(
+      f64x2.pmin(f64x2.pmax(wanted, f64x2.splat(-constraint.price)), room),
+      0,
+    );
     constraint.price += change;
     push(constraint, change * copysign<f64>(1, step));
     movement += abs(change);

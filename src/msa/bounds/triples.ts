@@ -14,6 +14,8 @@ export const CELLS_PER_BLOCK = 64;
 /** Real costs stay this far below the kernels' FAR, which is 2^27. */
 const MAX_TRIPLE_COST = 2 ** 26;
 const MAX_GAP = 2 ** 25;
+/** Averaging adds up a label's excesses, each up to the gap, over the triples of its pair. */
+const MAX_TOTAL_EXCESS = 2 ** 30;
 
 export function allTriples(count: number): Members[] {
   const triples: Members[] = [];
@@ -48,7 +50,7 @@ export function fitsTripleKernels(pairs: Pairs, allowance: number, scale: number
     .reduce((sum, length) => sum + length);
   return (
     (3 * dearestPair + allowance + dearestEdge(objective)) * scale < MAX_TRIPLE_COST &&
-    allowance * unit < MAX_GAP &&
+    allowance * unit < Math.min(MAX_GAP, MAX_TOTAL_EXCESS / (unit / scale)) &&
     letters * dearestOpening(objective) * scale < 2 ** 27
   );
 }

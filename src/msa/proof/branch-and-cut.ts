@@ -123,6 +123,8 @@ export class BranchAndCut {
         this.raiseBound(mostPoints);
       }
       if (isLast || mostPoints <= this.bestPoints) break;
+      // An alignment has overtaken a guess, so that was too low to judge the pace by.
+      if (leastGuesses.at(-1) < this.bestPoints + 1) leastGuesses.length = 0;
       leastGuesses.push(Math.min(guess, leastGuesses.at(-1) ?? Infinity));
       const movement = await this.advance();
       if (mostPoints <= this.bestPoints) break;
@@ -166,7 +168,7 @@ export class BranchAndCut {
 
   /** Rounding scatters letters where the solution is a mix, but it can lead to a better local optimum. */
   private async refine(rounded: ScoredLayout): Promise<ScoredLayout> {
-    const meter = new Meter(this.setting.search.signal);
+    const meter = new Meter(this.setting.search.signal, () => this.state.report());
     const layout = await refineLayout(this.objective, rounded, { meter });
     const work = meter.spent * WORK_PER_REFINED_CELL;
     await this.meter.spendOrStop(work);

@@ -173,7 +173,7 @@ export class Checkpoints {
       state.resumed = true;
       meter.spent = header.workSpent;
       triples.all.forEach((triple, index) => {
-        const saved = parts.splice(0, 4);
+        const saved = parts.slice(4 * index, 4 * index + 4);
         kernels.restoreTriple(triple.address, saved[0].length / BLOCK_BYTES, header.optima[index]);
         partsOf(triples, triple).forEach((part, at) => part.set(saved[at]));
       });

@@ -155,16 +155,17 @@ async function inTableMemory(
 }
 
 /** Returns false if the family is better proven whole, or has to be. */
-async function tryPieces(state: ProofState, options: ProofOptions, hasTables: boolean): Promise<boolean> {
+async function tryPieces(state: ProofState, options: ProofOptions, tablesFit: boolean): Promise<boolean> {
   const { objective } = state;
   const { effort, heuristic, pieceWork, search } = options;
   // Without a search, the pieces take minutes.
   const isInReach =
-    fitsLattice(objective) || (effort === 'unlimited' && objective.lengths.length <= MAX_TABLE_SEQUENCES);
+    fitsLattice(objective) ||
+    (effort === 'unlimited' && heuristic === 'shifted' && objective.lengths.length <= MAX_TABLE_SEQUENCES);
   if (!(objective instanceof MatrixObjective) || !isInReach) return false;
   const maxCells = search.tuning?.pieceCells ?? (pieceWork === undefined ? MAX_WHOLE_CELLS : MAX_PIECE_CELLS);
   // Only a whole family has checkpoints.
-  const staysWhole = hasTables && (effort === 'quick' || heuristic !== 'shifted' || search.workDirs?.length);
+  const staysWhole = tablesFit && (effort === 'quick' || heuristic !== 'shifted' || search.workDirs?.length);
   if (staysWhole || pairCells(objective.lengths) <= maxCells || !fitsBandedPairs(objective)) return false;
   const work = workFor(state, options);
   const forPiece = {
@@ -173,19 +174,13 @@ async function tryPieces(state: ProofState, options: ProofOptions, hasTables: bo
     search: { ...search, workDirs: undefined, executor: undefined },
   };
   const isCut = await proveInPieces(state, objective, { ...search, work }, (piece) => prove(piece, forPiece));
-  return isCut && !(effort === 'unlimited' && hasTables && !state.proven);
+  return isCut && !(effort === 'unlimited' && tablesFit && !state.proven);
 }
 
 /** Too many sequences for a search are proven only if the bound rises to the alignment, so the two must be close. */
-function suitsSweepsAlone({ objective, gap }: ProofState, { heuristic, search }: ProofOptions): boolean {
+function isClose({ objective, gap }: ProofState): boolean {
   const count = objective.lengths.length;
-  const gapPerPair = (2 * gap) / (count * (count - 1));
-  return (
-    !fitsLattice(objective) &&
-    heuristic === 'shifted' &&
-    gapPerPair <= CLOSE_EDGES_PER_PAIR * dearestEdge(objective) &&
-    fitsTables(objective, tableBudget(search.memoryBytes))
-  );
+  return (2 * gap) / (count * (count - 1)) <= CLOSE_EDGES_PER_PAIR * dearestEdge(objective);
 }
 
 async function narrowGap(state: ProofState, options: ProofOptions): Promise<void> {
@@ -194,13 +189,11 @@ async function narrowGap(state: ProofState, options: ProofOptions): Promise<void
   const { lengths } = objective;
   if (effort === 'none' || (effort === 'quick' && !isWorthAQuickProof(lengths))) return;
   if (lengths.length === 2 && fitsBandedPairs(objective)) return provePair(state, search.signal);
-  const hasTables =
-    fitsLattice(objective) &&
-    fitsTables(objective, tableBudget(search.memoryBytes)) &&
-    !search.tuning?.onlyCuts;
+  const tablesFit = fitsTables(objective, tableBudget(search.memoryBytes)) && !search.tuning?.onlyCuts;
+  const hasTables = tablesFit && fitsLattice(objective);
   const hasCuts = heuristic === 'shifted' && suitsBranchAndCut(objective);
   if (hasTables && effort === 'quick') await improveFirstAlignment(state, search.signal);
-  if (state.proven || (await tryPieces(state, options, hasTables)) || search.signal?.aborted) return;
+  if (state.proven || (await tryPieces(state, options, tablesFit)) || search.signal?.aborted) return;
 
   let isServed = hasTables;
   if (hasTables || hasCuts) {
@@ -216,7 +209,8 @@ async function narrowGap(state: ProofState, options: ProofOptions): Promise<void
   state.memoryLimited ||= fitsLattice(objective) && fitsTables(objective, tableBudget(Infinity));
   if (effort === 'quick') return;
   await boundAndImprove(state, { ...search, work: workFor(state, options) });
-  if (!hasCuts && !state.proven && !search.signal?.aborted && suitsSweepsAlone(state, options))
+  if (state.proven || search.signal?.aborted || hasCuts || heuristic !== 'shifted') return;
+  if (tablesFit && isClose(state))
     await inTableMemory(state, options, (setting) => proveByTables(setting, heuristic));
 }
 

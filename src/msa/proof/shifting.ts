@@ -75,9 +75,10 @@ class Shifting {
   }
 
   private get gap(): number {
-    return (
-      this.run.state.upperBound - Math.ceil(this.triples.optimaOf(this.triples.all) / unitOf(this.triples))
-    );
+    const { upperBound, objective } = this.run.state;
+    const bound = this.triples.optimaOf(this.triples.all) / unitOf(this.triples);
+    // Without a search, even gains of a fraction are worth waiting for.
+    return upperBound - (fitsLattice(objective) ? Math.ceil(bound) : bound);
   }
 
   /** What the last whole round took off the gap. */

@@ -76,6 +76,33 @@ test('cuts and branches equal exhaustive dynamic programming', async () => {
   expect(reversals.mock.calls.length).toBeGreaterThan(3);
 });
 
+test('cuts that must cost far more than their first cap are enforced', async () => {
+  const dearer = (scores) => ({ ...scores, weights: scores.weights.map((weight) => 50 * weight) });
+  await fc.assert(fc.asyncProperty(anyScores([3]).map(dearer), expectOptimum), seeded(20));
+});
+
+test('a guess that the best alignment comes to equal does not keep a node from branching', async ({
+  onTestFinished,
+}) => {
+  const { price, round } = Relaxation.prototype;
+  const [pricing, rounding] = ['price', 'round'].map((name) => vi.spyOn(Relaxation.prototype, name));
+  // Tiny families would never guess, and would be rounded to their optimum at once.
+  const boundWork = vi.spyOn(Relaxation.prototype, 'boundWork', 'get').mockReturnValue(1e6);
+  rounding.mockImplementation(function (turn) {
+    return turn < 3 ? [] : round.call(this, turn);
+  });
+  onTestFinished(() => [pricing, rounding, boundWork].forEach((spy) => spy.mockRestore()));
+  const holds = (scores) => {
+    const guesses = [problemOf(scores).optimum()];
+    pricing.mockImplementation(async function (margin) {
+      const points = await price.call(this, margin);
+      return margin ? (guesses.pop() ?? points) : points;
+    });
+    return expectOptimum(scores);
+  };
+  await fc.assert(fc.asyncProperty(anyScores([5, 6]), holds), seeded(30));
+});
+
 test('no bound is false when rounding finds nothing, and the best alignment stays poor', async ({
   onTestFinished,
 }) => {

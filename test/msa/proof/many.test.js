@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { align } from '#exalign/index';
+import { evolveFamily } from '../../../scripts/bench/evolve.js';
+import { scratch } from '../../helpers/cli.js';
 import { anyFamily, expectHonest, named, scoringOf, seeded } from './families.js';
 import { optimalScore } from './oracle.js';
 
@@ -28,4 +30,16 @@ test('sweeps alone prove too many sequences for a search, as exhaustive search o
   };
   await fc.assert(fc.asyncProperty(anyFamily([4], { 4: 5 }), holds), seeded(8));
   expect(provenBySweeps).toBeGreaterThan(0);
+});
+
+test('their sweeps keep checkpoints, even where the family could be cut into pieces', async () => {
+  const family = evolveFamily({ type: 'protein', count: 32, length: 12, divergence: 0.5 });
+  const tuning = { checkpointMilliseconds: 0, pieceCells: 1 };
+  const options = { preset: 'pam250', prove: true, threads: 1, workDirs: [scratch()], tuning };
+  const controller = new AbortController();
+  let sweeps = 0;
+  const onProgress = ({ stage }) => stage.startsWith('shifting') && ++sweeps > 2 && controller.abort();
+  const stopped = await align(family, { ...options, onProgress, signal: controller.signal });
+  const resumed = await align(family, { ...options, tuning: {} });
+  expect([stopped.status, resumed.status, resumed.resumed]).toEqual(['bounded', 'optimal', true]);
 });

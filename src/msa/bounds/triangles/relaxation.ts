@@ -42,6 +42,7 @@ export class Relaxation {
   private readonly roundings: Address[];
   private width = 0;
   private pricings = 0;
+  private capsPrices = true;
   /** How firmly the solver holds the variables near their last values, in points. */
   private stiffness = FIRST_STIFFNESS;
   /** The sequence whose letters are the next to be tried as the middle of triangles. */
@@ -194,7 +195,10 @@ export class Relaxation {
 
   /** Settles the order of two letters that the solution leaves open. Returns false if there are none. */
   branch(depth: number): boolean {
-    return this.memory.kernels.branch(depth) !== 0;
+    const hasBranched = this.memory.kernels.branch(depth) !== 0;
+    // A solution that is decided but no alignment breaks cuts that are too cheap.
+    this.capsPrices &&= hasBranched;
+    return hasBranched;
   }
 
   /** Takes the other side of the branch at a depth, and undoes those below it. */
@@ -233,7 +237,7 @@ export class Relaxation {
     const constraints = kernels.allocateProgram();
     await memory.meter.spendOrStop(3 * this.rowCount * WORK_PER_ROW);
     memory.forEach(members, 'writeVariables');
-    const maxPrice = FIRST_MAX_PRICE * MAX_PRICE_GROWTH ** this.pricings;
+    const maxPrice = this.capsPrices ? FIRST_MAX_PRICE * MAX_PRICE_GROWTH ** this.pricings : Infinity;
     memory.forEach(members, 'writeConstraints', Math.round(Math.min(maxPrice, 2 ** 30)));
     await memory.meter.spendOrStop(constraints * WORK_PER_CONSTRAINT);
     return Array.from({ length: depth + 1 }, (_, level) =>

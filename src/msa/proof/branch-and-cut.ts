@@ -6,7 +6,7 @@ import { refineLayout } from '../progressive/incumbent.js';
 import { columnPoints } from '../scoring/column-scores.js';
 import type { Objective } from '../scoring/objective.js';
 import { SparseObjective } from '../scoring/sparse-objective.js';
-import type { Setting } from './proof.js';
+import { recruitFor, type Setting } from './proof.js';
 import type { ProofState } from './state.js';
 
 /** Most rounds price only so far from the labels that the program has. */
@@ -68,6 +68,7 @@ export class BranchAndCut {
   /** Ends with a proof, or when the work is spent. */
   async closeGap(): Promise<void> {
     const { relaxation, branches } = this;
+    this.recruit();
     await relaxation.start(this.best);
     let [mostPoints, retries] = [Infinity, 0];
     while (retries <= MAX_RETRIES) {
@@ -80,6 +81,12 @@ export class BranchAndCut {
         retries = 0;
       } else retries++;
     }
+  }
+
+  /** The size of the family says little about how long it takes, so the work so far counts too. */
+  private recruit(): void {
+    const { setting, meter, relaxation } = this;
+    recruitFor(setting, setting.memory, meter.spent + ROUNDS_PER_BOUND * relaxation.boundWork);
   }
 
   private get bestPoints(): number {
@@ -148,6 +155,7 @@ export class BranchAndCut {
     const { relaxation, state, meter } = this;
     const { checkpoints } = this.setting;
     if (checkpoints?.due) checkpoints.saveBounds(state);
+    this.recruit();
     state.enter(`cutting, round ${++this.round}`);
     await relaxation.separate(this.round, this.solverWork / 2);
     const solverStart = meter.spent;

@@ -2,12 +2,11 @@
 import { OutOfTableMemory } from '../bounds/kernels.js';
 import { record, RECORD_WORK_PER_BLOCK, wholeOf } from '../bounds/record.js';
 import { roundWork } from '../bounds/sweep.js';
-import { mostItems } from '../bounds/table-memory.js';
 import { allTriples, disjointTriples, pairDisjointTriples } from '../bounds/triples.js';
 import { strayCost } from '../costs.js';
 import { fitsLattice } from '../lattice/packing.js';
 import type { HeuristicName } from '../options.js';
-import { type Proof, workLeft } from './proof.js';
+import { type Proof, recruitFor, workLeft } from './proof.js';
 import { Searcher } from './searcher.js';
 import { planTriples, resumeShifting, startShifting } from './shifting.js';
 import { planUnshifted, settleForBound } from './unshifted.js';
@@ -18,8 +17,6 @@ const MAX_OPENING_WORK = 1e9;
 /** Less is gone before the compiler has warmed to the search, and the kernels need no warming. */
 const LEAST_OPENING_WORK = 1e7;
 const BEAM_WORK = 3e7;
-/** Starting threads pays from here on. */
-const THREAD_WORK = 1.5e8;
 /** A round that is guessed to take this many times the work left is not worth counting exactly. */
 const HOPELESS = 3;
 /** A whole proof takes about this many times its first round, for each sequence past the second. */
@@ -33,11 +30,6 @@ function withPairs<T>(run: Proof, use: (searcher: Searcher) => Promise<T>): Prom
     state.raiseLowerBound(pairs.lowerBound);
     return use(new Searcher(run, tables));
   });
-}
-
-export function recruitFor({ pairs, search }: Proof, work: number): void {
-  if (work >= THREAD_WORK || search.tuning?.alwaysThreads)
-    pairs.memory.recruit(mostItems(pairs.objective.lengths.length));
 }
 
 async function searchToTheEnd(run: Proof, searcher: Searcher): Promise<void> {
@@ -86,7 +78,7 @@ async function prepareShifting(run: Proof, searcher: Searcher): Promise<number> 
   const sample = await planUnshifted(run, pairDisjointTriples(count));
   const expected = sample ? (roundWork(sample) * allTriples(count).length) / sample.all.length : 0;
   if (run.effort === 'quick' && expected > HOPELESS * affordableRound(run)) return expected;
-  recruitFor(run, expected);
+  recruitFor(run, pairs.memory, expected);
   const work = Math.min(OPENING_SHARE * Math.min(expected, workLeft(run)), MAX_OPENING_WORK);
   if (work >= LEAST_OPENING_WORK && fitsLattice(pairs.objective)) {
     state.enter('search');
@@ -114,7 +106,7 @@ async function byShifting(run: Proof): Promise<void> {
   const { state, pairs } = run;
   const checkpoint = run.checkpoints?.load();
   if (checkpoint) {
-    recruitFor(run, Infinity);
+    recruitFor(run, pairs.memory, Infinity);
     await withPairs(run, () => pairs.measureSlack());
     return resumeShifting(run, checkpoint);
   }

@@ -1,9 +1,12 @@
 import type { InternalOptions, Tuning } from '../../search/context.js';
 import type { Pairs } from '../bounds/pairs.js';
-import type { TableMemory } from '../bounds/table-memory.js';
+import { mostItems, type TableMemory } from '../bounds/table-memory.js';
 import type { Checkpoints } from './checkpoints.js';
 import type { Effort } from './effort.js';
 import type { ProofState } from './state.js';
+
+/** Starting threads pays from here on. */
+const THREAD_WORK = 1.5e8;
 
 /** Lets tests reach every stage on tiny families. */
 export interface ProofTuning extends Tuning {
@@ -34,6 +37,11 @@ export interface Proof {
 
 /** A proof before it has any pair tables. */
 export type Setting = Omit<Proof, 'pairs'> & { readonly memory: TableMemory };
+
+export function recruitFor({ state, search }: Setting | Proof, memory: TableMemory, work: number): void {
+  if (work >= THREAD_WORK || search.tuning?.alwaysThreads)
+    memory.recruit(mostItems(state.objective.lengths.length));
+}
 
 export function workLeft({ work, pairs }: Proof): number {
   return Math.max(work - pairs.memory.meter.spent, 0);

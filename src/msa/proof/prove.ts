@@ -13,13 +13,13 @@ import type { Objective } from '../scoring/objective.js';
 import type { SparseObjective } from '../scoring/sparse-objective.js';
 import { boundAndImprove, provePair } from './beyond-search.js';
 import { BranchAndCut, suitsBranchAndCut } from './branch-and-cut.js';
-import { MAX_TABLE_BYTES, MAX_TABLE_SEQUENCES, mostItems, TableMemory } from '../bounds/table-memory.js';
+import { MAX_TABLE_BYTES, MAX_TABLE_SEQUENCES, TableMemory } from '../bounds/table-memory.js';
 import type { HeuristicName } from '../options.js';
 import type { Checkpoints } from './checkpoints.js';
 import { type Effort, isWorthAQuickProof, MANY_SEQUENCES, pairCells, workOf } from './effort.js';
-import { closeGap, recruitFor } from './heuristics.js';
+import { closeGap } from './heuristics.js';
 import { proveInPieces } from './pieces.js';
-import type { Proof, Setting } from './proof.js';
+import { type Proof, recruitFor, type Setting } from './proof.js';
 import type { ProofState } from './state.js';
 
 export interface ProofOptions {
@@ -33,8 +33,6 @@ export interface ProofOptions {
 /** A guess at a whole proof, before any table is filled. */
 const WORK_PER_PAIR_CELL = 150;
 
-/** Starting threads for cuts pays from here on. */
-const THREAD_MATCHES = 5e4;
 /** Few sequences that cuts do not settle soon are better left to three-way tables. */
 const FEW_SEQUENCES_CUT_WORK = 5e9;
 
@@ -100,7 +98,7 @@ async function proveByTables({ memory, ...setting }: Setting, heuristic: Heurist
   state.enter('pair tables');
   const pairs = new Pairs(state.objective, memory);
   const run: Proof = { ...setting, pairs };
-  recruitFor(run, Math.min(work, pairCells(state.objective.lengths) * WORK_PER_PAIR_CELL));
+  recruitFor(run, memory, Math.min(work, pairCells(state.objective.lengths) * WORK_PER_PAIR_CELL));
   await pairs.writeMatchCosts();
   await closeGap(run, heuristic);
 }
@@ -111,12 +109,10 @@ async function proveByCuts(
   objective: SparseObjective,
   hasTables: boolean,
 ): Promise<boolean> {
-  const { state, memory, search, checkpoints } = setting;
+  const { state, memory, checkpoints } = setting;
   const count = objective.lengths.length;
   const work =
     hasTables && count < MANY_SEQUENCES ? Math.min(setting.work / 4, FEW_SEQUENCES_CUT_WORK) : setting.work;
-  if (search.tuning?.alwaysThreads || objective.matches.partners.length >= THREAD_MATCHES)
-    memory.recruit(mostItems(count));
   checkpoints?.restoreBounds(state);
   state.enter('pair tables');
   try {

@@ -240,8 +240,10 @@ export class Relaxation {
     const maxPrice = this.capsPrices ? FIRST_MAX_PRICE * MAX_PRICE_GROWTH ** this.pricings : Infinity;
     memory.forEach(members, 'writeConstraints', Math.round(Math.min(maxPrice, 2 ** 30)));
     await memory.meter.spendOrStop(constraints * WORK_PER_CONSTRAINT);
-    return Array.from({ length: depth + 1 }, (_, level) =>
-      Array.from({ length: 2 ** level }, (_, at) => kernels.zoneAt(2 ** level + at)),
-    );
+    // Threads take items in turn, so in this order each has a zone's children too, and keeps them in its cache.
+    const levels = [[1]];
+    while (levels.length <= depth)
+      levels.push([0, 1].flatMap((side) => levels.at(-1).map((parent) => 2 * parent + side)));
+    return levels.map((level) => level.map((zone) => kernels.zoneAt(zone)));
   }
 }

@@ -119,7 +119,7 @@ test("the model's alignment is a success, but no answer to a later run that name
   const byModel = [0, '1 proven optimal, 1 aligned by the learned model', 'model'];
   expect(await batch()).toEqual([...byModel, false]);
   expect(await batch()).toEqual([...byModel, true]);
-  expect(await batch('--work-dir', scratch())).toEqual([0, '1 proven optimal, 1 not proven', 'score', false]);
+  expect(await batch('--work-dir', scratch())).toEqual([0, '2 proven optimal', 'score', false]);
 });
 
 test('a family that took long is put on the disk, before its receipt', async () => {

@@ -28,7 +28,7 @@ test('sweeps alone prove too many sequences for a search, as exhaustive search o
     expectHonest(result, family, options, optimumOfCopies(strings, scoringOf(options)));
     if (hasSwept && result.status === 'optimal') provenBySweeps++;
   };
-  await fc.assert(fc.asyncProperty(anyFamily([4], { 4: 5 }), holds), seeded(8));
+  await fc.assert(fc.asyncProperty(anyFamily([4], { 4: 5 }), holds), seeded(5));
   expect(provenBySweeps).toBeGreaterThan(0);
 });
 

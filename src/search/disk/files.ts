@@ -89,21 +89,29 @@ export function flushFolder(folder: string): void {
   }
 }
 
-/** Fills `bytes` from a position in a file, and returns them. */
-export function readExactly(path: string, position: number, bytes: Uint8Array): Uint8Array {
-  let at = 0;
+function readFrom<T>(path: string, read: (file: number) => T): T {
   try {
-    withFile(path, 'r', (file) => {
-      for (let read = 1; read > 0 && at < bytes.length; at += read) {
-        read = fs.readSync(file, bytes, at, Math.min(bytes.length - at, SLICE_BYTES), position + at);
-      }
-    });
+    return withFile(path, 'r', read);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') throw damaged(path, 'it is missing');
+    const { code } = error as NodeJS.ErrnoException;
+    if (!code) throw error;
+    if (code === 'ENOENT') throw damaged(path, 'it is missing');
     throw new Error(`cannot read ${path}: ${causeOf(error)}`, { cause: error });
   }
-  if (at < bytes.length) throw damaged(path, 'it is cut short');
+}
+
+function fill(bytes: Uint8Array, path: string, file: number, position: number): Uint8Array {
+  for (let at = 0; at < bytes.length;) {
+    const read = fs.readSync(file, bytes, at, Math.min(bytes.length - at, SLICE_BYTES), position + at);
+    if (read === 0) throw damaged(path, 'it is cut short');
+    at += read;
+  }
   return bytes;
+}
+
+/** Fills `bytes` from a position in a file, and returns them. */
+export function readExactly(path: string, position: number, bytes: Uint8Array): Uint8Array {
+  return readFrom(path, (file) => fill(bytes, path, file, position));
 }
 
 export function checkHeader(path: string): void {
@@ -122,22 +130,24 @@ export function writeBlob(path: string, parts: readonly Uint8Array[], confirm?: 
 
 export function readBlob(path: string): Uint8Array[] {
   checkHeader(path);
-  const { size } = fs.statSync(path);
-  let position = FILE_HEADER.length;
-  let checksum = 0;
-  const take = (length: number): Uint8Array => {
-    if (!(Number.isInteger(length) && length >= 0 && position + length <= size)) {
-      throw damaged(path, 'it is cut short');
-    }
-    const bytes = readExactly(path, position, new Uint8Array(length));
-    position += length;
-    checksum = checksumOf(bytes, checksum);
-    return bytes;
-  };
-  const [expected, count] = new Uint32Array(take(8).buffer);
-  checksum = 0;
-  const parts: Uint8Array[] = [];
-  while (parts.length < count) parts.push(take(new Float64Array(take(8).buffer)[0]));
-  if (checksum !== expected) throw damaged(path, 'its checksum is wrong');
-  return parts;
+  return readFrom(path, (file) => {
+    const { size } = fs.fstatSync(file);
+    let position = FILE_HEADER.length;
+    let checksum = 0;
+    const take = (length: number): Uint8Array => {
+      if (!(Number.isInteger(length) && length >= 0 && position + length <= size)) {
+        throw damaged(path, 'it is cut short');
+      }
+      const bytes = fill(new Uint8Array(length), path, file, position);
+      position += length;
+      checksum = checksumOf(bytes, checksum);
+      return bytes;
+    };
+    const [expected, count] = new Uint32Array(take(8).buffer);
+    checksum = 0;
+    const parts: Uint8Array[] = [];
+    while (parts.length < count) parts.push(take(new Float64Array(take(8).buffer)[0]));
+    if (checksum !== expected) throw damaged(path, 'its checksum is wrong');
+    return parts;
+  });
 }

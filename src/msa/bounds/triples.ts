@@ -41,7 +41,12 @@ export function pairDisjointTriples(count: number): Members[] {
 }
 
 /** Whether 32 bits hold the tables, for alignments within `allowance` of the pairs' bound. */
-export function fitsTripleKernels(pairs: Pairs, allowance: number, scale: number, unit: number): boolean {
+export function fitsTripleKernels(
+  pairs: Pairs,
+  allowance: number,
+  scale: number,
+  triplesPerPair: number,
+): boolean {
   const { objective, memory } = pairs;
   const dearestPair = Math.max(...pairs.addresses.map((pair) => memory.kernels.pairOptimum(pair)));
   const letters = objective.lengths
@@ -50,7 +55,7 @@ export function fitsTripleKernels(pairs: Pairs, allowance: number, scale: number
     .reduce((sum, length) => sum + length);
   return (
     (3 * dearestPair + allowance + dearestEdge(objective)) * scale < MAX_TRIPLE_COST &&
-    allowance * unit < Math.min(MAX_GAP, MAX_TOTAL_EXCESS / (unit / scale)) &&
+    allowance * scale * triplesPerPair < Math.min(MAX_GAP, MAX_TOTAL_EXCESS / triplesPerPair) &&
     letters * dearestOpening(objective) * scale < 2 ** 27
   );
 }

@@ -19,6 +19,9 @@ export interface IncumbentOptions {
   extraWork?: number;
 }
 
+/** A meter brings its own signal. */
+type RefinementOptions = IncumbentOptions & ({ meter?: never } | { meter: Meter; signal?: never });
+
 /** How far refinement moves a letter in one step, in columns. */
 const RADIUS = 16;
 /** Refinement stops here even if it still gains. */
@@ -137,7 +140,7 @@ export async function alignProgressively(
 export async function refineLayout(
   family: Objective,
   layout: Layout,
-  options: IncumbentOptions & { meter?: Meter } = {},
+  options: RefinementOptions = {},
 ): Promise<Layout> {
   const aligner = new ScoreAligner(columnObjective(family), options.meter ?? new Meter(options.signal));
   const tree = await guideTreeUnder(aligner.objective, layout, aligner.meter);

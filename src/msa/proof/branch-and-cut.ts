@@ -86,7 +86,7 @@ export class BranchAndCut {
   /** The size of the family says little about how long it takes, so the work so far counts too. */
   private recruit(): void {
     const { setting, meter, relaxation } = this;
-    recruitFor(setting, setting.memory, meter.spent + ROUNDS_PER_BOUND * relaxation.boundWork);
+    recruitFor(setting, meter.spent + ROUNDS_PER_BOUND * relaxation.boundWork);
   }
 
   private get bestPoints(): number {

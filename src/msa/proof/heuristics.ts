@@ -78,7 +78,7 @@ async function prepareShifting(run: Proof, searcher: Searcher): Promise<number> 
   const sample = await planUnshifted(run, pairDisjointTriples(count));
   const expected = sample ? (roundWork(sample) * allTriples(count).length) / sample.all.length : 0;
   if (run.effort === 'quick' && expected > HOPELESS * affordableRound(run)) return expected;
-  recruitFor(run, pairs.memory, expected);
+  recruitFor(run, expected);
   const work = Math.min(OPENING_SHARE * Math.min(expected, workLeft(run)), MAX_OPENING_WORK);
   if (work >= LEAST_OPENING_WORK && fitsLattice(pairs.objective)) {
     state.enter('search');
@@ -106,7 +106,7 @@ async function byShifting(run: Proof): Promise<void> {
   const { state, pairs } = run;
   const checkpoint = run.checkpoints?.load();
   if (checkpoint) {
-    recruitFor(run, pairs.memory, Infinity);
+    recruitFor(run, Infinity);
     await withPairs(run, () => pairs.measureSlack());
     return resumeShifting(run, checkpoint);
   }

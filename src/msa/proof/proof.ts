@@ -38,7 +38,9 @@ export interface Proof {
 /** A proof before it has any pair tables. */
 export type Setting = Omit<Proof, 'pairs'> & { readonly memory: TableMemory };
 
-export function recruitFor({ state, search }: Setting | Proof, memory: TableMemory, work: number): void {
+export function recruitFor(run: Setting | Proof, work: number): void {
+  const { state, search } = run;
+  const { memory } = 'pairs' in run ? run.pairs : run;
   if (work >= THREAD_WORK || search.tuning?.alwaysThreads)
     memory.recruit(mostItems(state.objective.lengths.length));
 }

@@ -98,7 +98,7 @@ async function proveByTables({ memory, ...setting }: Setting, heuristic: Heurist
   state.enter('pair tables');
   const pairs = new Pairs(state.objective, memory);
   const run: Proof = { ...setting, pairs };
-  recruitFor(run, memory, Math.min(work, pairCells(state.objective.lengths) * WORK_PER_PAIR_CELL));
+  recruitFor(run, Math.min(work, pairCells(state.objective.lengths) * WORK_PER_PAIR_CELL));
   await pairs.writeMatchCosts();
   await closeGap(run, heuristic);
 }

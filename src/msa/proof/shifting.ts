@@ -38,13 +38,15 @@ const LONG_SEARCH_WORK = 2e9;
 export async function planTriples(run: Proof): Promise<Triples | undefined> {
   const count = run.pairs.objective.lengths.length;
   const allowance = allowanceOf(run);
-  const scale = SCALES.find((scale) => fitsTripleKernels(run.pairs, allowance, scale, scale * (count - 2)));
+  const scale = SCALES.find((scale) => fitsTripleKernels(run.pairs, allowance, scale, count - 2));
   return scale ? new Triples(run.pairs, allTriples(count), allowance, scale).countBlocks() : undefined;
 }
 
 /** Sweeps, with a search now and then. */
 class Shifting {
   private readonly count: number;
+  /** Too many sequences for the lattice are left to the sweeps alone. */
+  private readonly hasSearch: boolean;
   /** The last exact search met a limit that more work would not lift. */
   private searchIsBlocked = false;
 
@@ -54,12 +56,13 @@ class Shifting {
     private readonly progress: Progress,
   ) {
     this.count = run.pairs.objective.lengths.length;
+    this.hasSearch = fitsLattice(run.state.objective);
   }
 
   async closeGap(): Promise<void> {
     const { run, triples, progress } = this;
     for (;;) {
-      if (fitsLattice(run.state.objective)) await this.searchIfDue();
+      if (this.hasSearch) await this.searchIfDue();
       if (run.state.proven || this.outOfReach) return;
       await this.sweep();
       if (run.state.proven) return;
@@ -75,10 +78,9 @@ class Shifting {
   }
 
   private get gap(): number {
-    const { upperBound, objective } = this.run.state;
     const bound = this.triples.optimaOf(this.triples.all) / unitOf(this.triples);
     // Without a search, even gains of a fraction are worth waiting for.
-    return upperBound - (fitsLattice(objective) ? Math.ceil(bound) : bound);
+    return this.run.state.upperBound - (this.hasSearch ? Math.ceil(bound) : bound);
   }
 
   /** What the last whole round took off the gap. */
@@ -91,16 +93,13 @@ class Shifting {
   private get outOfReach(): boolean {
     if (this.searchIsBlocked && this.roundGain === 0) return true;
     const rounds = workLeft(this.run) / (roundWork(this.triples) + 1);
-    if (!fitsLattice(this.run.state.objective)) {
-      return (
-        rounds <= 1 / this.count || Math.min(rounds, MAX_ROUNDS_ALONE) * this.roundGain < this.run.state.gap
-      );
-    }
+    if (rounds <= 1 / this.count) return true;
+    if (!this.hasSearch) return Math.min(rounds, MAX_ROUNDS_ALONE) * this.roundGain < this.run.state.gap;
     if (this.run.effort === 'quick') {
       if (this.progress.stalls >= QUICK_STALLS || rounds * this.roundGain < this.run.state.gap) return true;
     }
     const searchable = this.triples.blockCount * RECORD_WORK_PER_BLOCK < workLeft(this.run) / 4;
-    return rounds <= 1 / this.count || (!searchable && rounds * this.roundGain < this.run.state.gap / 4);
+    return !searchable && rounds * this.roundGain < this.run.state.gap / 4;
   }
 
   private async sweep(): Promise<void> {

@@ -56,6 +56,7 @@ export class SparsePair {
     else before.next = label;
   }
 
+  /** The solution has now seen every label, so none stays new. */
   listChances(): void {
     let chance = this.chances;
     for (let x = 0; x < this.down.length; x++) {

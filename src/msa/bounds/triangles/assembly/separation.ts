@@ -36,17 +36,17 @@ export function allocateHorizons(): void {
   horizons.sure.fill(0, 0, family.letters * horizons.stride);
 }
 
-function fillHorizon(pair: SparsePair, horizon: List<i32>, chance: f64): void {
+function fillHorizon(pair: SparsePair, horizon: List<i32>, least: f64): void {
   const stride = horizons.stride;
   const ofDown = horizon.from(pair.down.firstLetter * stride + pair.across.index);
   const ofAcross = horizon.from(pair.across.firstLetter * stride + pair.down.index);
   let y = 0;
   for (let x = 0; x < pair.down.length; x++) {
-    let label = pair.row(x).chances;
-    while (label.next.atLeast > 1 - chance) label = label.next;
-    ofDown[x * stride] = label.value >> 1;
-    for (label = pair.row(x).chances; label.next.atLeast >= chance;) label = label.next;
-    for (; y < (label.value + 1) >> 1; y++) ofAcross[y * stride] = x;
+    let chance = pair.row(x).chances;
+    while (chance.next.atLeast > 1 - least) chance = chance.next;
+    ofDown[x * stride] = chance.value >> 1;
+    for (chance = pair.row(x).chances; chance.next.atLeast >= least;) chance = chance.next;
+    for (; y < (chance.value + 1) >> 1; y++) ofAcross[y * stride] = x;
   }
   for (; y < pair.across.length; y++) ofAcross[y * stride] = pair.down.length;
 }

@@ -3,16 +3,19 @@ import { InputError } from '../../errors.js';
 import type { Outcome, SearchContext } from '../context.js';
 import { type Domain, NO_MOVE } from '../domain.js';
 import { startOf } from '../load-domain.js';
+import type { Report } from '../sorted/buffers.js';
 import { type Bucket, firstBucket, lowerBoundOf } from '../sorted/pemm/buckets.js';
 import { pemmFormat } from '../sorted/pemm/tasks.js';
 import { MIB } from '../../runtime/memory.js';
 import { BACKWARD, type Direction, DIRECTIONS, FORWARD, opposite } from '../sorted/edges.js';
 import { sliceOf } from '../sorted/intervals.js';
-import { findRecord, type SortedRun } from '../sorted/run.js';
+import { findRecord, joinRuns, type SortedRun } from '../sorted/run.js';
 import { searchInSteps, type Steps } from '../sorted/steps.js';
 
 /** A bucket is written once and read a few times in order, which files do about as fast as memory. */
 const RESIDENT_BYTES = 16 * MIB;
+/** Every task reads a page of each run, so with many more it would read mostly other tasks' records. */
+const MAX_FAN_IN = 32;
 
 /** One direction's record of a state. */
 interface Half {
@@ -51,27 +54,45 @@ function closedRunsFor({ domain }: SearchContext, { closed, dearestEdge }: State
 }
 
 /** A state's `g` in one direction is at least its `h` in the other, and their sum is the cost of a path. */
-function facingRunsFor(
-  { lowerBound }: SearchContext,
-  state: State,
-  own: Bucket,
-): { g: number; runs: SortedRun[] }[] {
-  const mayMeet = ({ direction, g, h }: Bucket): boolean =>
-    direction !== own.direction &&
-    h <= own.g &&
-    own.h <= g &&
-    own.g + g >= lowerBound &&
-    own.g + g < state.upperBound;
-  const facing = [...state.open.filter(mayMeet), ...state.closed.filter(mayMeet)];
-  return [...new Set(facing.map(({ g }) => g))]
+function facingBuckets({ lowerBound }: SearchContext, state: State, own: Bucket): Bucket[] {
+  return [...state.open, ...state.closed].filter(
+    ({ direction, g, h }) =>
+      direction !== own.direction &&
+      h <= own.g &&
+      own.h <= g &&
+      own.g + g >= lowerBound &&
+      own.g + g < state.upperBound,
+  );
+}
+
+function runsByG(buckets: readonly Bucket[]): { g: number; runs: SortedRun[] }[] {
+  return [...new Set(buckets.map(({ g }) => g))]
     .sort((a, b) => a - b)
-    .map((g) => ({ g, runs: runsOf(facing.filter((bucket) => bucket.g === g)) }));
+    .map((g) => ({ g, runs: runsOf(buckets.filter((bucket) => bucket.g === g)) }));
+}
+
+/** What a step kept of its intervals, as one run if there is anything. */
+function keptRuns({ format }: Steps, reports: readonly Report[]): SortedRun[] {
+  const pieces = reports.flatMap(({ deliveries }) => deliveries.map(({ run }) => run));
+  return pieces.length > 0 ? [joinRuns(pieces, format)] : [];
+}
+
+/** The result goes to the back, so that runs of like size are merged with each other. */
+async function mergeOldestRuns(steps: Steps, bucket: Bucket): Promise<void> {
+  const oldest = bucket.runs.slice(0, MAX_FAN_IN);
+  const reports = await steps.run('checkBucket', oldest, (interval) => ({
+    slice: sliceOf(oldest, steps.format, interval),
+    closed: { runs: [] },
+    facing: [],
+  }));
+  steps.free(oldest);
+  bucket.runs = [...bucket.runs.slice(MAX_FAN_IN), ...keptRuns(steps, reports)];
 }
 
 async function check(steps: Steps, state: State, bucket: Bucket): Promise<void> {
   const { context, format } = steps;
   const closed = closedRunsFor(context, state, bucket);
-  const facing = facingRunsFor(context, state, bucket);
+  const facing = runsByG(facingBuckets(context, state, bucket));
   const read = [...bucket.runs, ...closed, ...facing.flatMap(({ runs }) => runs)];
   const reports = await steps.run('checkBucket', read, (interval) => ({
     slice: sliceOf(bucket.runs, format, interval),
@@ -79,7 +100,7 @@ async function check(steps: Steps, state: State, bucket: Bucket): Promise<void> 
     facing: facing.map(({ g, runs }) => ({ g, slice: sliceOf(runs, format, interval) })),
   }));
   steps.free(bucket.runs);
-  bucket.runs = reports.flatMap(({ deliveries }) => deliveries.map(({ run }) => run));
+  bucket.runs = keptRuns(steps, reports);
   bucket.isChecked = true;
   for (const { match } of reports) {
     if (!match || bucket.g + match.otherG >= state.upperBound) continue;
@@ -134,12 +155,18 @@ function traceBack(
   return path.map(({ record }) => record.slice(0, format.stateWords));
 }
 
+function stepTowardsClosing(steps: Steps, state: State, bucket: Bucket): Promise<void> {
+  if (bucket.isChecked) return expand(steps, state, bucket);
+  const compared = [bucket, ...facingBuckets(steps.context, state, bucket)];
+  const scattered = compared.find(({ runs }) => runs.length > MAX_FAN_IN);
+  return scattered ? mergeOldestRuns(steps, scattered) : check(steps, state, bucket);
+}
+
 async function advance(steps: Steps, state: State): Promise<Outcome | undefined> {
   const { context } = steps;
   context.raiseLowerBound(Math.min(lowerBoundOf(state.open), state.upperBound));
   if (context.lowerBound < state.upperBound) {
-    const bucket = firstBucket(state.open);
-    await (bucket.isChecked ? expand : check)(steps, state, bucket);
+    await stepTowardsClosing(steps, state, firstBucket(state.open));
     return undefined;
   }
   if (!state.halves) return {};

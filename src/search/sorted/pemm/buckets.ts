@@ -14,10 +14,18 @@ export interface Bucket {
 /** MM's order (Holte, Felner, Sharon and Sturtevant 2016). Neither direction goes past the middle of the path. */
 const priorityOf = ({ g, h }: Bucket): number => g + Math.max(g, h);
 
-/** Among equals the least `g` is first, so nothing is ever added to a bucket that has had its turn. */
+/**
+ * Among equals the least `g` is first, so nothing is ever added to a bucket that has had its turn.
+ * One direction's equals are all checked before any is expanded, which a solution then spares. The other direction
+ * must not expand between a bucket's check and its expansion, or a meeting could be missed.
+ */
 export function firstBucket(open: readonly Bucket[]): Bucket {
   const compare = (a: Bucket, b: Bucket): number =>
-    priorityOf(a) - priorityOf(b) || a.g - b.g || a.direction - b.direction || a.h - b.h;
+    priorityOf(a) - priorityOf(b) ||
+    a.g - b.g ||
+    a.direction - b.direction ||
+    Number(a.isChecked) - Number(b.isChecked) ||
+    a.h - b.h;
   return open.reduce((first, bucket) => (compare(bucket, first) < 0 ? bucket : first));
 }
 

@@ -1,5 +1,6 @@
 // npm run bench -- frontier [PART ...]: the frontier and two-way searches in the table of docs/engine.md.
-// `korf-cube` takes half an hour and runs only when named. It fails on a wrong optimum.
+// `korf-cube` takes about an hour and 50 GiB of disk, and runs only when named.
+// It fails on a wrong optimum.
 import { join } from 'node:path';
 import { faceOf, MOVES } from '#exalign/domains/rubik/cube';
 import { nameOfMove } from '#exalign/domains/rubik/notation';

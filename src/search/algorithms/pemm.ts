@@ -74,7 +74,7 @@ function runsByG(buckets: readonly Bucket[]): { g: number; runs: SortedRun[] }[]
 /** What a step kept of its intervals, as one run if there is anything. */
 function keptRuns({ format }: Steps, reports: readonly Report[]): SortedRun[] {
   const pieces = reports.flatMap(({ deliveries }) => deliveries.map(({ run }) => run));
-  return pieces.length > 0 ? [joinRuns(pieces, format)] : [];
+  return joinRuns(pieces, format);
 }
 
 /** The result goes to the back, so that runs of like size are merged with each other. */
@@ -89,10 +89,10 @@ async function mergeOldestRuns(steps: Steps, bucket: Bucket): Promise<void> {
   bucket.runs = [...bucket.runs.slice(MAX_FAN_IN), ...keptRuns(steps, reports)];
 }
 
-async function check(steps: Steps, state: State, bucket: Bucket): Promise<void> {
+async function check(steps: Steps, state: State, bucket: Bucket, others: readonly Bucket[]): Promise<void> {
   const { context, format } = steps;
   const closed = closedRunsFor(context, state, bucket);
-  const facing = runsByG(facingBuckets(context, state, bucket));
+  const facing = runsByG(others);
   const read = [...bucket.runs, ...closed, ...facing.flatMap(({ runs }) => runs)];
   const reports = await steps.run('checkBucket', read, (interval) => ({
     slice: sliceOf(bucket.runs, format, interval),
@@ -157,9 +157,9 @@ function traceBack(
 
 function stepTowardsClosing(steps: Steps, state: State, bucket: Bucket): Promise<void> {
   if (bucket.isChecked) return expand(steps, state, bucket);
-  const compared = [bucket, ...facingBuckets(steps.context, state, bucket)];
-  const scattered = compared.find(({ runs }) => runs.length > MAX_FAN_IN);
-  return scattered ? mergeOldestRuns(steps, scattered) : check(steps, state, bucket);
+  const facing = facingBuckets(steps.context, state, bucket);
+  const scattered = [bucket, ...facing].find(({ runs }) => runs.length > MAX_FAN_IN);
+  return scattered ? mergeOldestRuns(steps, scattered) : check(steps, state, bucket, facing);
 }
 
 async function advance(steps: Steps, state: State): Promise<Outcome | undefined> {

@@ -130,9 +130,10 @@ export function runBetween(
   return { pages: pages.slice(first, end), fences: fences.slice(first * stateWords, (end + 1) * stateWords) };
 }
 
-/** Makes one run of several, each of which lies wholly below the next. */
-export function joinRuns(runs: readonly SortedRun[], { stateWords }: RunFormat): SortedRun {
-  return {
+/** Makes one run of several, each of which lies wholly below the next. Of none it makes none. */
+export function joinRuns(runs: readonly SortedRun[], { stateWords }: RunFormat): SortedRun[] {
+  if (runs.length === 0) return [];
+  const joined = {
     records: recordsOf(runs),
     pages: runs.flatMap(({ pages }) => pages),
     fences: runs.flatMap(({ fences }, index) =>
@@ -142,6 +143,7 @@ export function joinRuns(runs: readonly SortedRun[], { stateWords }: RunFormat):
       runs.reduce((least, { leastCosts }) => Math.min(least, leastCosts[cost]), NO_COST),
     ),
   };
+  return [joined];
 }
 
 /** Folds into each of some sorted records its copy in a run. Only the pages that may hold one are read. */

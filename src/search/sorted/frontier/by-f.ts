@@ -68,8 +68,7 @@ async function merge(steps: Steps, runs: SortedRun[], isWhole: boolean): Promise
     isWhole,
   }));
   steps.free(runs);
-  const parts = runsFor(FRONTIER, reports);
-  return [parts.length > 0 ? [joinRuns(parts, format)] : [], runsFor(QUEUE, reports)];
+  return [joinRuns(runsFor(FRONTIER, reports), format), runsFor(QUEUE, reports)];
 }
 
 /** Strategy B: the frontier is rebuilt in sampled intervals, without its closed nodes, and so is the queue. */

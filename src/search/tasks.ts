@@ -5,6 +5,7 @@ import type { TaskRunner } from './execution/runner.js';
 const TASKS = {
   visitBucket: async () => (await import('./hashed/visit.js')).visitBucket,
   splitBucket: async () => (await import('./hashed/split.js')).splitBucket,
+  mergeRuns: async () => (await import('./sorted/merge-task.js')).mergeRuns,
   visitFrontier: async () => (await import('./sorted/frontier/best-first-task.js')).visitFrontier,
   expandDepth: async () => (await import('./sorted/frontier/by-depth-task.js')).expandDepth,
   expandDue: async () => (await import('./sorted/frontier/by-f-tasks.js')).expandDue,

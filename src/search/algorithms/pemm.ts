@@ -3,19 +3,16 @@ import { InputError } from '../../errors.js';
 import type { Outcome, SearchContext } from '../context.js';
 import { type Domain, NO_MOVE } from '../domain.js';
 import { startOf } from '../load-domain.js';
-import type { Report } from '../sorted/buffers.js';
 import { type Bucket, firstBucket, lowerBoundOf } from '../sorted/pemm/buckets.js';
 import { pemmFormat } from '../sorted/pemm/tasks.js';
 import { MIB } from '../../runtime/memory.js';
 import { BACKWARD, type Direction, DIRECTIONS, FORWARD, opposite } from '../sorted/edges.js';
 import { sliceOf } from '../sorted/intervals.js';
-import { findRecord, joinRuns, type SortedRun } from '../sorted/run.js';
+import { findRecord, type SortedRun } from '../sorted/run.js';
 import { searchInSteps, type Steps } from '../sorted/steps.js';
 
 /** A bucket is written once and read a few times in order, which files do about as fast as memory. */
 const RESIDENT_BYTES = 16 * MIB;
-/** Every task reads a page of each run, so with many more it would read mostly other tasks' records. */
-const MAX_FAN_IN = 32;
 
 /** One direction's record of a state. */
 interface Half {
@@ -71,26 +68,10 @@ function runsByG(buckets: readonly Bucket[]): { g: number; runs: SortedRun[] }[]
     .map((g) => ({ g, runs: runsOf(buckets.filter((bucket) => bucket.g === g)) }));
 }
 
-/** What a step kept of its intervals, as one run if there is anything. */
-function keptRuns({ format }: Steps, reports: readonly Report[]): SortedRun[] {
-  const pieces = reports.flatMap(({ deliveries }) => deliveries.map(({ run }) => run));
-  return joinRuns(pieces, format);
-}
-
-/** The result goes to the back, so that runs of like size are merged with each other. */
-async function mergeOldestRuns(steps: Steps, bucket: Bucket): Promise<void> {
-  const oldest = bucket.runs.slice(0, MAX_FAN_IN);
-  const reports = await steps.run('checkBucket', oldest, (interval) => ({
-    slice: sliceOf(oldest, steps.format, interval),
-    closed: { runs: [] },
-    facing: [],
-  }));
-  steps.free(oldest);
-  bucket.runs = [...bucket.runs.slice(MAX_FAN_IN), ...keptRuns(steps, reports)];
-}
-
-async function check(steps: Steps, state: State, bucket: Bucket, others: readonly Bucket[]): Promise<void> {
+async function check(steps: Steps, state: State, bucket: Bucket): Promise<void> {
   const { context, format } = steps;
+  const others = facingBuckets(context, state, bucket);
+  for (const { runs } of [bucket, ...others]) await steps.mergeDown(runs);
   const closed = closedRunsFor(context, state, bucket);
   const facing = runsByG(others);
   const read = [...bucket.runs, ...closed, ...facing.flatMap(({ runs }) => runs)];
@@ -100,7 +81,7 @@ async function check(steps: Steps, state: State, bucket: Bucket, others: readonl
     facing: facing.map(({ g, runs }) => ({ g, slice: sliceOf(runs, format, interval) })),
   }));
   steps.free(bucket.runs);
-  bucket.runs = keptRuns(steps, reports);
+  bucket.runs = steps.keptRuns(reports);
   bucket.isChecked = true;
   for (const { match } of reports) {
     if (!match || bucket.g + match.otherG >= state.upperBound) continue;
@@ -155,18 +136,12 @@ function traceBack(
   return path.map(({ record }) => record.slice(0, format.stateWords));
 }
 
-function stepTowardsClosing(steps: Steps, state: State, bucket: Bucket): Promise<void> {
-  if (bucket.isChecked) return expand(steps, state, bucket);
-  const facing = facingBuckets(steps.context, state, bucket);
-  const scattered = [bucket, ...facing].find(({ runs }) => runs.length > MAX_FAN_IN);
-  return scattered ? mergeOldestRuns(steps, scattered) : check(steps, state, bucket, facing);
-}
-
 async function advance(steps: Steps, state: State): Promise<Outcome | undefined> {
   const { context } = steps;
   context.raiseLowerBound(Math.min(lowerBoundOf(state.open), state.upperBound));
   if (context.lowerBound < state.upperBound) {
-    await stepTowardsClosing(steps, state, firstBucket(state.open));
+    const bucket = firstBucket(state.open);
+    await (bucket.isChecked ? expand : check)(steps, state, bucket);
     return undefined;
   }
   if (!state.halves) return {};

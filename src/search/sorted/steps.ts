@@ -2,8 +2,8 @@ import { type Outcome, type SearchContext, TASK_BYTES } from '../context.js';
 import type { TaskInput, TaskKind, TaskOutput } from '../tasks.js';
 import type { StopReason } from '../options.js';
 import { withCoordinator, type Coordinator } from '../coordinator.js';
-import { type Interval, type Part, type Pile, shareOut } from './intervals.js';
-import { recordsOf, type SortedRun, type RunFormat, writeRuns } from './run.js';
+import { type Interval, type Part, type Pile, shareOut, sliceOf } from './intervals.js';
+import { joinRuns, recordsOf, type SortedRun, type RunFormat, writeRuns } from './run.js';
 import type { Report } from './buffers.js';
 
 /** The most that a task is meant to merge. */
@@ -11,6 +11,8 @@ const TASK_WORDS = 1 << 20;
 /** A step with fewer records stays in one piece, on the main thread. */
 const PARALLEL_RECORDS = 1 << 14;
 const LEAST_SHARE_RECORDS = 1 << 12;
+/** Every task reads a page of each run, so with many more it would read mostly other tasks' records. */
+const MAX_FAN_IN = 32;
 
 type RunTask = { [Kind in TaskKind]: TaskOutput<Kind> extends Report ? Kind : never }[TaskKind];
 
@@ -46,6 +48,30 @@ export class Steps {
   free(runs: readonly SortedRun[]): void {
     this.stored.records -= recordsOf(runs);
     for (const { pages } of runs) this.coordinator.free(pages);
+  }
+
+  /**
+   * Merges runs, in place, until at most `most` are left. A stop between two merges loses nothing, as the list
+   * always stands for the same records.
+   */
+  async mergeDown(runs: SortedRun[], most = MAX_FAN_IN): Promise<void> {
+    const { format } = this;
+    while (runs.length > most) {
+      const oldest = runs.slice(0, MAX_FAN_IN);
+      const reports = await this.run('mergeRuns', oldest, (interval) => ({
+        slice: sliceOf(oldest, format, interval),
+        format,
+      }));
+      this.free(runs.splice(0, MAX_FAN_IN));
+      // At the back, so that runs of like size are merged with each other.
+      runs.push(...this.keptRuns(reports));
+    }
+  }
+
+  /** What a step kept of its intervals, as one run if there is anything. */
+  keptRuns(reports: readonly Report[]): SortedRun[] {
+    const pieces = reports.flatMap(({ deliveries }) => deliveries.map(({ run }) => run));
+    return joinRuns(pieces, this.format);
   }
 
   /** Runs a task for each interval of some runs. Each record takes `weight` times the work of a merge. */

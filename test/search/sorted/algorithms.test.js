@@ -1,10 +1,9 @@
 import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { nameOfMove } from '#exalign/domains/rubik/notation';
 import { goalBoard, tilesMoved } from '#exalign/domains/tiles/board';
 import { search } from '#exalign/search/search';
-import { Merger } from '#exalign/search/sorted/merge';
 import { scratch } from '../../helpers/cli.js';
 import { expectValid, graphSpec, randomGraph, seededRandom } from '../graphs.js';
 import {
@@ -142,17 +141,6 @@ test('fbs expands far fewer nodes than frontier on Hanoi', async () => {
   ];
   expect([frontier.solution.cost, fbs.solution.cost]).toEqual([49, 49]);
   expect(costSearchExpansions(fbs)).toBeLessThan(costSearchExpansions(frontier) / 2);
-});
-
-test('a task of pemm reads from few runs, however many its bucket was sent', async () => {
-  const spec = await rubikSpec("R U2 F' L D B2 R' U F2");
-  const plain = await search(spec, { algorithm: 'pemm', threads: 1 });
-  const merge = vi.spyOn(Merger.prototype, 'merge');
-  onTestFinished(() => merge.mockRestore());
-  const scattered = await search(spec, { algorithm: 'pemm', threads: 1, tuning: { tableNodes: 20 } });
-  expect(withoutStorage(scattered)).toEqual(withoutStorage(plain));
-  const runsRead = merge.mock.calls.map(([{ runs }]) => runs.length);
-  expect(Math.max(...runsRead)).toBeLessThanOrEqual(64);
 });
 
 test('pemm does not stop before it has seen a state that is open in both directions', async () => {

@@ -124,6 +124,7 @@ async function takeStep(steps: Steps, { leg: subproblem, route }: State): Promis
   const direction = isTwoWay && expanded[BACKWARD] < expanded[FORWARD] ? BACKWARD : FORWARD;
   const due = dueBuckets(subproblem, direction);
   const g = due[0].leastG[direction];
+  for (const { runs } of due) await steps.mergeDown(runs);
   const reports = await steps.runOnPiles('visitFrontier', due, (parts) => {
     const buckets = parts.map(({ pile, interval }) => ({
       h: pile.h,

@@ -61,6 +61,7 @@ async function takeStep(steps: Steps, { sweep: iteration, route, isRecovery }: S
   let depth = Infinity;
   for (const key of open.keys()) depth = Math.min(depth, key);
   const runs = open.get(depth)!;
+  await steps.mergeDown(runs);
   const reports = await steps.run('expandDepth', runs, (interval) => ({
     slice: sliceOf(runs, steps.format, interval),
     depth,

@@ -141,12 +141,6 @@ export async function expandDue(task: ExpandTask, runner: TaskRunner): Promise<E
   return buffers.finish(visit.findings);
 }
 
-export interface ReconcileTask {
-  slice: Slice;
-  /** Whether the slice has every record of its states. Only then can a closed node be forgotten. */
-  isWhole: boolean;
-}
-
 /** Moves the records that are not closed to the front. Returns their end, and their least rank. */
 function dropClosed(words: Uint32Array, end: number, format: RunFormat): { kept: number; leastRank: number } {
   const { stateWords, recordWords } = format;
@@ -162,14 +156,17 @@ function dropClosed(words: Uint32Array, end: number, format: RunFormat): { kept:
   return { kept, leastRank };
 }
 
-/** Merges a slice into one run. If it is whole, its nodes of least `f` are queued as well. */
-export function reconcile({ slice, isWhole }: ReconcileTask, runner: TaskRunner): Report {
+/**
+ * Merges a slice into one run, and queues its nodes of least `f`. It forgets the closed nodes, so the slice must
+ * have every record of its states.
+ */
+export function reconcile(slice: Slice, runner: TaskRunner): Report {
   const buffers = RunBuffers.of(runner, usedEdgesFormat(runner.domain));
   const { merger, outbox, format } = buffers;
   const { stateWords, recordWords } = format;
   const end = merger.merge(slice);
   const { words } = merger;
-  const { kept, leastRank } = isWhole ? dropClosed(words, end, format) : { kept: end, leastRank: NO_COST };
+  const { kept, leastRank } = dropClosed(words, end, format);
   for (let at = 0; at < kept && leastRank < NO_COST; at += recordWords) {
     if (words[at + stateWords + RANK] !== leastRank) continue;
     const costs = outbox.add(QUEUE, 0, words, at);

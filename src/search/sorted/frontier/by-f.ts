@@ -40,6 +40,7 @@ function begin(steps: Steps): State {
 async function expand(steps: Steps, search: Search): Promise<boolean> {
   const { context, format } = steps;
   const { f, queue, reconciled, recent } = search;
+  await steps.mergeDown(queue);
   const reports = await steps.run(
     'expandDue',
     queue,
@@ -60,22 +61,15 @@ async function expand(steps: Steps, search: Search): Promise<boolean> {
   return reports.some(({ hasGoal }) => hasGoal);
 }
 
-/** Replaces runs by at most one, and gives the queue's runs beside it. */
-async function merge(steps: Steps, runs: SortedRun[], isWhole: boolean): Promise<[SortedRun[], SortedRun[]]> {
-  const { format } = steps;
-  const reports = await steps.run('reconcile', runs, (interval) => ({
-    slice: sliceOf(runs, format, interval),
-    isWhole,
-  }));
-  steps.free(runs);
-  return [joinRuns(runsFor(FRONTIER, reports), format), runsFor(QUEUE, reports)];
-}
-
 /** Strategy B: the frontier is rebuilt in sampled intervals, without its closed nodes, and so is the queue. */
 async function rebuild(steps: Steps, search: Search): Promise<void> {
   // The many small runs go first, so that the large one is copied only once.
-  if (search.recent.length > 1) [search.recent] = await merge(steps, search.recent, false);
-  const [reconciled, candidates] = await merge(steps, [...search.reconciled, ...search.recent], true);
+  await steps.mergeDown(search.recent, 1);
+  const runs = [...search.reconciled, ...search.recent];
+  const reports = await steps.run('reconcile', runs, (interval) => sliceOf(runs, steps.format, interval));
+  steps.free(runs);
+  const reconciled = joinRuns(runsFor(FRONTIER, reports), steps.format);
+  const candidates = runsFor(QUEUE, reports);
   const leastRank = reconciled[0]?.leastCosts[RANK] ?? NO_COST;
   steps.free(candidates.filter(({ leastCosts }) => leastCosts[RANK] > leastRank));
   search.queue = candidates.filter(({ leastCosts }) => leastCosts[RANK] === leastRank);

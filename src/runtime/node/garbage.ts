@@ -22,16 +22,18 @@ export function collectGarbage(): void {
 
 /** A forced collection is followed by at least this many times its own duration of work. */
 const COLLECTION_SPACING = 20;
+/** The rest of the limit is for what the heap gains between two calls. */
+const COLLECT_AT_SHARE = 31 / 32;
 
 /**
  * The collector knows nothing of our limit, and lets the heap grow to several times what is live. The
- * returned function collects when the process is over the limit; call it now and then.
+ * returned function collects when the process nears the limit; call it now and then.
  */
 export function garbageLimiter(limitBytes: number): () => void {
   let notBefore = 0;
   return () => {
     const started = performance.now();
-    if (started < notBefore || process.memoryUsage.rss() <= limitBytes) return;
+    if (started < notBefore || process.memoryUsage.rss() <= COLLECT_AT_SHARE * limitBytes) return;
     collectGarbage();
     notBefore = performance.now() + COLLECTION_SPACING * (performance.now() - started);
   };

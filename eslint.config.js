@@ -17,6 +17,46 @@ const forbiddenLayers = {
 /** These reach the machine through `#host` alone, so that they run in a browser. */
 const portableLayers = ['msa', 'web'];
 
+/** The folders of src/msa from the top down. None imports one before it. */
+const msaFolders = [
+  'extend',
+  'proof',
+  'bounds',
+  'lattice',
+  'objectives',
+  'progressive',
+  'refine',
+  'model',
+  'tree',
+  'profile',
+  'scoring',
+  'records',
+];
+/** Of the files in src/msa itself, these lie below every folder, and these beside `extend`. The rest lie above all. */
+const msaBase = ['layout', 'memory', 'scratch', 'team'];
+const msaOptions = ['options', 'check-input'];
+
+const oneWay = (regex) => ({ regex, message: 'Imports point one way.' });
+
+function restrictImports(files, layer, ...patterns) {
+  patterns.push(oneWay(`^(\\.\\./)+(${forbiddenLayers[layer].join('|')})/`));
+  if (portableLayers.includes(layer)) patterns.push({ regex: '^node:', message: 'Use #host.' });
+  return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+function restrictMsaFolder(folder, rank) {
+  const allowedFiles = [...msaBase, ...(rank === 0 ? msaOptions : [])].join('|');
+  return [1, 2, 3].map((depth) => {
+    const msa = `^(\\.\\./){${depth}}`;
+    return restrictImports(
+      [`src/msa/${folder}/${'*/'.repeat(depth - 1)}*.ts`],
+      'msa',
+      oneWay(`${msa}(${msaFolders.slice(0, rank).join('|')})/`),
+      oneWay(`${msa}(?!(${allowedFiles})\\.js)[^/]+$`),
+    );
+  });
+}
+
 export default defineConfig(
   { ignores: ['dist'] },
   js.configs.recommended,
@@ -34,18 +74,11 @@ export default defineConfig(
     // Its whole numbers have up to 64 bits.
     rules: { 'no-loss-of-precision': 'off' },
   },
-  Object.entries(forbiddenLayers).map(([layer, forbidden]) => ({
-    files: [`src/${layer}/**`],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'Imports point one way.' },
-            ...(portableLayers.includes(layer) ? [{ regex: '^node:', message: 'Use #host.' }] : []),
-          ],
-        },
-      ],
-    },
-  })),
+  Object.keys(forbiddenLayers).map((layer) => restrictImports([`src/${layer}/**`], layer)),
+  msaFolders.flatMap(restrictMsaFolder),
+  restrictImports(
+    msaBase.map((name) => `src/msa/${name}.ts`),
+    'msa',
+    oneWay(`^\\./(?!(${msaBase.join('|')})\\.js)`),
+  ),
 );

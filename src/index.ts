@@ -4,14 +4,15 @@ export { formatNewick, parseNewick, type NewickNode } from './formats/newick.js'
 export { parseAlignment, parseSequences, readAlignment, readSequences } from './formats/read.js';
 export type { ReadAlignmentOptions, ReadOptions } from './formats/read.js';
 export { formatAlignment, type FormatOptions } from './formats/write.js';
-export type { AlignProgress, ScoringOptions } from './msa/options.js';
-export { add, type AddOptions, type AddResult } from './msa/progressive/add.js';
-export { merge, type MergeOptions, type MergeResult } from './msa/progressive/merge-alignments.js';
-export { alignRecords as align } from './msa/records/align-records.js';
+export type { AlignProgress } from './msa/options.js';
+export type { ScoringOptions } from './msa/scoring/options.js';
+export { add, type AddOptions, type AddResult } from './msa/extend/add.js';
+export { merge, type MergeOptions, type MergeResult } from './msa/extend/merge-alignments.js';
+export { alignRecords as align } from './msa/align-records.js';
 export type {
   AlignRecordsOptions as AlignOptions,
   AlignRecordsResult as AlignResult,
-} from './msa/records/align-records.js';
+} from './msa/align-records.js';
 export { maskBelow } from './msa/records/mask.js';
 export { score, type ScoreOptions, type ScoreResult } from './msa/score.js';
 export type { Sequence, SequenceType } from './sequence.js';

@@ -3,7 +3,7 @@
 // it adds exalign with models that never saw the family or its homologues.
 import { parseArgs } from 'node:util';
 import { align } from '#exalign/msa/align';
-import type { Agreement } from '#exalign/msa/compare';
+import type { Agreement } from '#exalign/msa/scoring/compare';
 import { layoutOfRows } from '#exalign/msa/layout';
 import { heldOutModels } from '../train/files.js';
 import { agreementOf, mean } from '../tune/families.js';

@@ -6,7 +6,7 @@ import { sweep } from '#exalign/msa/bounds/sweep';
 import { findOptima } from '#exalign/msa/bounds/tables';
 import { allTriples, CELLS_PER_BLOCK, Triples } from '#exalign/msa/bounds/triples';
 import { TableMemory } from '#exalign/msa/bounds/table-memory';
-import { resolveScoring } from '#exalign/msa/scoring/resolve';
+import { resolveScoring } from '#exalign/msa/objectives/resolve';
 import { printTable } from './measure.js';
 import { familiesNamed } from './proof-families.js';
 

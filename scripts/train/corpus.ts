@@ -1,8 +1,8 @@
-import { ALPHABETS } from '#exalign/msa/alphabet';
-import { codesOf, familyOf, type Family } from '#exalign/msa/family';
+import { ALPHABETS } from '#exalign/msa/records/alphabet';
+import { codesOf, familyOf, type Family } from '#exalign/msa/records/family';
 import type { Layout } from '#exalign/msa/layout';
 import type { Model } from '#exalign/msa/model/model';
-import { countingUpTo } from '#exalign/msa/progressive/merge';
+import { countingUpTo } from '#exalign/msa/profile/merge';
 import { ALIGN_SUBTREE, rowsOfClades } from '#exalign/msa/progressive/progressive';
 import { closenessTable } from '#exalign/msa/tree/closeness';
 import { Cutter } from '#exalign/msa/tree/cuts';

@@ -1,5 +1,5 @@
-import { codesOf } from '#exalign/msa/family';
-import { extractRows } from '#exalign/msa/progressive/subalignment';
+import { codesOf } from '#exalign/msa/records/family';
+import { extractRows } from '#exalign/msa/profile/subalignment';
 import {
   addRow,
   consensusOf,
@@ -7,7 +7,7 @@ import {
   profileOfSequence,
   sliceConsensus,
   type Consensus,
-} from '#exalign/msa/progressive/profile';
+} from '#exalign/msa/profile/profile';
 import type { Lesson } from './corpus.js';
 
 export type Match = readonly [x: number, y: number];

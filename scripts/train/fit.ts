@@ -1,4 +1,4 @@
-import { ALPHABETS } from '#exalign/msa/alphabet';
+import { ALPHABETS } from '#exalign/msa/records/alphabet';
 import { emptyModel, KNOTS, PROFILE_FEATURES, type Model, type ModelShape } from '#exalign/msa/model/model';
 import { GAP_WEIGHTS } from '#exalign/msa/model/pair-table';
 import { fixedRandom } from '#exalign/random';

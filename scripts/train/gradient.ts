@@ -1,7 +1,7 @@
 import type { Model } from '#exalign/msa/model/model';
 import { gatesAt, knotOf, read } from '#exalign/msa/model/network';
 import { GAP_WEIGHTS, PairTable, SITE_WEIGHTS, type Reading } from '#exalign/msa/model/pair-table';
-import type { Consensus } from '#exalign/msa/progressive/profile';
+import type { Consensus } from '#exalign/msa/profile/profile';
 import { closenessOfPair } from '#exalign/msa/tree/closeness';
 import { Backpropagation, type Trace } from './backpropagation.js';
 import type { Example } from './examples.js';

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { compareLayouts, type Agreement } from '#exalign/msa/compare';
+import { compareLayouts, type Agreement } from '#exalign/msa/scoring/compare';
 import { layoutOfRows, type Layout } from '#exalign/msa/layout';
 import type { Sequence, SequenceType } from '#exalign/sequence';
 import { SHARED } from '../bench/measure.js';

@@ -1,8 +1,8 @@
 // tsx scripts/tune/penalties.ts PRESET [OPENS EXTENDS END_OPENS END_EXTENDS]
 // Tries every combination of the comma-separated penalties on the tuning families of 3 to 8 sequences.
 import { findIncumbent } from '#exalign/msa/progressive/incumbent';
-import { resolveScoring } from '#exalign/msa/scoring/resolve';
-import type { Penalties } from '#exalign/msa/scoring/presets';
+import { resolveScoring } from '#exalign/msa/objectives/resolve';
+import type { Penalties } from '#exalign/msa/objectives/presets';
 import { printTable } from '../bench/measure.js';
 import { agreementOf, mean, readSet, type Benchmark } from './families.js';
 

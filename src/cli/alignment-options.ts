@@ -2,8 +2,9 @@
 import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { FORMAT_ALIASES, type OutputFormat } from '../formats/names.js';
-import { HEURISTICS, type HeuristicName, type ScoringOptions } from '../msa/options.js';
-import type { AlignRecordsOptions } from '../msa/records/align-records.js';
+import { HEURISTICS, type HeuristicName } from '../msa/proof/heuristic-names.js';
+import type { ScoringOptions } from '../msa/scoring/options.js';
+import type { AlignRecordsOptions } from '../msa/align-records.js';
 import { addSearchOptions, addSynonym, searchSettings, type SearchFlags } from './options.js';
 import { parseChoice, parseCount, parseNumber } from './values.js';
 

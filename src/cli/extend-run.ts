@@ -1,8 +1,8 @@
 import { readAlignment, readSequences } from '../formats/read.js';
 import { checkWritable } from '../formats/write.js';
-import { add } from '../msa/progressive/add.js';
-import type { Extended, ExtendOptions } from '../msa/progressive/given-alignments.js';
-import { merge } from '../msa/progressive/merge-alignments.js';
+import { add } from '../msa/extend/add.js';
+import type { Extended, ExtendOptions } from '../msa/extend/given-alignments.js';
+import { merge } from '../msa/extend/merge-alignments.js';
 import { describeFamily } from '../report/verdict.js';
 import type { Sequence } from '../sequence.js';
 import { outputFormat, type AlignmentFlags } from './alignment-options.js';

@@ -1,7 +1,7 @@
 // The steps that `align` and `score --certify` share.
 import { formatInPieces } from '../formats/write.js';
 import type { AlignProgress, AlignResult } from '../msa/options.js';
-import { alignRecords, type AlignRecordsOptions } from '../msa/records/align-records.js';
+import { alignRecords, type AlignRecordsOptions } from '../msa/align-records.js';
 import { History, type Moment } from '../report/history.js';
 import { painterFor } from '../report/terminal.js';
 import { scoreGap } from '../report/verdict.js';

@@ -1,6 +1,6 @@
 import type { Layout } from './layout.js';
 import { tearsSureStretch } from './model/sure-stretches.js';
-import { withEqualRows } from './progressive/equal-rows.js';
+import { withEqualRows } from './refine/equal-rows.js';
 import { findIncumbent } from './progressive/incumbent.js';
 import { isWorthAQuickProof } from './proof/effort.js';
 import type { Outcome, Run } from './run.js';

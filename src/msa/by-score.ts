@@ -1,6 +1,7 @@
 import { layoutOfRows, type Layout } from './layout.js';
-import { withEqualRows } from './progressive/equal-rows.js';
-import { findIncumbent, refineLayout } from './progressive/incumbent.js';
+import { withEqualRows } from './refine/equal-rows.js';
+import { findIncumbent } from './progressive/incumbent.js';
+import { refineLayout } from './refine/refine.js';
 import type { Outcome, Run } from './run.js';
 import type { Objective } from './scoring/objective.js';
 import { MAX_COMPARED } from './tree/similarity.js';

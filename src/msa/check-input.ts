@@ -2,7 +2,8 @@ import { InputError } from '../errors.js';
 import { algorithmNamed } from '../search/algorithms/registry.js';
 import { checkOptions } from '../search/check-options.js';
 import { GAP, NOT_IN_A_ROW, type Sequence } from '../sequence.js';
-import { type AlignOptions, HEURISTICS } from './options.js';
+import type { AlignOptions } from './options.js';
+import { HEURISTICS } from './proof/heuristic-names.js';
 
 function checkLetters({ name, letters }: Sequence, what: string): void {
   const stray = NOT_IN_A_ROW.exec(letters)?.[0];

@@ -7,6 +7,15 @@ export interface Layout {
   columns: Int32Array[];
 }
 
+/** An alignment of some of the sequences: `columns[r]` belongs to sequence `members[r]`. */
+export interface Subalignment extends Layout {
+  members: number[];
+}
+
+export function letterCount(layout: Layout): number {
+  return layout.columns.reduce((sum, columns) => sum + columns.length, 0);
+}
+
 export function layoutOfRows(rows: readonly string[]): Layout {
   const columns = rows.map((row) => {
     const filled: number[] = [];

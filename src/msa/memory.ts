@@ -1,7 +1,10 @@
 import { defaultMemoryBytes } from '#host';
 import { InputError } from '../errors.js';
 import { MIB, overLimit, RUNTIME_BYTES } from '../runtime/memory.js';
-import { BYTES_PER_CELL, MAX_TABLE_CELLS } from './model/pair-table.js';
+
+/** The model's table for one pair has at most so many cells, each with the odds of a match and its forward sum. */
+export const MAX_MODEL_CELLS = 16e6;
+export const BYTES_PER_CELL = 4 + 8;
 
 // Fitted to the peaks that `npm run bench -- scaling` measures.
 const BYTES_PER_LETTER = 50;
@@ -17,7 +20,7 @@ const longestOf = (lengths: readonly number[]): number => lengths.reduce((a, b) 
 /** What one merge takes. Anchors narrow most large tables to a small part of the most that they may have. */
 function mergeBytes(lengths: readonly number[]): number {
   const longest = longestOf(lengths);
-  return BYTES_PER_COLUMN * longest + BYTES_PER_CELL * Math.min(longest ** 2, MAX_TABLE_CELLS / 3);
+  return BYTES_PER_COLUMN * longest + BYTES_PER_CELL * Math.min(longest ** 2, MAX_MODEL_CELLS / 3);
 }
 
 /** What any alignment of sequences of these lengths takes on one thread, before the tables of a proof. */

@@ -1,23 +1,9 @@
 import type { ExecutorFactory } from '../search/execution/executor.js';
 import type { Sequence, SequenceType } from '../sequence.js';
 import type { Models } from './model/model.js';
+import type { HeuristicName } from './proof/heuristic-names.js';
 import type { ProofTuning } from './proof/proof.js';
-
-export const HEURISTICS = ['shifted', 'pairs', 'one-triple'] as const;
-export type HeuristicName = (typeof HEURISTICS)[number];
-
-/** Penalties are in score units and multiples of 0.5. Each one given overrides the preset's. */
-export interface ScoringOptions {
-  preset?: string;
-  /** The name of a built-in matrix, or the path of a file in NCBI layout. */
-  matrix?: string;
-  /** Detected from the letters when absent. */
-  type?: SequenceType;
-  gapOpen?: number;
-  gapExtend?: number;
-  endGapOpen?: number;
-  endGapExtend?: number;
-}
+import type { ScoringOptions } from './scoring/options.js';
 
 export interface AlignOptions extends ScoringOptions {
   /** Go on until the proof. Otherwise effort is capped by a count of work. */

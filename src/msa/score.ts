@@ -1,13 +1,14 @@
 import { GAP, type Sequence, type SequenceType } from '../sequence.js';
 import { checkRows } from './check-input.js';
 import { columnPoints } from './scoring/column-scores.js';
-import { distinctSequences } from './family.js';
+import { distinctSequences } from './records/family.js';
 import { layoutOfRows } from './layout.js';
 import { confidenceOf } from './model/confidence.js';
-import { keepsGivenOrder, type ScoringOptions } from './options.js';
-import { agreementWith } from './reference.js';
+import { keepsGivenOrder } from './options.js';
+import type { ScoringOptions } from './scoring/options.js';
+import { agreementWith } from './scoring/reference.js';
 import { scoreOfPoints } from './scoring/objective.js';
-import { resolveScoring } from './scoring/resolve.js';
+import { resolveScoring } from './objectives/resolve.js';
 
 export interface ScoreOptions extends ScoringOptions {
   /** Adds `sp` and `tc`. If it mixes upper and lower case, only its upper-case letters count. */

@@ -6,7 +6,7 @@ import { TIGHTEN_PAIRS } from './bounds/banded/pair-bound.js';
 import { serveJobBoard } from './bounds/job-board.js';
 import { AVERAGE_PATHS } from './model/consistency.js';
 import { MATCH_LATER } from './model/posteriors.js';
-import { PLACE } from './progressive/placement.js';
+import { PLACE } from './extend/placement.js';
 import { ALIGN_SUBTREE } from './progressive/progressive.js';
 import { NEAREST_SEEDS, SPAN_BUCKET } from './tree/spanning-tree.js';
 
@@ -29,7 +29,5 @@ const TASKS = {
       new Meter(signal),
     ),
 };
-
-export type HelperTasks = typeof TASKS;
 
 serveTasks(TASKS);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { ScoringOptions } from '../msa/options.js';
+import type { ScoringOptions } from '../msa/scoring/options.js';
 import { score } from '../msa/score.js';
 import type { Sequence } from '../sequence.js';
 import { VERSION } from '../version.js';

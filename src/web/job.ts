@@ -1,7 +1,7 @@
 // What the page and its thread say to each other.
 import type { OutputFormat } from '../formats/names.js';
 import type { AlignResult } from '../msa/options.js';
-import type { AlignRecordsOptions } from '../msa/records/align-records.js';
+import type { AlignRecordsOptions } from '../msa/align-records.js';
 import type { Moment } from '../report/history.js';
 
 export interface Input {

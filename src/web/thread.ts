@@ -5,7 +5,7 @@ import { checkNames } from '../formats/write.js';
 import { layoutOfRows } from '../msa/layout.js';
 import { confidenceOf } from '../msa/model/confidence.js';
 import type { AlignResult } from '../msa/options.js';
-import { alignRecords } from '../msa/records/align-records.js';
+import { alignRecords } from '../msa/align-records.js';
 import { checkOneType } from '../msa/records/one-type.js';
 import type { Moment } from '../report/history.js';
 import { withoutGaps } from '../sequence.js';

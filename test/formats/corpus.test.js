@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readSequences } from '#exalign/index';
-import { detectType } from '#exalign/msa/scoring/sequence-type';
+import { detectType } from '#exalign/msa/records/sequence-type';
 import { needShared } from '../helpers/needs.js';
 
 function expectations(folder) {

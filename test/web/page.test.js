@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { align as alignHere, formatAlignment, parseSequences, readSequences } from 'exalign';
 import { reverseComplement } from '#exalign/msa/records/strands';
-import { evolveFamily } from '../../scripts/bench/evolve.ts';
+import { evolveFamily } from '../../scripts/bench/evolve';
 import { hardFamily, SMALL_FAMILY } from '../cli/families.js';
 import { browse, MARKUP } from '../helpers/browser.js';
 import { exalign, ROOT, scratch } from '../helpers/cli.js';

@@ -3,7 +3,7 @@ import { load, parseSequences, readAlignment, readText, sourceOf } from '../../f
 import { checkRows } from '../../msa/check-input.js';
 import { listNames } from '../../msa/records/messages.js';
 import { findReversed, withReversed } from '../../msa/records/strands.js';
-import { detectType } from '../../msa/scoring/sequence-type.js';
+import { detectType } from '../../msa/records/sequence-type.js';
 import { withoutGaps, type Sequence, type SequenceType } from '../../sequence.js';
 import { groupsOf } from './mafft-files.js';
 import type { Request } from './request.js';

@@ -1,6 +1,6 @@
 // The entry point of a worker's thread that aligns whole families.
 import type { AlignOptions } from '../../msa/options.js';
-import { alignRecords } from '../../msa/records/align-records.js';
+import { alignRecords } from '../../msa/align-records.js';
 import { serveTasks, type TaskContext } from '../../runtime/thread-pool.js';
 import type { Sequence } from '../../sequence.js';
 import type { FamilyAnswer } from '../messages.js';

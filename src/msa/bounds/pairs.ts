@@ -1,4 +1,4 @@
-import { dearestEdge, gapCosts } from '../costs.js';
+import { dearestEdge, gapCosts } from '../scoring/costs.js';
 import type { LatticeTables, PairFactor } from '../lattice/tables.js';
 import type { Objective } from '../scoring/objective.js';
 import type { Address } from './kernels.js';

@@ -1,4 +1,4 @@
-import { dearestEdge, dearestOpening } from '../costs.js';
+import { dearestEdge, dearestOpening } from '../scoring/costs.js';
 import type { Address } from './kernels.js';
 import { addressesOf, BACKWARD_WORK_PER_BLOCK, createTables, fillBackward, type Table } from './tables.js';
 import { CELLS_PER_BLOCK, type Triples } from './triples.js';

@@ -1,8 +1,7 @@
 import { assetText } from '../../runtime/assets.js';
 import { ThreadPool } from '../../runtime/thread-pool.js';
 import { createMemory } from '../../runtime/wasm.js';
-import type { HelperTasks } from '../thread.js';
-import { JobBoard, type JobName } from './job-board.js';
+import { JobBoard, type JobName, type serveJobBoard } from './job-board.js';
 import { type Address, instantiate, type Kernels } from './kernels.js';
 import type { Meter } from '../../runtime/meter.js';
 
@@ -33,7 +32,7 @@ export class TableMemory {
   private highWater = 0;
   private readonly memory: WebAssembly.Memory;
   private board?: JobBoard;
-  private pool?: ThreadPool<HelperTasks>;
+  private pool?: ThreadPool<{ serveJobBoard: typeof serveJobBoard }>;
 
   constructor(
     readonly limitBytes: number,

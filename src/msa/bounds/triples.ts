@@ -1,4 +1,4 @@
-import { dearestEdge, dearestOpening } from '../costs.js';
+import { dearestEdge, dearestOpening } from '../scoring/costs.js';
 import type { Address } from './kernels.js';
 import type { Pairs } from './pairs.js';
 import type { WorkItem } from './table-memory.js';

@@ -1,6 +1,6 @@
 import { assetBytes } from '../../runtime/assets.js';
 import type { SequenceType } from '../../sequence.js';
-import { ALPHABETS } from '../alphabet.js';
+import { ALPHABETS } from '../records/alphabet.js';
 import { GAP_WEIGHTS, SITE_WEIGHTS } from './pair-table.js';
 
 /** `channels` and `dimensions` are multiples of 8. */

@@ -1,6 +1,6 @@
 // A residual convolutional network reads each column of a profile with its neighbours.
-import type { Band } from '../progressive/band.js';
-import type { Consensus } from '../progressive/profile.js';
+import type { Band } from '../profile/band.js';
+import type { Consensus } from '../profile/profile.js';
 import { scratchKernels } from '../scratch.js';
 import { featureCount, KNOTS, PROFILE_FEATURES, type Model } from './model.js';
 import {

@@ -1,5 +1,5 @@
-import type { Alphabet } from '../alphabet.js';
-import { findAnchors, LEAST_ANCHORS } from '../progressive/anchors.js';
+import type { Alphabet } from '../records/alphabet.js';
+import { findAnchors, LEAST_ANCHORS } from '../profile/anchors.js';
 import { spanTable } from '../tree/spanning-tree.js';
 
 /** A shorter overlap cannot be told from chance. */

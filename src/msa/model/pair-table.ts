@@ -1,6 +1,6 @@
-import { wholeBand, type Band } from '../progressive/band.js';
+import { wholeBand, type Band } from '../profile/band.js';
 import { scratchKernels } from '../scratch.js';
-import type { Matches } from './matches.js';
+import type { Matches } from '../profile/matches.js';
 
 interface Kernels {
   setTable(...sizesAndAddresses: number[]): void;
@@ -16,9 +16,6 @@ interface Kernels {
 export const GAP_WEIGHTS = 8;
 /** Where the weights of the site after a column, `open` and `stay`, begin among them. */
 export const SITE_WEIGHTS = 4;
-/** The odds of a match and its forward sum. */
-export const BYTES_PER_CELL = 4 + 8;
-export const MAX_TABLE_CELLS = 16e6;
 const MATCH_BYTES = 12;
 
 /** A sequence or profile as the model sees it: each column in the light of its neighbours. */

@@ -1,8 +1,9 @@
 import type { Job, Team } from '../../runtime/team.js';
-import type { Alphabet } from '../alphabet.js';
-import { bandFor } from '../progressive/anchors.js';
-import { fittedBand } from '../progressive/band.js';
-import type { Consensus } from '../progressive/profile.js';
+import type { Alphabet } from '../records/alphabet.js';
+import { MAX_MODEL_CELLS } from '../memory.js';
+import { bandFor } from '../profile/anchors.js';
+import { fittedBand } from '../profile/band.js';
+import type { Consensus } from '../profile/profile.js';
 import type { GapPenalties } from '../scoring/objective.js';
 import { SparseObjective } from '../scoring/sparse-objective.js';
 import { firstLetters } from '../scoring/sparse-scores.js';
@@ -11,7 +12,7 @@ import { consistent, scoresOf } from './consistency.js';
 import type { Model, Models } from './model.js';
 import { DEEP_COLUMNS, matchesOf, read } from './network.js';
 import { pairsApart } from './overlaps.js';
-import { forEachMatch, MAX_TABLE_CELLS, type Reading } from './pair-table.js';
+import { forEachMatch, type Reading } from './pair-table.js';
 import { StrongestMatches, type Entries } from './strongest-matches.js';
 
 /** A certain match scores 100. */
@@ -42,7 +43,7 @@ export const MATCH_LATER: Job<Readings, number, Entries> = {
         readings[i],
         readings[j],
         closeness,
-        fittedBand(band, anchors, MAX_TABLE_CELLS),
+        fittedBand(band, anchors, MAX_MODEL_CELLS),
       );
       forEachMatch(matches, (x, y, probability) => strongest.add(first[i] + x, j, y, probability));
       if (meter.due) await meter.rest();

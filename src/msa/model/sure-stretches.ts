@@ -1,9 +1,9 @@
 import { Meter } from '../../runtime/meter.js';
 import type { SequenceType } from '../../sequence.js';
-import { ALPHABETS, encode } from '../alphabet.js';
+import { ALPHABETS, encode } from '../records/alphabet.js';
 import type { Layout } from '../layout.js';
-import { ProfileAligner } from '../progressive/profile-aligner.js';
-import { consensusOfSequence } from '../progressive/profile.js';
+import { ProfileAligner } from './profile-aligner.js';
+import { consensusOfSequence } from '../profile/profile.js';
 import { loadModels } from './model.js';
 import { forEachMatch } from './pair-table.js';
 

@@ -3,8 +3,8 @@ import type { Layout } from '../layout.js';
 import type { Models } from '../model/model.js';
 import { pairPosteriors, posteriorObjective } from '../model/posteriors.js';
 import { alignProgressively } from './incumbent.js';
-import { makeRoom, type Places } from './insertions.js';
-import { consensusOf, type Consensus, type Profile } from './profile.js';
+import { makeRoom, type Places } from '../profile/insertions.js';
+import { consensusOf, type Consensus, type Profile } from '../profile/profile.js';
 
 /** The least of penalties, so that what has no match shares columns. */
 const GAPS = { open: 0, extend: 1, endOpen: 0, endExtend: 0 };

@@ -1,13 +1,13 @@
 // Close sequences are merged one by one into clades. The clades, which are far apart, are then aligned all at once.
 import type { Team } from '../../runtime/team.js';
-import { meanLength, type Family } from '../family.js';
+import { meanLength, type Family } from '../records/family.js';
 import type { Layout } from '../layout.js';
 import type { Models } from '../model/model.js';
 import { Cutter } from '../tree/cuts.js';
 import { treeOfEdges, type GuideTree } from '../tree/guide-tree.js';
 import type { Edge } from '../tree/spanning-tree.js';
 import { alignByConsistency } from './by-consistency.js';
-import { countingUpTo } from './merge.js';
+import { countingUpTo } from '../profile/merge.js';
 import { alignAlong, mergeClades, rowsOfClades, type Clade } from './progressive.js';
 
 /**

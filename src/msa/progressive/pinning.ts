@@ -1,13 +1,19 @@
 // What a run does once it has been told to stop. Sequences are pinned to one profile by a matrix, which is about ten
 // times as quick as the model.
-import { encode, type Alphabet } from '../alphabet.js';
-import type { Layout } from '../layout.js';
+import { encode, type Alphabet } from '../records/alphabet.js';
 import { loadMatrix } from '../scoring/matrix.js';
 import { scratchKernels } from '../scratch.js';
-import { findAnchors } from './anchors.js';
-import { makeRoom, placesOf, type Places } from './insertions.js';
-import { mergeAlong, type Chain } from './merge.js';
-import { consensusOf, letterWeights, spreadProfile, type Consensus, type Profile } from './profile.js';
+import { findAnchors } from '../profile/anchors.js';
+import { makeRoom, placesOf, type Places } from '../profile/insertions.js';
+import { mergeAlong, type Chain } from '../profile/merge.js';
+import {
+  consensusOf,
+  letterWeights,
+  spreadProfile,
+  type Consensus,
+  type Profile,
+} from '../profile/profile.js';
+import type { Joined } from './walk.js';
 
 interface Kernels {
   chainByScores(...addressesAndSizes: number[]): number;
@@ -166,8 +172,8 @@ function centreOf(parts: readonly (() => Profile)[]): number {
   return sample.reduce((best, each) => (fitness(each) > fitness(best) ? each : best)).part;
 }
 
-/** Gives the columns of the whole that each part's own become. A part is made when needed, as they may be many. */
-export async function pinTogether(parts: readonly (() => Profile)[]): Promise<Layout & { profile: Profile }> {
+/** A part is made when needed, as they may be many. */
+export async function pinTogether(parts: readonly (() => Profile)[]): Promise<Joined<Profile>> {
   const centre = centreOf(parts);
   const consensus = consensusOf(parts[centre]());
   const pinner = new Pinner(consensus);
@@ -179,7 +185,7 @@ export async function pinTogether(parts: readonly (() => Profile)[]): Promise<La
     return pinner.placesAlong(chain, profile.width, columns);
   });
   const { width, columns, old } = await makeRoom(places, consensus.profile.width);
-  return { width, columns, profile: pinner.profileIn(old, width) };
+  return { part: pinner.profileIn(old, width), columns };
 }
 
 /** About how long a run takes from its stop until the alignment is written. */

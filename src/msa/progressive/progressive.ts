@@ -1,14 +1,15 @@
-// Progressive alignment along a guide tree (Feng and Doolittle 1987).
+// Progressive alignment by the model, with subtrees shared out among the threads.
 import type { Meter } from '../../runtime/meter.js';
 import type { Job, Team } from '../../runtime/team.js';
-import { codesOf, lengthOf, meanLength, type Family } from '../family.js';
+import { codesOf, lengthOf, meanLength, type Family } from '../records/family.js';
 import type { Layout } from '../layout.js';
 import type { Models } from '../model/model.js';
 import { rootsOf, sizesOf, subtreeOf, type GuideTree, type Subtree } from '../tree/guide-tree.js';
-import { countingUpTo, renumbered } from './merge.js';
+import { renumbered } from '../profile/merge.js';
 import { pinTogether } from './pinning.js';
-import { ProfileAligner } from './profile-aligner.js';
-import { consensusOf, profileOfSequence, type Profile } from './profile.js';
+import { ProfileAligner } from '../model/profile-aligner.js';
+import { consensusOf, profileOfSequence, type Profile } from '../profile/profile.js';
+import { mergeUp, type Joined, type Merger } from './walk.js';
 
 /** Some sequences, aligned. */
 export interface Clade {
@@ -31,51 +32,14 @@ const BRIEF_CELLS = 3e7;
 const MAX_CELLS_PER_LETTER = 1000;
 const WORK_PER_LETTER = 2000;
 
-const alone = (profile: Profile): { profile: Profile; columns: Int32Array[] } => ({
-  profile,
-  columns: [countingUpTo(profile.width)],
-});
-
-const isBrief = (count: number, length: number): boolean =>
-  count * length * Math.min(length, MAX_CELLS_PER_LETTER) <= BRIEF_CELLS;
-
-/**
- * Gives the root's profile, and the column of it that each column of each leaf has become.
- * Unless it `goesOn` after a stop, what is left by then is pinned together.
- */
-async function mergeUp(
-  { leaves, merges }: GuideTree,
-  profileOfLeaf: (leaf: number) => Profile,
-  models: Models,
-  meter: Meter,
-  goesOn: boolean,
-): Promise<{ profile: Profile; places: Int32Array[] }> {
+/** After a stop, what is left of `count` parts of this length is pinned together, unless it is brief. */
+function modelMerger(models: Models, count: number, length: number): Merger<Profile> {
   const aligner = new ProfileAligner(models);
-  const waiting = new Map<number, Profile>();
-  const profileOf = (node: number): Profile => waiting.get(node) ?? profileOfLeaf(node);
-  // A row is moved only once, at the end, so that a merge costs its columns. Most keep the wider side as it is.
-  const moves: (Int32Array | undefined)[] = new Array<undefined>(leaves);
-  for (const [a, b] of merges) {
-    if (meter.aborted && !goesOn) break;
-    const [first, second] = [profileOf(a), profileOf(b)];
-    waiting.delete(a);
-    waiting.delete(b);
-    const { merge, profile } = aligner.unite(first, second);
-    if (first.width < merge.width) moves[a] = merge.first;
-    if (second.width < merge.width) moves[b] = merge.second;
-    waiting.set(moves.push(undefined) - 1, profile);
-    if (meter.due) await meter.rest();
-  }
-  const done = merges.slice(0, moves.length - leaves);
-  const roots = rootsOf({ leaves, merges: done });
-  const parts = roots.map((root) => () => profileOf(root));
-  const { profile, columns } = parts.length > 1 ? await pinTogether(parts) : alone(parts[0]());
-  roots.forEach((root, n) => (moves[root] = columns[n]));
-  for (const children of done.reverse()) {
-    const places = moves.pop()!;
-    for (const child of children) moves[child] = moves[child] ? renumbered(moves[child], places) : places;
-  }
-  return { profile, places: moves as Int32Array[] };
+  const isBrief = count * length * Math.min(length, MAX_CELLS_PER_LETTER) <= BRIEF_CELLS;
+  return {
+    unite: (first, second) => aligner.unite(first, second),
+    afterStop: isBrief ? undefined : pinTogether,
+  };
 }
 
 function concatenated(parts: readonly Int32Array[]): Int32Array {
@@ -84,8 +48,7 @@ function concatenated(parts: readonly Int32Array[]): Int32Array {
   return whole;
 }
 
-/** Several clades as one, given the column of `profile` that each of their columns has become. */
-function uniteClades(clades: readonly Clade[], places: readonly Int32Array[], profile: Profile): Clade {
+function uniteClades(clades: readonly Clade[], { part: profile, columns: places }: Joined<Profile>): Clade {
   const columns = concatenated(clades.map((clade, n) => renumbered(clade.columns, places[n])));
   return { profile, members: clades.flatMap(({ members }) => members), columns };
 }
@@ -96,9 +59,9 @@ export const ALIGN_SUBTREE: Job<WeightedFamily, Subtree, Clade> = {
     const { tips } = subtree;
     const profileOfLeaf = (leaf: number): Profile =>
       profileOfSequence(family.alphabet, codesOf(family, tips[leaf]), family.weights[tips[leaf]]);
-    const goesOn = isBrief(family.size, meanLength(family));
-    const { profile, places } = await mergeUp(subtree, profileOfLeaf, family.models, meter, goesOn);
-    return { profile, members: tips, columns: concatenated(places) };
+    const merger = modelMerger(family.models, family.size, meanLength(family));
+    const { part, columns } = await mergeUp(subtree, profileOfLeaf, merger, meter);
+    return { profile: part, members: tips, columns: concatenated(columns) };
   },
 };
 
@@ -111,8 +74,9 @@ export async function alignAlong(
 ): Promise<Clade[]> {
   const sizes = sizesOf(forest);
   const isTask = (node: number): boolean => sizes[node] <= Math.max(1, TASK_SHARE * family.size);
-  const crowns = rootsOf(forest).map((root) => subtreeOf(forest, root, isTask));
-  const tasks = crowns.flatMap(({ tips }) => tips).sort((a, b) => sizes[b] - sizes[a]);
+  // Each tree from its root down to the tasks.
+  const tops = rootsOf(forest).map((root) => subtreeOf(forest, root, isTask));
+  const tasks = tops.flatMap(({ tips }) => tips).sort((a, b) => sizes[b] - sizes[a]);
   const subtrees = tasks.map((node) => subtreeOf(forest, node));
   const work = (family.size - tasks.length) * meanLength(family) * WORK_PER_LETTER;
   let taken = 0;
@@ -124,16 +88,11 @@ export async function alignAlong(
   const cladeAt = new Map(tasks.map((node, n) => [node, aligned[n]]));
 
   const clades: Clade[] = [];
-  for (const crown of crowns) {
-    const parts = crown.tips.map((node) => cladeAt.get(node)!);
-    const { profile, places } = await mergeUp(
-      crown,
-      (leaf) => parts[leaf].profile,
-      family.models,
-      team.meter,
-      isBrief(tasks.length, meanLength(family)),
-    );
-    clades.push(parts.length === 1 ? parts[0] : uniteClades(parts, places, profile));
+  for (const top of tops) {
+    const parts = top.tips.map((node) => cladeAt.get(node)!);
+    const merger = modelMerger(family.models, tasks.length, meanLength(family));
+    const joined = await mergeUp(top, (leaf) => parts[leaf].profile, merger, team.meter);
+    clades.push(parts.length === 1 ? parts[0] : uniteClades(parts, joined));
   }
   return clades;
 }
@@ -145,9 +104,9 @@ export async function mergeClades(
   models: Models,
   meter: Meter,
 ): Promise<Layout> {
-  const goesOn = isBrief(profiles.length, consensusOf(profiles[0]).codes.length);
-  const { profile, places } = await mergeUp(tree, (leaf) => profiles[leaf], models, meter, goesOn);
-  return { width: profile.width, columns: places };
+  const merger = modelMerger(models, profiles.length, consensusOf(profiles[0]).codes.length);
+  const { part, columns } = await mergeUp(tree, (leaf) => profiles[leaf], merger, meter);
+  return { width: part.width, columns };
 }
 
 /** The layout of the family, from one whose rows are its clades. It takes over the clades' arrays. */

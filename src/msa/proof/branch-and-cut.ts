@@ -1,8 +1,8 @@
 import { Meter } from '../../runtime/meter.js';
 import { Relaxation, type ScoredLayout } from '../bounds/triangles/relaxation.js';
 import { splice } from '../bounds/triangles/splice.js';
-import { complement } from '../costs.js';
-import { refineLayout } from '../progressive/incumbent.js';
+import { complement } from '../scoring/costs.js';
+import { refineLayout } from '../refine/refine.js';
 import { columnPoints } from '../scoring/column-scores.js';
 import type { Objective } from '../scoring/objective.js';
 import { SparseObjective } from '../scoring/sparse-objective.js';

@@ -3,7 +3,7 @@
 import { Interrupted, Meter } from '../../runtime/meter.js';
 import { type Anchor, anchorsOf, chooseOverlap, mostPointsWithout } from '../bounds/banded/overlap.js';
 import { pairOptimaWork } from '../bounds/banded/pair-bound.js';
-import { complement, strayCost } from '../costs.js';
+import { complement, strayCost } from '../scoring/costs.js';
 import type { Layout } from '../layout.js';
 import { profilePoints } from '../scoring/column-scores.js';
 import type { MatrixObjective } from '../scoring/matrix-objective.js';

@@ -1,7 +1,7 @@
 import type { Counts } from '../../search/context.js';
 import type { SearchResult } from '../../search/options.js';
 import type { Bounds } from '../bounds/sweep.js';
-import { complement } from '../costs.js';
+import { complement } from '../scoring/costs.js';
 import { profilePoints } from '../scoring/column-scores.js';
 import type { Layout } from '../layout.js';
 import { type Objective, scoreOfPoints } from '../scoring/objective.js';

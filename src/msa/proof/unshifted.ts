@@ -2,7 +2,7 @@
 import { OutOfTableMemory } from '../bounds/kernels.js';
 import { BACKWARD_WORK_PER_BLOCK, findOptima } from '../bounds/tables.js';
 import { fitsTripleKernels, type Members, pairDisjointTriples, Triples } from '../bounds/triples.js';
-import { refineLayout } from '../progressive/incumbent.js';
+import { refineLayout } from '../refine/refine.js';
 import { allowanceOf, type Proof, workLeft } from './proof.js';
 
 /** What a bound may take where no proof is in reach. */

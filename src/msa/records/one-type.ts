@@ -1,11 +1,14 @@
 import { InputError } from '../../errors.js';
 import { lineOf, sourceOf } from '../../formats/read.js';
-import type { ScoringOptions } from '../options.js';
-import { detectType } from '../scoring/sequence-type.js';
-import type { Sequence } from '../../sequence.js';
+import { detectType } from './sequence-type.js';
+import type { Sequence, SequenceType } from '../../sequence.js';
 
 /** `align` refuses a mix of protein and nucleotide too, but cannot name the file and the line. */
-export function checkOneType(path: string, sequences: readonly Sequence[], { type }: ScoringOptions): void {
+export function checkOneType(
+  path: string,
+  sequences: readonly Sequence[],
+  { type }: { type?: SequenceType },
+): void {
   try {
     if (type === undefined) detectType(sequences);
   } catch (error) {

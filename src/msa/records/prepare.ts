@@ -1,6 +1,6 @@
 // What `align` and `add` do to records before they are aligned.
 import { distinctNames, type Sequence, type SequenceType } from '../../sequence.js';
-import { findOtherType } from '../scoring/sequence-type.js';
+import { findOtherType } from './sequence-type.js';
 import { listNames } from './messages.js';
 import { findReversed, withReversed } from './strands.js';
 

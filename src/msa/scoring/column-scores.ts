@@ -1,9 +1,8 @@
-import type { Layout } from '../layout.js';
+import { letterCount, type Layout, type Subalignment } from '../layout.js';
 import { MatrixObjective } from './matrix-objective.js';
 import type { Objective } from './objective.js';
 import { SparseObjective } from './sparse-objective.js';
 import { gapCostsByColumn } from './gap-profile.js';
-import { letterCount, type Subalignment } from '../progressive/subalignment.js';
 
 /** The two forms in which whole columns can be scored without visiting every pair of rows. */
 export type ColumnObjective = MatrixObjective | SparseObjective;

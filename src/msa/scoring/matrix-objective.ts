@@ -1,5 +1,5 @@
 import type { SequenceType } from '../../sequence.js';
-import { ALPHABETS, encode, type Alphabet } from '../alphabet.js';
+import { ALPHABETS, encode, type Alphabet } from '../records/alphabet.js';
 import { scaleOf, type Matrix } from './matrix.js';
 import { POINTS_PER_SCORE, type GapPenalties, type Objective } from './objective.js';
 

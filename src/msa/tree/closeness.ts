@@ -1,5 +1,5 @@
 // Closeness runs from about 0, for unrelated sequences, to 1 for copies. It needs no alignment.
-import { rareKmerLength, type Alphabet } from '../alphabet.js';
+import { rareKmerLength, type Alphabet } from '../records/alphabet.js';
 import { scratchKernels } from '../scratch.js';
 
 interface Kernels {

@@ -2,7 +2,7 @@
 import { InputError } from '../../errors.js';
 import { formatNewick, parseNewick, type NewickNode } from '../../formats/newick.js';
 import { distinctNames, type Sequence } from '../../sequence.js';
-import type { Distinct } from '../family.js';
+import type { Distinct } from '../records/family.js';
 import { treeOfEdges, type GuideTree } from './guide-tree.js';
 import type { Edge } from './spanning-tree.js';
 

@@ -1,7 +1,7 @@
 // The minimum spanning tree of a family, which holds its single-linkage tree (Gower and Ross 1969).
 import type { Meter } from '../../runtime/meter.js';
 import type { Job, Team } from '../../runtime/team.js';
-import { codesOf, meanLength, type Family } from '../family.js';
+import { codesOf, meanLength, type Family } from '../records/family.js';
 import { closenessTable, comparisonWork } from './closeness.js';
 
 export interface Edge {

@@ -8,7 +8,7 @@ import { bandOf, sumOfPairOptima as boundByPairs } from '#exalign/msa/bounds/ban
 import { Ceilings } from '#exalign/msa/bounds/banded/ceilings';
 import { withTeam } from '#exalign/msa/team';
 import { score } from '#exalign/msa/score';
-import { resolveScoring } from '#exalign/msa/scoring/resolve';
+import { resolveScoring } from '#exalign/msa/objectives/resolve';
 import { layoutPoints } from '#exalign/msa/scoring/sum-of-pairs';
 import { evolveFamily } from '../../../scripts/bench/evolve.js';
 import { allLayouts, anyObjective, eitherForm, flushLeft, isValidLayout, SEEDED } from '../objectives.js';

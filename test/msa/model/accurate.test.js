@@ -5,7 +5,7 @@ import { score } from '#exalign/msa/score';
 import { consistent } from '#exalign/msa/model/consistency';
 import { posteriorBytes, StrongestMatches } from '#exalign/msa/model/strongest-matches';
 import { firstLetters, SparseScoresBuilder } from '#exalign/msa/scoring/sparse-scores';
-import { resolveScoring } from '#exalign/msa/scoring/resolve';
+import { resolveScoring } from '#exalign/msa/objectives/resolve';
 import { layoutPoints } from '#exalign/msa/scoring/sum-of-pairs';
 import { withTeam } from '#exalign/msa/team';
 import { evolveFamily } from '../../../scripts/bench/evolve.js';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { align } from '#exalign/msa/align';
-import { encode, loadModel } from '#exalign/msa/model/first-release/model';
-import { activate } from '#exalign/msa/model/first-release/network';
+import { encode, loadModel } from '#exalign/msa/objectives/older-models/accurate-1/model';
+import { activate } from '#exalign/msa/objectives/older-models/accurate-1/network';
 import { readSequences } from '#exalign/formats/read';
 import { evolveFamily } from '../../../scripts/bench/evolve.js';
 import { ROOT } from '../../helpers/cli.js';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { ALPHABETS, encode } from '#exalign/msa/alphabet';
+import { ALPHABETS, encode } from '#exalign/msa/records/alphabet';
 import { featureCount, loadModels, modelBytes, parseModel } from '#exalign/msa/model/model';
 import { read } from '#exalign/msa/model/network';
-import { addRow, consensusOf, consensusOfSequence, emptyProfile } from '#exalign/msa/progressive/profile';
+import { addRow, consensusOf, consensusOfSequence, emptyProfile } from '#exalign/msa/profile/profile';
 
 /** The reading, and the features of each column. */
 function readOut(model, consensus) {

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ALPHABETS, encode } from '#exalign/msa/alphabet';
+import { ALPHABETS, encode } from '#exalign/msa/records/alphabet';
 import { loadModels } from '#exalign/msa/model/model';
 import { gatesAt, matchesOf, read } from '#exalign/msa/model/network';
 import { forEachMatch, PairTable } from '#exalign/msa/model/pair-table';
-import { bandThrough } from '#exalign/msa/progressive/band';
-import { consensusOfSequence } from '#exalign/msa/progressive/profile';
+import { bandThrough } from '#exalign/msa/profile/band';
+import { consensusOfSequence } from '#exalign/msa/profile/profile';
 import { evolveFamily } from '../../../scripts/bench/evolve.js';
 import { anyStrings, SEEDED } from '../objectives.js';
 

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { profilePoints } from '#exalign/msa/scoring/column-scores';
-import { findIncumbent, refineLayout } from '#exalign/msa/progressive/incumbent';
+import { findIncumbent } from '#exalign/msa/progressive/incumbent';
+import { refineLayout } from '#exalign/msa/refine/refine';
 import { layoutPoints } from '#exalign/msa/scoring/sum-of-pairs';
 import { allLayouts, anyObjective, eitherForm, flushLeft, isValidLayout, SEEDED } from '../objectives.js';
 

@@ -8,7 +8,7 @@ import { sweep, unitOf } from '#exalign/msa/bounds/sweep';
 import { findOptima } from '#exalign/msa/bounds/tables';
 import { allTriples, pairDisjointTriples, Triples } from '#exalign/msa/bounds/triples';
 import { TableMemory } from '#exalign/msa/bounds/table-memory';
-import { complement } from '#exalign/msa/costs';
+import { complement } from '#exalign/msa/scoring/costs';
 import { Moves } from '#exalign/msa/lattice/moves';
 import { align } from '#exalign/index';
 import { layoutOfRows } from '#exalign/msa/layout';

@@ -1,11 +1,11 @@
 import { Meter } from '#exalign/runtime/meter';
 import { Pairs } from '#exalign/msa/bounds/pairs';
 import { TableMemory } from '#exalign/msa/bounds/table-memory';
-import { complement } from '#exalign/msa/costs';
+import { complement } from '#exalign/msa/scoring/costs';
 import { layoutOfRows, rowsOfLayout } from '#exalign/msa/layout';
 import { prove } from '#exalign/msa/proof/prove';
 import { ProofState } from '#exalign/msa/proof/state';
-import { resolveScoring } from '#exalign/msa/scoring/resolve';
+import { resolveScoring } from '#exalign/msa/objectives/resolve';
 import { named } from './families.js';
 
 export const objectiveOf = async (strings, options) =>

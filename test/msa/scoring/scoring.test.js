@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compareLayouts } from '#exalign/msa/compare';
+import { compareLayouts } from '#exalign/msa/scoring/compare';
 import { layoutOfRows } from '#exalign/msa/layout';
 import { score } from '#exalign/msa/score';
 import { loadMatrix, parseMatrix } from '#exalign/msa/scoring/matrix';
-import { resolveScoring } from '#exalign/msa/scoring/resolve';
-import { detectType } from '#exalign/msa/scoring/sequence-type';
+import { resolveScoring } from '#exalign/msa/objectives/resolve';
+import { detectType } from '#exalign/msa/records/sequence-type';
 import { named, SEEDED } from '../objectives.js';
 
 const PENALTIES = {

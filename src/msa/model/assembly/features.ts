@@ -1,5 +1,5 @@
 import { intAt } from '../../assembly/structs';
-import { Tally, TALLY_BYTES } from '../../progressive/assembly/profile';
+import { Tally, TALLY_BYTES } from '../../profile/assembly/profile';
 
 /** What the network is told of a column. The square roots of its letters' frequencies follow. */
 @unmanaged

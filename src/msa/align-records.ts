@@ -1,0 +1,87 @@
+// The library's `align`: the aligner, with what users ask for before and after it.
+import { InputError } from '../errors.js';
+import { distinctNames, type Sequence } from '../sequence.js';
+import { align } from './align.js';
+import type { AlignOptions, AlignResult } from './options.js';
+import { typeOf } from './objectives/resolve.js';
+import { translateAll } from './records/codons.js';
+import { orient, warnOfOtherType, type RecordOptions } from './records/prepare.js';
+import { treeOrder } from './records/tree-order.js';
+
+export interface AlignRecordsOptions extends AlignOptions, RecordOptions {
+  /** Align coding DNA through its translation, so that gaps come in whole codons. The score is the proteins'. */
+  codon?: boolean;
+  /** The number of one of NCBI's translation tables, for `codon`. 1 by default. */
+  geneticCode?: number;
+  /** The order of the result's rows. That of the guide tree puts close relatives together. */
+  order?: 'input' | 'tree';
+}
+
+export interface AlignRecordsResult extends AlignResult {
+  /** Under `adjustDirection`, the names of the sequences that were turned round. */
+  reversed?: string[];
+}
+
+/** Aligns sequences, and says whether the alignment is proven optimal. */
+export async function alignRecords(
+  records: readonly Sequence[],
+  options: AlignRecordsOptions = {},
+): Promise<AlignRecordsResult> {
+  const { codon, geneticCode, adjustDirection, incumbent, order = 'input' } = options;
+  if (order !== 'input' && order !== 'tree')
+    throw new InputError(`unknown order "${String(order)}"; choose input or tree`);
+  if (geneticCode !== undefined && !codon) throw new InputError('a genetic code is of use only with --codon');
+  if (incumbent && (codon || adjustDirection)) {
+    throw new InputError('an incumbent cannot be combined with codon or adjustDirection');
+  }
+  const type = typeOf(records, options);
+  if (options.type) warnOfOtherType(records, type, options);
+  if (codon && type !== 'dna') throw new InputError('--codon is for coding DNA or RNA, but this is protein');
+  const { sequences, ...turned } = orient(records, type, options);
+  const aligner = codon ? alignCodons : align;
+  const usesTree = order === 'tree' || options.returnTree || options.tree !== undefined;
+  return {
+    ...(await (usesTree ? alignAsLeaves(aligner, sequences, options) : aligner(sequences, options))),
+    ...turned,
+  };
+}
+
+/** In a tree, records that share a name go by their whole headers. */
+async function alignAsLeaves(
+  aligner: typeof alignCodons,
+  sequences: readonly Sequence[],
+  options: AlignRecordsOptions,
+): Promise<AlignResult> {
+  const names = distinctNames(sequences);
+  const leaves = sequences.map(({ letters }, i) => ({ name: names[i], letters }));
+  const isOrdered = options.order === 'tree';
+  const { tree = '', ...result } = await aligner(leaves, {
+    ...options,
+    returnTree: options.returnTree || isOrdered,
+  });
+  const rows = sequences.map((sequence, i) => ({ ...sequence, letters: result.alignment[i].letters }));
+  return {
+    ...result,
+    alignment: isOrdered ? treeOrder(names, tree).map((i) => rows[i]) : rows,
+    ...(options.returnTree && { tree }),
+  };
+}
+
+async function alignCodons(
+  sequences: readonly Sequence[],
+  options: AlignRecordsOptions,
+): Promise<AlignResult> {
+  const { geneticCode = 1, preset, matrix, onWarning } = options;
+  if ([preset, matrix].some((name) => name?.toLowerCase() === 'dna')) {
+    throw new InputError('--codon aligns the translation, so it needs a scoring for proteins');
+  }
+  const translation = translateAll(sequences, geneticCode, onWarning);
+  const result = await align(translation.proteins, { ...options, type: 'protein' });
+  return {
+    ...result,
+    alignment: translation.codonRows(result.alignment),
+    type: 'dna',
+    ...(result.confidence && { confidence: result.confidence.flatMap((chance) => [chance, chance, chance]) }),
+    scoring: `translated by genetic code ${geneticCode}, ${result.scoring}`,
+  };
+}

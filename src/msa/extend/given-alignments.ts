@@ -1,0 +1,56 @@
+// What `add` and `merge` share: alignments whose columns stay as they are.
+import { defaultThreads, usableThreads } from '#host';
+import { InputError } from '../../errors.js';
+import type { Team } from '../../runtime/team.js';
+import { withTimeLimit } from '../../runtime/time-limit.js';
+import { GAP, type Sequence, type SequenceType } from '../../sequence.js';
+import { encode, type Alphabet } from '../records/alphabet.js';
+import { checkRows } from '../check-input.js';
+import { layoutOfRows, rowsOfLayout } from '../layout.js';
+import type { AlignOptions } from '../options.js';
+import { withTeam } from '../team.js';
+import { addRow, emptyProfile, type Profile } from '../profile/profile.js';
+
+export type ExtendOptions = Pick<
+  AlignOptions,
+  'type' | 'threads' | 'memoryBytes' | 'timeLimitSeconds' | 'signal' | 'onShare' | 'onWarning'
+>;
+
+export interface Extended {
+  alignment: Sequence[];
+  type: SequenceType;
+  seconds: number;
+}
+
+export function checkAlignment(rows: readonly Sequence[], what: string): void {
+  checkRows(rows, what);
+  if (!rows.some(({ letters }) => /[^-]/.test(letters))) throw new InputError(`the ${what} has no letters`);
+}
+
+export function withTeamFor<Result>(
+  options: ExtendOptions,
+  use: (team: Team) => Promise<Result>,
+): Promise<Result> {
+  const threads = usableThreads(options.threads ?? defaultThreads());
+  return withTeam({ threads, signal: withTimeLimit(options.signal, options.timeLimitSeconds) }, use);
+}
+
+/** Copies of a row count once. */
+export function profileOfRows(alphabet: Alphabet, rows: readonly Sequence[]): Profile {
+  const profile = emptyProfile(alphabet, rows[0].letters.length);
+  for (const row of new Set(rows.map(({ letters }) => letters))) {
+    const [columns] = layoutOfRows([row]).columns;
+    if (columns.length > 0) addRow(profile, encode(alphabet, row.replaceAll(GAP, '')), 1, columns);
+  }
+  return profile;
+}
+
+/** Moves each column of the rows to its place among `width`. */
+export function widened(rows: readonly Sequence[], places: Int32Array, width: number): Sequence[] {
+  if (places.length === width) return [...rows];
+  const spread = rowsOfLayout(
+    { width, columns: rows.map(() => places) },
+    rows.map(({ letters }) => letters),
+  );
+  return rows.map((row, i) => ({ ...row, letters: spread[i] }));
+}

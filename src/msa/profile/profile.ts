@@ -1,0 +1,150 @@
+import type { Alphabet } from '../records/alphabet.js';
+import { scratchKernels } from '../scratch.js';
+import { countingUpTo, type Merge } from './merge.js';
+
+interface Kernels {
+  addColumns(...addressesAndSizes: number[]): void;
+  findConsensus(
+    columns: number,
+    codes: number,
+    tallies: number,
+    width: number,
+    letters: number,
+    leastShare: number,
+  ): number;
+}
+
+/** An alignment summed over its rows, so that work on it costs its columns alone. */
+export interface Profile {
+  alphabet: Alphabet;
+  width: number;
+  /** Of all rows. */
+  weight: number;
+  /** A `Tally` of assembly/profile.ts for each column. */
+  tallies: Float32Array;
+}
+
+/** The columns of a profile that the model reads, and their commonest letters. */
+export interface Consensus {
+  profile: Profile;
+  columns: Int32Array;
+  codes: Uint8Array;
+}
+
+const [OCCUPIED, CONTINUING, STARTING, ENDING, LETTERS] = [0, 1, 2, 3, 4];
+/** Columns in which fewer of the rows have a letter are insertions, which would only blur their neighbours. */
+const LEAST_OCCUPANCY = 0.2;
+
+export function emptyProfile(alphabet: Alphabet, width: number): Profile {
+  return { alphabet, width, weight: 0, tallies: new Float32Array(width * (LETTERS + alphabet.size)) };
+}
+
+/** Adds a row whose letters lie in `columns`, or else side by side. */
+export function addRow(profile: Profile, codes: Uint8Array, weight: number, columns?: Int32Array): Profile {
+  const { tallies, alphabet } = profile;
+  const stride = LETTERS + alphabet.size;
+  let previous = -1;
+  for (let x = 0; x < codes.length; x++) {
+    const column = columns ? columns[x] : x;
+    const tally = column * stride;
+    tallies[tally + OCCUPIED] += weight;
+    if (x === 0) tallies[tally + STARTING] += weight;
+    else if (column === previous + 1) tallies[tally + CONTINUING] += weight;
+    if (codes[x] < alphabet.size) tallies[tally + LETTERS + codes[x]] += weight;
+    previous = column;
+  }
+  if (previous >= 0) tallies[previous * stride + ENDING] += weight;
+  profile.weight += weight;
+  return profile;
+}
+
+export const profileOfSequence = (alphabet: Alphabet, codes: Uint8Array, weight = 1): Profile =>
+  addRow(emptyProfile(alphabet, codes.length), codes, weight);
+
+/** It may take over the tallies of either. */
+export function mergeProfiles(first: Profile, second: Profile, merge: Merge): Profile {
+  const { alphabet } = first;
+  const { width } = merge;
+  const stride = LETTERS + alphabet.size;
+  const scratch = scratchKernels<Kernels>();
+  const at = scratch.reserve({ merged: 4 * stride * width, source: 4 * stride * width, places: 4 * width });
+  const { kernels, buffer } = scratch;
+  const merged = new Float32Array(buffer, at.merged, stride * width).fill(0);
+  const add = (profile: Profile, places: Int32Array): void => {
+    new Float32Array(buffer, at.source).set(profile.tallies);
+    new Int32Array(buffer, at.places).set(places);
+    kernels.addColumns(at.merged, at.source, at.places, profile.width, 4 * stride);
+  };
+  add(first, merge.first);
+  add(second, merge.second);
+  const { tallies } = [first, second].find((side) => side.width === width) ?? emptyProfile(alphabet, width);
+  tallies.set(merged);
+  return { alphabet, width, weight: first.weight + second.weight, tallies };
+}
+
+export function consensusOf(profile: Profile, leastOccupancy = LEAST_OCCUPANCY): Consensus {
+  const { tallies, width, alphabet } = profile;
+  const scratch = scratchKernels<Kernels>();
+  const at = scratch.reserve({ tallies: tallies.byteLength, columns: 4 * width, codes: width });
+  const { kernels, buffer } = scratch;
+  new Float32Array(buffer, at.tallies).set(tallies);
+  const count = kernels.findConsensus(at.columns, at.codes, at.tallies, width, alphabet.size, leastOccupancy);
+  return {
+    profile,
+    columns: new Int32Array(buffer, at.columns, count).slice(),
+    codes: new Uint8Array(buffer, at.codes, count).slice(),
+  };
+}
+
+export function sliceConsensus({ profile, columns, codes }: Consensus, from: number, to: number): Consensus {
+  return { profile, columns: columns.subarray(from, to), codes: codes.subarray(from, to) };
+}
+
+/** The consensus of some columns among themselves, which for an insertion is that of the rows that have it. */
+export function sliceProfile(profile: Profile, from: number, to: number): Consensus {
+  const { tallies, alphabet } = profile;
+  const stride = LETTERS + alphabet.size;
+  const slice = { alphabet, width: to - from, weight: 0, tallies: tallies.slice(from * stride, to * stride) };
+  for (let tally = 0; tally < slice.tallies.length; tally += stride) {
+    slice.weight = Math.max(slice.weight, slice.tallies[tally + OCCUPIED]);
+    slice.tallies[tally + STARTING] = slice.tallies[tally + ENDING] = 0;
+  }
+  slice.tallies[STARTING] = slice.weight;
+  return consensusOf(slice);
+}
+
+export function consensusOfSequence(alphabet: Alphabet, codes: Uint8Array): Consensus {
+  return { profile: profileOfSequence(alphabet, codes), columns: countingUpTo(codes.length), codes };
+}
+
+/** By consensus column and letter. */
+export function letterWeights({ profile: { tallies, alphabet }, columns }: Consensus): Float32Array {
+  const weights = new Float32Array(columns.length * alphabet.size);
+  for (let n = 0; n < columns.length; n++) {
+    const start = columns[n] * (LETTERS + alphabet.size) + LETTERS;
+    for (let code = 0; code < alphabet.size; code++)
+      weights[n * alphabet.size + code] = tallies[start + code];
+  }
+  return weights;
+}
+
+/** A profile of `width` columns with these `letterWeights`, in the columns of `old` that the consensus has become. */
+export function spreadProfile(
+  { profile: { alphabet }, columns }: Consensus,
+  letters: Float32Array,
+  weight: number,
+  old: Int32Array,
+  width: number,
+): Profile {
+  const { tallies } = emptyProfile(alphabet, width);
+  const { size } = alphabet;
+  columns.forEach((column, n) => {
+    const tally = old[column] * (LETTERS + size);
+    const own = letters.subarray(n * size, (n + 1) * size);
+    tallies.set(own, tally + LETTERS);
+    tallies[tally + OCCUPIED] = own.reduce((sum, each) => sum + each);
+    tallies[tally + (n === 0 ? STARTING : CONTINUING)] = n === 0 ? weight : tallies[tally + OCCUPIED];
+    if (n === columns.length - 1) tallies[tally + ENDING] = weight;
+  });
+  return { alphabet, width, weight, tallies };
+}

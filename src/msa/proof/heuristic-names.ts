@@ -1,0 +1,2 @@
+export const HEURISTICS = ['shifted', 'pairs', 'one-triple'] as const;
+export type HeuristicName = (typeof HEURISTICS)[number];

@@ -1,0 +1,37 @@
+import type { SequenceType } from '../../sequence.js';
+
+/** The letters that the model and the guide tree tell apart. The code after them stands for any other. */
+export interface Alphabet {
+  type: SequenceType;
+  size: number;
+  /** By character code. */
+  codes: Uint8Array;
+  /** The chance that letters of unrelated sequences are the same. */
+  chance: number;
+}
+
+function alphabetOf(type: SequenceType, letters: string[], chance: number): Alphabet {
+  const codes = new Uint8Array(128).fill(letters.length);
+  letters.forEach((alike, code) => {
+    for (const letter of alike + alike.toLowerCase()) codes[letter.charCodeAt(0)] = code;
+  });
+  return { type, size: letters.length, codes, chance };
+}
+
+export const ALPHABETS: Record<SequenceType, Alphabet> = {
+  protein: alphabetOf('protein', [...'ARNDCQEGHILKMFPSTWYV'], 0.065),
+  dna: alphabetOf('dna', ['A', 'C', 'G', 'TU'], 0.26),
+};
+
+export function encode(
+  { codes }: Pick<Alphabet, 'codes'>,
+  letters: string,
+  into: Uint8Array = new Uint8Array(letters.length),
+): Uint8Array {
+  for (let x = 0; x < letters.length; x++) into[x] = codes[letters.charCodeAt(x)];
+  return into;
+}
+
+/** The shortest k-mer that unrelated letters match less than once in so many tries. */
+export const rareKmerLength = ({ chance }: Alphabet, tries: number): number =>
+  Math.ceil(Math.log(Math.max(tries, 2)) / -Math.log(chance));

@@ -5,7 +5,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
     exclude: ['test/cluster/**'],
-    globalSetup: ['test/helpers/package.js'],
+    globalSetup: ['test/helpers/build.js', 'test/helpers/package.js'],
+    forceRerunTriggers: ['**/src/**'],
     // The default leaves a core idle, which is half of a small machine.
     maxWorkers: availableParallelism(),
     testTimeout: 120_000,

@@ -14,6 +14,7 @@ const SUITES = [
   'confidence',
   'scaling',
   'fragments',
+  'genomes',
   'search',
   'web',
 ];

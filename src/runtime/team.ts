@@ -1,14 +1,14 @@
 import type { Meter } from './meter.js';
 import { ThreadPool } from './thread-pool.js';
 
-/** Work that comes in independent parts. `common` and the inputs are cloned, so large arrays should be shared. */
-export interface Job<Common, Input, Output> {
+/** A function that a team runs on many inputs. `common` and the inputs are cloned, so large arrays should be shared. */
+export interface Routine<Common, Input, Output> {
   name: string;
   run(common: Common, input: Input, meter: Meter): Output | Promise<Output>;
 }
 
 export interface Assignment {
-  job: string;
+  routine: string;
   common: unknown;
   inputs: readonly unknown[];
   /** The next input that no thread has taken. */
@@ -34,7 +34,7 @@ export function sharedCopy<Numbers extends Int32Array | Float32Array>(numbers: N
 
 /** Takes inputs until none is left, and gives the outputs by index. */
 export async function takePart<Output>(
-  job: Job<never, never, Output>,
+  routine: Routine<never, never, Output>,
   { common, inputs, next }: Assignment,
   meter: Meter,
   onTaken?: (index: number) => void,
@@ -42,17 +42,17 @@ export async function takePart<Output>(
   const outputs = new Map<number, Output>();
   for (let index = Atomics.add(next, 0, 1); index < inputs.length; index = Atomics.add(next, 0, 1)) {
     onTaken?.(index);
-    outputs.set(index, await job.run(common as never, inputs[index] as never, meter));
+    outputs.set(index, await routine.run(common as never, inputs[index] as never, meter));
     if (meter.due) await meter.rest();
   }
   return outputs;
 }
 
-/** This thread and some of a pool, which share out the parts of a job. Outputs do not depend on who made them. */
+/** This thread and some of a pool, which share out the inputs of a routine. Outputs do not depend on who made them. */
 export class Team {
   private pool?: ThreadPool<{ takePart(assignment: Assignment): Map<number, unknown> }>;
 
-  /** `script` gives the text of a thread that serves `takePart` for every job. */
+  /** `script` gives the text of a thread that serves `takePart` for every routine. */
   constructor(
     readonly meter: Meter,
     private readonly threads: number,
@@ -61,12 +61,12 @@ export class Team {
 
   /** `work` is a guess at all the inputs' work. `onShare` hears what share of the inputs has been taken. */
   async map<Common, Input, Output>(
-    job: Job<Common, Input, Output>,
+    routine: Routine<Common, Input, Output>,
     common: Common,
     inputs: readonly Input[],
     { work, onShare }: { work: number; onShare?: (share: number) => void },
   ): Promise<Output[]> {
-    const assignment = { job: job.name, common, inputs, next: new Int32Array(sharedBuffer(4)) };
+    const assignment = { routine: routine.name, common, inputs, next: new Int32Array(sharedBuffer(4)) };
     const worthwhile = Math.floor(work / (this.pool ? WORK_PER_THREAD / 8 : WORK_PER_THREAD));
     const helpers = canShareMemory() ? Math.min(this.threads - 1, inputs.length - 1, worthwhile) : 0;
     const parts = Array.from({ length: Math.max(0, helpers) }, () => {
@@ -75,7 +75,9 @@ export class Team {
     });
     // A thread that has taken nothing is not waited for, and may fail when the pool closes.
     for (const part of parts) part.catch(() => {});
-    const outputs = await takePart(job, assignment, this.meter, (index) => onShare?.(index / inputs.length));
+    const outputs = await takePart(routine, assignment, this.meter, (index) =>
+      onShare?.(index / inputs.length),
+    );
     for (const part of parts) {
       if (outputs.size === inputs.length) break;
       for (const [index, output] of await part) outputs.set(index, output as Output);

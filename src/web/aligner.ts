@@ -1,7 +1,7 @@
 import { startThread } from '#host';
 import type { Thread } from '../runtime/thread.js';
 import { BUILT } from './built.js';
-import type { Job, Order, Outcome, Progress, Reply } from './job.js';
+import type { AlignRequest, Order, Outcome, Progress, Reply } from './messages.js';
 
 interface Listeners {
   onProgress: (progress: Progress) => void;
@@ -9,14 +9,14 @@ interface Listeners {
   onConfidence: (confidence: number[] | Error) => void;
 }
 
-/** Aligns on another thread, one job at a time. The thread starts while the user is still pasting. */
+/** Aligns on another thread, one request at a time. The thread starts while the user is still pasting. */
 export class Aligner {
   private thread?: Thread = this.start();
   /** Set while the thread is at work. */
   private onReply?: (reply: Reply) => void;
 
-  align(job: Job, { onProgress, onConfidence }: Listeners): Promise<Outcome> {
-    // Nobody wants the last job's confidence any more.
+  align(request: AlignRequest, { onProgress, onConfidence }: Listeners): Promise<Outcome> {
+    // Nobody wants the last request's confidence any more.
     if (this.onReply) this.endThread();
     return new Promise((resolve, reject) => {
       let fail: (error: Error) => void = reject;
@@ -30,11 +30,11 @@ export class Aligner {
         if ('confidence' in reply) onConfidence(reply.confidence);
         else fail(new Error(reply.failure));
       };
-      (this.thread ??= this.start()).post(job satisfies Order);
+      (this.thread ??= this.start()).post(request satisfies Order);
     });
   }
 
-  /** The job then ends with its best alignment so far. */
+  /** The request then ends with its best alignment so far. */
   stop(): void {
     this.thread?.post('stop' satisfies Order);
   }

@@ -1,6 +1,6 @@
 import { BUILT } from './built.js';
 import { byId, say } from './elements.js';
-import type { Input } from './job.js';
+import type { Input } from './messages.js';
 
 /** A text area grows slow with more than this. */
 const MAX_SHOWN_BYTES = 200_000;

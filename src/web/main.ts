@@ -26,8 +26,8 @@ async function run(): Promise<void> {
   setRunning(true);
   progress.start();
   try {
-    const job = { ...(await input.read()), options: chosenOptions(), format: chosenFormat() };
-    const outcome = await aligner.align(job, {
+    const request = { ...(await input.read()), options: chosenOptions(), format: chosenFormat() };
+    const outcome = await aligner.align(request, {
       onProgress: (update) => progress.record(update),
       onConfidence: (confidence) => results.showConfidence(confidence),
     });
@@ -35,7 +35,7 @@ async function run(): Promise<void> {
     // The model's alignment was not made for the score, so its gap would tell nothing.
     progress.finish(outcome.result.alignedBy === 'score' ? outcome.result : undefined);
     outcome.warnings.forEach(revealOptionsIn);
-    results.show(job, outcome);
+    results.show(request, outcome);
   } catch (error) {
     const { message } = error as Error;
     setRunning(false);

@@ -1,7 +1,7 @@
 import { History, type Moment } from '../report/history.js';
 import { plotGap } from '../report/plot.js';
 import { byId, say } from './elements.js';
-import type { Progress } from './job.js';
+import type { Progress } from './messages.js';
 
 const REDRAW_MILLISECONDS = 200;
 

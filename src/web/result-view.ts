@@ -4,7 +4,7 @@ import { element } from '../report/dom.js';
 import { describeFamily } from '../report/verdict.js';
 import { Viewer } from '../report/viewer/viewer.js';
 import { byId, say } from './elements.js';
-import type { Job, Outcome } from './job.js';
+import type { AlignRequest, Outcome } from './messages.js';
 import { plainVerdict } from './plain-verdict.js';
 import { chosenFormat } from './settings.js';
 
@@ -22,9 +22,9 @@ export class ResultView {
     this.viewer?.showConfidence(confidence instanceof Error ? `unknown: ${confidence.message}` : confidence);
   }
 
-  show(job: Job, { result, warnings }: Outcome): void {
+  show(request: AlignRequest, { result, warnings }: Outcome): void {
     const { alignment, type, tree, scoring, seconds } = result;
-    const { headline, meaning } = plainVerdict(result, job.options.prove);
+    const { headline, meaning } = plainVerdict(result, request.options.prove);
     const size = `${describeFamily(alignment.length, type)}, ${alignment[0].letters.length} columns`;
     byId('result').hidden = false;
     say('verdict', headline);
@@ -40,7 +40,7 @@ export class ResultView {
       confidence: 'being worked out…',
     });
 
-    const stem = job.source.replace(/(?<=.)(\.\w+)?(\.gz)?$/i, '');
+    const stem = request.source.replace(/(?<=.)(\.\w+)?(\.gz)?$/i, '');
     byId('download').onclick = () => {
       const format = chosenFormat();
       try {

@@ -1,7 +1,7 @@
 import type { OutputFormat } from '../formats/names.js';
 import type { SequenceType } from '../sequence.js';
 import { byId } from './elements.js';
-import type { Job } from './job.js';
+import type { AlignRequest } from './messages.js';
 
 const FORMAT_LABELS: Record<OutputFormat, string> = {
   fasta: 'FASTA',
@@ -25,7 +25,7 @@ export function listFormats(): void {
 export const chosenFormat = (): OutputFormat => choice('format') as OutputFormat;
 
 /** What is left alone stays undefined, since naming a default changes what `align` does. */
-export function chosenOptions(): Job['options'] {
+export function chosenOptions(): AlignRequest['options'] {
   return {
     preset: choice('preset'),
     type: choice('type') as SequenceType | undefined,

@@ -9,13 +9,16 @@ import { alignRecords } from '../msa/align-records.js';
 import { checkOneType } from '../msa/records/one-type.js';
 import type { Moment } from '../report/history.js';
 import { withoutGaps } from '../sequence.js';
-import type { Job, Order, Outcome, Reply } from './job.js';
+import type { AlignRequest, Order, Outcome, Reply } from './messages.js';
 
 const port = portToParent();
 const reply = (message: Reply): void => port.post(message);
 let running = new AbortController();
 
-async function align({ content, source, options, format }: Job, signal: AbortSignal): Promise<Outcome> {
+async function align(
+  { content, source, options, format }: AlignRequest,
+  signal: AbortSignal,
+): Promise<Outcome> {
   const warnings: string[] = [];
   const onWarning = (warning: string): void => void warnings.push(warning);
   const sequences = parseSequences(content, { source, onWarning });
@@ -40,10 +43,10 @@ function rate({ alignment, type }: AlignResult): Promise<number[]> {
   return confidenceOf(sequences, layoutOfRows(alignment.map(({ letters }) => letters)), { type });
 }
 
-async function perform(job: Job): Promise<void> {
+async function perform(request: AlignRequest): Promise<void> {
   running = new AbortController();
   try {
-    const outcome = await align(job, running.signal);
+    const outcome = await align(request, running.signal);
     reply({ outcome });
     reply({ confidence: outcome.result.confidence ?? (await rate(outcome.result)) });
   } catch (error) {

@@ -1,7 +1,7 @@
 import { assetText } from '../../runtime/assets.js';
 import { ThreadPool } from '../../runtime/thread-pool.js';
 import { createMemory } from '../../runtime/wasm.js';
-import { JobBoard, type JobName, type serveJobBoard } from './job-board.js';
+import { KernelBoard, type ItemKernel, type serveKernelBoard } from './kernel-board.js';
 import { type Address, instantiate, type Kernels } from './kernels.js';
 import type { Meter } from '../../runtime/meter.js';
 
@@ -13,7 +13,7 @@ export const MAX_TABLE_BYTES = 2 ** 32 - 2 ** 20;
 /** The triples of more sequences fill that memory, however short they are. */
 export const MAX_TABLE_SEQUENCES = 100;
 
-/** No job on so many sequences has more items: their pairs, their triples, or the zones of a program. */
+/** No call of a kernel on so many sequences has more items: their pairs, their triples, or the zones of a program. */
 export const mostItems = (count: number): number =>
   count ** 2 + Math.ceil(Math.min(count, MAX_TABLE_SEQUENCES) ** 3 / 6) + 100;
 
@@ -31,8 +31,8 @@ export class TableMemory {
   /** The most that the tables have taken. Pages stay resident once they are touched. */
   private highWater = 0;
   private readonly memory: WebAssembly.Memory;
-  private board?: JobBoard;
-  private pool?: ThreadPool<{ serveJobBoard: typeof serveJobBoard }>;
+  private board?: KernelBoard;
+  private pool?: ThreadPool<{ serveKernelBoard: typeof serveKernelBoard }>;
 
   constructor(
     readonly limitBytes: number,
@@ -85,26 +85,26 @@ export class TableMemory {
   }
 
   /** Starts the other threads, once. They join in when they are ready; no result depends on when. */
-  recruit(maxItems: number): void {
+  startThreads(maxItems: number): void {
     const { memory, threads } = this;
     if (this.board || threads === 1) return;
-    const board = JobBoard.allocate(maxItems);
-    this.board = new JobBoard(board, this.kernels, 0, threads);
+    const board = KernelBoard.allocate(maxItems);
+    this.board = new KernelBoard(board, this.kernels, 0, threads);
     this.pool = new ThreadPool({ entry: assetText('msa/thread.js'), size: threads - 1 });
     for (let thread = 1; thread < threads; thread++) {
       // A thread that fails to start takes no items, which costs only time.
-      this.pool.run('serveJobBoard', { memory, board, thread, threads }).catch(() => {});
+      this.pool.run('serveKernelBoard', { memory, board, thread, threads }).catch(() => {});
     }
   }
 
   /** Calls a kernel on each item, on all threads that have started. */
-  forEach(items: readonly Address[], name: JobName, a = 0, b = 0, c = 0): void {
+  forEach(items: readonly Address[], name: ItemKernel, a = 0, b = 0, c = 0): void {
     if (this.board && items.length > 1) this.board.run(name, items, a, b, c);
     else for (const item of items) this.kernels[name](item, a, b, c);
   }
 
   /** Like `forEach`, for many items. */
-  async inBatches(items: readonly WorkItem[], name: JobName, a = 0, b = 0, c = 0): Promise<void> {
+  async inBatches(items: readonly WorkItem[], name: ItemKernel, a = 0, b = 0, c = 0): Promise<void> {
     for (const { addresses, work } of this.batchesOf(items)) {
       this.forEach(addresses, name, a, b, c);
       await this.meter.spendOrStop(work);
@@ -112,7 +112,7 @@ export class TableMemory {
   }
 
   /** Like `inBatches`, for items that may be long. The kernel takes the item, a part, the number of parts and `argument`. */
-  async inSteps(items: readonly WorkItem[], name: JobName, argument = 0): Promise<void> {
+  async inSteps(items: readonly WorkItem[], name: ItemKernel, argument = 0): Promise<void> {
     for (const { addresses, work } of this.batchesOf(items)) {
       const parts = Math.max(1, Math.floor(work / WORK_PER_STEP));
       for (let part = 0; part < parts; part++) {

@@ -1,7 +1,7 @@
 // Where the letters of one more sequence go in an alignment that stays as it is. The sequence is aligned with a
 // profile in which its nearest rows count most, and then those rows vote on each of its letters, by their posteriors.
 import type { Meter } from '../../runtime/meter.js';
-import type { Job } from '../../runtime/team.js';
+import type { Routine } from '../../runtime/team.js';
 import { codesOf, lengthOf, type Family } from '../records/family.js';
 import type { Models } from '../model/model.js';
 import { DEEP_COLUMNS } from '../model/network.js';
@@ -191,7 +191,7 @@ async function placeByModel(
 }
 
 /** Each sequence on its own, so that its place does not depend on the threads. */
-export const PLACE: Job<Placing, number[], Places[]> = {
+export const PLACE: Routine<Placing, number[], Places[]> = {
   name: 'place',
   async run(placing, members, meter) {
     const sequences = members.map((i) => codesOf(placing.added, i));

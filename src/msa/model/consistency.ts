@@ -1,4 +1,4 @@
-import { sharedCopy, type Job, type Team } from '../../runtime/team.js';
+import { sharedCopy, type Routine, type Team } from '../../runtime/team.js';
 import { ownersOf, SparseScoresBuilder, sureness, type SparseScores } from '../scoring/sparse-scores.js';
 import { StrongestMatches, type Entries } from './strongest-matches.js';
 
@@ -71,7 +71,7 @@ function addPaths(
 }
 
 /** The new probabilities of one sequence's matches with the later ones. */
-export const AVERAGE_PATHS: Job<Evidence, number, Entries> = {
+export const AVERAGE_PATHS: Routine<Evidence, number, Entries> = {
   name: 'average-paths',
   async run(evidence, i, meter) {
     const { first, owners, witness } = evidence;

@@ -1,4 +1,4 @@
-import type { Job, Team } from '../../runtime/team.js';
+import type { Routine, Team } from '../../runtime/team.js';
 import type { Alphabet } from '../records/alphabet.js';
 import { MAX_MODEL_CELLS } from '../memory.js';
 import { bandFor } from '../profile/anchors.js';
@@ -30,7 +30,7 @@ interface Readings {
 }
 
 /** The probable matches of one profile with each later one, each pair taken alone. */
-export const MATCH_LATER: Job<Readings, number, Entries> = {
+export const MATCH_LATER: Routine<Readings, number, Entries> = {
   name: 'match-later',
   async run({ model, alphabet, readings, codes, closeness: table, isApart, first }, i, meter) {
     const strongest = new StrongestMatches(first);

@@ -1,6 +1,6 @@
 // Progressive alignment by the model, with subtrees shared out among the threads.
 import type { Meter } from '../../runtime/meter.js';
-import type { Job, Team } from '../../runtime/team.js';
+import type { Routine, Team } from '../../runtime/team.js';
 import { codesOf, lengthOf, meanLength, type Family } from '../records/family.js';
 import type { Layout } from '../layout.js';
 import type { Models } from '../model/model.js';
@@ -53,7 +53,7 @@ function uniteClades(clades: readonly Clade[], { part: profile, columns: places 
   return { profile, members: clades.flatMap(({ members }) => members), columns };
 }
 
-export const ALIGN_SUBTREE: Job<WeightedFamily, Subtree, Clade> = {
+export const ALIGN_SUBTREE: Routine<WeightedFamily, Subtree, Clade> = {
   name: 'align-subtree',
   async run(family: WeightedFamily, subtree: Subtree, meter: Meter) {
     const { tips } = subtree;

@@ -6,7 +6,7 @@ import { refineLayout } from '../refine/refine.js';
 import { columnPoints } from '../scoring/column-scores.js';
 import type { Objective } from '../scoring/objective.js';
 import { SparseObjective } from '../scoring/sparse-objective.js';
-import { recruitFor, type Setting } from './proof.js';
+import { startThreadsFor, type Setting } from './proof.js';
 import type { ProofState } from './state.js';
 
 /** Most rounds price only so far from the labels that the program has. */
@@ -16,10 +16,10 @@ const ROUNDS_PER_BOUND = 5;
 /** About what a branch takes off the bound. */
 const BRANCH_POINTS = 30;
 /** A node has settled when so many rounds gain less than that, leave `SETTLED` of its gap, and the solver is at rest. */
-const PATIENCE = 6;
+const IDLE_ROUNDS = 6;
 const SETTLED = 0.9;
 /** So many rounds settle it even if the solver is not, and one more for each branch that the gap would take. */
-const RESTLESS_PATIENCE = 5 * PATIENCE;
+const MAX_IDLE_ROUNDS = 5 * IDLE_ROUNDS;
 /** A node that has nothing to branch on has not quite settled, and gets this many more tries. */
 const MAX_RETRIES = 3;
 const FIRST_REFINED_ROUND = 10;
@@ -68,7 +68,7 @@ export class BranchAndCut {
   /** Ends with a proof, or when the work is spent. */
   async closeGap(): Promise<void> {
     const { relaxation, branches } = this;
-    this.recruit();
+    this.startThreads();
     await relaxation.start(this.best);
     let [mostPoints, retries] = [Infinity, 0];
     while (retries <= MAX_RETRIES) {
@@ -84,9 +84,9 @@ export class BranchAndCut {
   }
 
   /** The size of the family says little about how long it takes, so the work so far counts too. */
-  private recruit(): void {
+  private startThreads(): void {
     const { setting, meter, relaxation } = this;
-    recruitFor(setting, meter.spent + ROUNDS_PER_BOUND * relaxation.boundWork);
+    startThreadsFor(setting, meter.spent + ROUNDS_PER_BOUND * relaxation.boundWork);
   }
 
   private get bestPoints(): number {
@@ -145,8 +145,8 @@ export class BranchAndCut {
     const gapBefore = (rounds: number): number =>
       (leastGuesses.at(-1 - rounds) ?? Infinity) - this.bestPoints;
     const gap = gapBefore(0);
-    const restlessRounds = RESTLESS_PATIENCE + Math.floor(gap / BRANCH_POINTS);
-    const before = gapBefore(movement < BRANCH_POINTS ? PATIENCE : restlessRounds);
+    const roundsWhileMoving = MAX_IDLE_ROUNDS + Math.floor(gap / BRANCH_POINTS);
+    const before = gapBefore(movement < BRANCH_POINTS ? IDLE_ROUNDS : roundsWhileMoving);
     return gap > SETTLED * before && before - gap < BRANCH_POINTS;
   }
 
@@ -155,7 +155,7 @@ export class BranchAndCut {
     const { relaxation, state, meter } = this;
     const { checkpoints } = this.setting;
     if (checkpoints?.due) checkpoints.saveBounds(state);
-    this.recruit();
+    this.startThreads();
     state.enter(`cutting, round ${++this.round}`);
     await relaxation.separate(this.round, this.solverWork / 2);
     const solverStart = meter.spent;

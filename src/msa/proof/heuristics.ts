@@ -6,7 +6,7 @@ import { allTriples, disjointTriples, pairDisjointTriples } from '../bounds/trip
 import { strayCost } from '../scoring/costs.js';
 import { fitsLattice } from '../lattice/packing.js';
 import type { HeuristicName } from './heuristic-names.js';
-import { type Proof, recruitFor, workLeft } from './proof.js';
+import { type Proof, startThreadsFor, workLeft } from './proof.js';
 import { Searcher } from './searcher.js';
 import { planTriples, resumeShifting, startShifting } from './shifting.js';
 import { planUnshifted, settleForBound } from './unshifted.js';
@@ -23,63 +23,63 @@ const HOPELESS = 3;
 const FIRST_ROUNDS_PER_SEQUENCE = 0.45;
 
 /** Calls `use` with a searcher on the pair tables, and then frees them. */
-function withPairs<T>(run: Proof, use: (searcher: Searcher) => Promise<T>): Promise<T> {
-  const { pairs, state } = run;
+function withPairs<T>(proof: Proof, use: (searcher: Searcher) => Promise<T>): Promise<T> {
+  const { pairs, state } = proof;
   return pairs.memory.scoped(async () => {
     const tables = pairs.lattice({ pairs: await pairs.fill(), triples: [], scale: 1, unit: 1 });
     state.raiseLowerBound(pairs.lowerBound);
-    return use(new Searcher(run, tables));
+    return use(new Searcher(proof, tables));
   });
 }
 
-async function searchToTheEnd(run: Proof, searcher: Searcher): Promise<void> {
-  run.state.enter('search');
+async function searchToTheEnd(proof: Proof, searcher: Searcher): Promise<void> {
+  proof.state.enter('search');
   await searcher.beamAndRefine(BEAM_WORK);
-  await searcher.search(workLeft(run));
+  await searcher.search(workLeft(proof));
 }
 
-function byPairs(run: Proof): Promise<void> {
-  return withPairs(run, (searcher) => searchToTheEnd(run, searcher));
+function byPairs(proof: Proof): Promise<void> {
+  return withPairs(proof, (searcher) => searchToTheEnd(proof, searcher));
 }
 
-function fallBackOnPairs(run: Proof, reason: string): Promise<void> {
-  run.state.warn(`the bound uses pairs in place of three-way tables, since ${reason}`);
-  return byPairs(run);
+function fallBackOnPairs(proof: Proof, reason: string): Promise<void> {
+  proof.state.warn(`the bound uses pairs in place of three-way tables, since ${reason}`);
+  return byPairs(proof);
 }
 
-async function byOneTriple(run: Proof): Promise<void> {
-  const { state, pairs } = run;
-  await withPairs(run, async (searcher) => {
+async function byOneTriple(proof: Proof): Promise<void> {
+  const { state, pairs } = proof;
+  await withPairs(proof, async (searcher) => {
     await searcher.beamAndRefine(BEAM_WORK);
     await pairs.measureSlack();
   });
   if (state.proven) return;
   state.enter('three-way tables');
   const members = disjointTriples(pairs.objective.lengths.length);
-  const triples = await planUnshifted(run, members);
-  if (!triples) return fallBackOnPairs(run, 'their costs would overflow');
-  if (triples.blockCount * RECORD_WORK_PER_BLOCK > workLeft(run)) {
-    return fallBackOnPairs(run, 'they would take more than the effort allows; add --prove');
+  const triples = await planUnshifted(proof, members);
+  if (!triples) return fallBackOnPairs(proof, 'their costs would overflow');
+  if (triples.blockCount * RECORD_WORK_PER_BLOCK > workLeft(proof)) {
+    return fallBackOnPairs(proof, 'they would take more than the effort allows; add --prove');
   }
   await triples.fill();
   const outside = pairs.all.filter(
     (pair) => !members.some((triple) => pair.members.every((i) => triple.includes(i))),
   );
   const factors = { triples: await record(triples, wholeOf(triples)), pairs: await pairs.fill(outside) };
-  await searchToTheEnd(run, new Searcher(run, pairs.lattice({ ...factors, scale: 1, unit: 1 })));
+  await searchToTheEnd(proof, new Searcher(proof, pairs.lattice({ ...factors, scale: 1, unit: 1 })));
 }
 
 /** Looks for a better first alignment, and returns about what a round of shifting would take before that. */
-async function prepareShifting(run: Proof, searcher: Searcher): Promise<number> {
-  const { state, pairs } = run;
+async function prepareShifting(proof: Proof, searcher: Searcher): Promise<number> {
+  const { state, pairs } = proof;
   if (state.proven) return 0;
   await pairs.measureSlack();
   const count = pairs.objective.lengths.length;
-  const sample = await planUnshifted(run, pairDisjointTriples(count));
+  const sample = await planUnshifted(proof, pairDisjointTriples(count));
   const expected = sample ? (roundWork(sample) * allTriples(count).length) / sample.all.length : 0;
-  if (run.effort === 'quick' && expected > HOPELESS * affordableRound(run)) return expected;
-  recruitFor(run, expected);
-  const work = Math.min(OPENING_SHARE * Math.min(expected, workLeft(run)), MAX_OPENING_WORK);
+  if (proof.effort === 'quick' && expected > HOPELESS * affordableRound(proof)) return expected;
+  startThreadsFor(proof, expected);
+  const work = Math.min(OPENING_SHARE * Math.min(expected, workLeft(proof)), MAX_OPENING_WORK);
   if (work >= LEAST_OPENING_WORK && fitsLattice(pairs.objective)) {
     state.enter('search');
     await searcher.beamAndRefine(work);
@@ -90,53 +90,53 @@ async function prepareShifting(run: Proof, searcher: Searcher): Promise<number> 
 }
 
 /** The most that a first round may take. A quick proof must also have room for the rounds after it. */
-function affordableRound(run: Proof): number {
-  const otherSequences = run.pairs.objective.lengths.length - 2;
-  return workLeft(run) / (run.effort === 'quick' ? FIRST_ROUNDS_PER_SEQUENCE * otherSequences : 1);
+function affordableRound(proof: Proof): number {
+  const otherSequences = proof.pairs.objective.lengths.length - 2;
+  return workLeft(proof) / (proof.effort === 'quick' ? FIRST_ROUNDS_PER_SEQUENCE * otherSequences : 1);
 }
 
 /** The weaker heuristics need a long search. */
 const fallsBack = ({ effort, state }: Proof): boolean => effort !== 'quick' && fitsLattice(state.objective);
 
-async function giveUp(run: Proof): Promise<void> {
-  if (run.effort !== 'quick') await settleForBound(run);
+async function giveUp(proof: Proof): Promise<void> {
+  if (proof.effort !== 'quick') await settleForBound(proof);
 }
 
-async function byShifting(run: Proof): Promise<void> {
-  const { state, pairs } = run;
-  const checkpoint = run.checkpoints?.load();
+async function byShifting(proof: Proof): Promise<void> {
+  const { state, pairs } = proof;
+  const checkpoint = proof.checkpoints?.load();
   if (checkpoint) {
-    recruitFor(run, Infinity);
-    await withPairs(run, () => pairs.measureSlack());
-    return resumeShifting(run, checkpoint);
+    startThreadsFor(proof, Infinity);
+    await withPairs(proof, () => pairs.measureSlack());
+    return resumeShifting(proof, checkpoint);
   }
-  const expected = await withPairs(run, (searcher) => prepareShifting(run, searcher));
+  const expected = await withPairs(proof, (searcher) => prepareShifting(proof, searcher));
   if (state.proven) return;
-  if (expected > HOPELESS * affordableRound(run)) return giveUp(run);
+  if (expected > HOPELESS * affordableRound(proof)) return giveUp(proof);
   state.enter('three-way tables');
-  const triples = await planTriples(run);
-  if (!triples) return fallsBack(run) ? byOneTriple(run) : undefined;
-  return roundWork(triples) <= affordableRound(run) ? startShifting(run, triples) : giveUp(run);
+  const triples = await planTriples(proof);
+  if (!triples) return fallsBack(proof) ? byOneTriple(proof) : undefined;
+  return roundWork(triples) <= affordableRound(proof) ? startShifting(proof, triples) : giveUp(proof);
 }
 
-const byPairsForRoom = (run: Proof): Promise<void> => fallBackOnPairs(run, 'they do not fit in memory');
+const byPairsForRoom = (proof: Proof): Promise<void> => fallBackOnPairs(proof, 'they do not fit in memory');
 
-const FALLBACKS: Record<HeuristicName, ((run: Proof) => Promise<void>)[]> = {
+const FALLBACKS: Record<HeuristicName, ((proof: Proof) => Promise<void>)[]> = {
   shifted: [byShifting, byOneTriple, byPairsForRoom],
   'one-triple': [byOneTriple, byPairsForRoom],
   pairs: [byPairs],
 };
 
-export async function closeGap(run: Proof, heuristic: HeuristicName): Promise<void> {
-  const { state, pairs } = run;
+export async function closeGap(proof: Proof, heuristic: HeuristicName): Promise<void> {
+  const { state, pairs } = proof;
   for (const method of FALLBACKS[pairs.objective.lengths.length < 3 ? 'pairs' : heuristic]) {
     try {
-      return await pairs.memory.scoped(() => method(run));
+      return await pairs.memory.scoped(() => method(proof));
     } catch (error) {
       if (!(error instanceof OutOfTableMemory)) throw error;
       state.memoryLimited = true;
       state.report();
-      if (!fallsBack(run)) return;
+      if (!fallsBack(proof)) return;
     }
   }
 }

@@ -38,11 +38,11 @@ export interface Proof {
 /** A proof before it has any pair tables. */
 export type Setting = Omit<Proof, 'pairs'> & { readonly memory: TableMemory };
 
-export function recruitFor(run: Setting | Proof, work: number): void {
-  const { state, search } = run;
-  const { memory } = 'pairs' in run ? run.pairs : run;
+export function startThreadsFor(proof: Setting | Proof, work: number): void {
+  const { state, search } = proof;
+  const { memory } = 'pairs' in proof ? proof.pairs : proof;
   if (work >= THREAD_WORK || search.tuning?.alwaysThreads)
-    memory.recruit(mostItems(state.objective.lengths.length));
+    memory.startThreads(mostItems(state.objective.lengths.length));
 }
 
 export function workLeft({ work, pairs }: Proof): number {

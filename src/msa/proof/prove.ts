@@ -20,7 +20,7 @@ import type { Checkpoints } from './checkpoints.js';
 import { type Effort, isWorthAQuickProof, MANY_SEQUENCES, pairCells, workOf } from './effort.js';
 import { closeGap } from './heuristics.js';
 import { proveInPieces } from './pieces.js';
-import { type Proof, recruitFor, type Setting } from './proof.js';
+import { type Proof, startThreadsFor, type Setting } from './proof.js';
 import type { ProofState } from './state.js';
 
 export interface ProofOptions {
@@ -98,10 +98,10 @@ async function proveByTables({ memory, ...setting }: Setting, heuristic: Heurist
   const { state, work } = setting;
   state.enter('pair tables');
   const pairs = new Pairs(state.objective, memory);
-  const run: Proof = { ...setting, pairs };
-  recruitFor(run, Math.min(work, pairCells(state.objective.lengths) * WORK_PER_PAIR_CELL));
+  const proof: Proof = { ...setting, pairs };
+  startThreadsFor(proof, Math.min(work, pairCells(state.objective.lengths) * WORK_PER_PAIR_CELL));
   await pairs.writeMatchCosts();
-  await closeGap(run, heuristic);
+  await closeGap(proof, heuristic);
 }
 
 /** Returns false if memory ended it. */

@@ -28,15 +28,15 @@ export class Searcher {
   private termsPerNode = 0;
 
   constructor(
-    private readonly run: Proof,
+    private readonly proof: Proof,
     private readonly tables: LatticeTables,
   ) {
     this.nodeWork = 1200 + 30 * tables.pairs.length + 100 * tables.triples.length;
   }
 
   /** Looks for an alignment that costs less than `upperBound`, and offers it to the state. */
-  async beam(work: number, upperBound = this.run.state.upperBound): Promise<Layout | undefined> {
-    const { state, pairs, search } = this.run;
+  async beam(work: number, upperBound = this.proof.state.upperBound): Promise<Layout | undefined> {
+    const { state, pairs, search } = this.proof;
     if (state.proven || search.tuning?.noBeam) return undefined;
     const beam = new Beam(this.tables, LEAST_BEAM_WIDTH, upperBound);
     let charged = 0;
@@ -56,7 +56,7 @@ export class Searcher {
 
   /** An alignment that is a little worse than the best may be better once it is refined. */
   async beamAndRefine(work: number): Promise<void> {
-    const { state, search } = this.run;
+    const { state, search } = this.proof;
     const layout = await this.beam(work, state.upperBound + state.gap);
     if (!layout || state.proven || work < REFINED_BEAM_WORK) return;
     state.offer(await refineLayout(state.objective, layout, search));
@@ -68,10 +68,10 @@ export class Searcher {
    * would not have helped.
    */
   async search(work: number, isPromising = (gain: number, gap: number) => gain >= gap): Promise<boolean> {
-    const { state, pairs } = this.run;
+    const { state, pairs } = this.proof;
     if (state.proven) return true;
     const { workPerNode } = this;
-    const affordable = Math.floor(workLeft(this.run) / workPerNode);
+    const affordable = Math.floor(workLeft(this.proof) / workPerNode);
     let reached = state.lowerBound;
     const result = await this.runEngine(Math.floor(work / workPerNode), ({ lowerBound, expanded }) => {
       const gain = lowerBound - reached;
@@ -98,7 +98,7 @@ export class Searcher {
     maxExpansions: number,
     moreExpansions: InternalOptions['moreExpansions'],
   ): Promise<SearchResult | undefined> {
-    const { state, pairs, search: options } = this.run;
+    const { state, pairs, search: options } = this.proof;
     const { objective, gap, lowerBound, upperBound } = state;
     const { meter, residentBytes } = pairs.memory;
     // The count of work tells these tables from all others of the run, so no other search's checkpoint is taken.

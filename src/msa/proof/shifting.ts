@@ -35,11 +35,11 @@ const LEAST_SEARCH_WORK = 3e6;
 const LONG_SEARCH_WORK = 2e9;
 
 /** The tables of all triples, with their blocks counted, unless their costs would overflow. */
-export async function planTriples(run: Proof): Promise<Triples | undefined> {
-  const count = run.pairs.objective.lengths.length;
-  const allowance = allowanceOf(run);
-  const scale = SCALES.find((scale) => fitsTripleKernels(run.pairs, allowance, scale, count - 2));
-  return scale ? new Triples(run.pairs, allTriples(count), allowance, scale).countBlocks() : undefined;
+export async function planTriples(proof: Proof): Promise<Triples | undefined> {
+  const count = proof.pairs.objective.lengths.length;
+  const allowance = allowanceOf(proof);
+  const scale = SCALES.find((scale) => fitsTripleKernels(proof.pairs, allowance, scale, count - 2));
+  return scale ? new Triples(proof.pairs, allTriples(count), allowance, scale).countBlocks() : undefined;
 }
 
 /** Sweeps, with a search now and then. */
@@ -51,27 +51,27 @@ class Shifting {
   private searchIsBlocked = false;
 
   constructor(
-    private readonly run: Proof,
+    private readonly proof: Proof,
     private readonly triples: Triples,
     private readonly progress: Progress,
   ) {
-    this.count = run.pairs.objective.lengths.length;
-    this.hasSearch = fitsLattice(run.state.objective);
+    this.count = proof.pairs.objective.lengths.length;
+    this.hasSearch = fitsLattice(proof.state.objective);
   }
 
   async closeGap(): Promise<void> {
-    const { run, triples, progress } = this;
+    const { proof, triples, progress } = this;
     for (;;) {
       if (this.hasSearch) await this.searchIfDue();
-      if (run.state.proven || this.outOfReach) return;
+      if (proof.state.proven || this.outOfReach) return;
       await this.sweep();
-      if (run.state.proven) return;
-      if (run.checkpoints?.due) run.checkpoints.save(run.state, triples, progress);
+      if (proof.state.proven) return;
+      if (proof.checkpoints?.due) proof.checkpoints.save(proof.state, triples, progress);
     }
   }
 
   private get bounds(): Bounds {
-    const { state } = this.run;
+    const { state } = this.proof;
     if (!this.progress.dropsTies) return state;
     const { upperBound } = state;
     return { upperBound, raiseLowerBound: (bound) => state.raiseLowerBound(Math.min(bound, upperBound)) };
@@ -80,7 +80,7 @@ class Shifting {
   private get gap(): number {
     const bound = this.triples.optimaOf(this.triples.all) / unitOf(this.triples);
     // Without a search, even gains of a fraction are worth waiting for.
-    return this.run.state.upperBound - (this.hasSearch ? Math.ceil(bound) : bound);
+    return this.proof.state.upperBound - (this.hasSearch ? Math.ceil(bound) : bound);
   }
 
   /** What the last whole round took off the gap. */
@@ -92,24 +92,24 @@ class Shifting {
   /** Rounds gain less and less, so the last one's gain is a hopeful guess for those that can be paid. */
   private get outOfReach(): boolean {
     if (this.searchIsBlocked && this.roundGain === 0) return true;
-    const rounds = workLeft(this.run) / (roundWork(this.triples) + 1);
+    const rounds = workLeft(this.proof) / (roundWork(this.triples) + 1);
     if (rounds <= 1 / this.count) return true;
-    if (!this.hasSearch) return Math.min(rounds, MAX_ROUNDS_ALONE) * this.roundGain < this.run.state.gap;
-    if (this.run.effort === 'quick') {
-      if (this.progress.stalls >= QUICK_STALLS || rounds * this.roundGain < this.run.state.gap) return true;
+    if (!this.hasSearch) return Math.min(rounds, MAX_ROUNDS_ALONE) * this.roundGain < this.proof.state.gap;
+    if (this.proof.effort === 'quick') {
+      if (this.progress.stalls >= QUICK_STALLS || rounds * this.roundGain < this.proof.state.gap) return true;
     }
-    const searchable = this.triples.blockCount * RECORD_WORK_PER_BLOCK < workLeft(this.run) / 4;
-    return !searchable && rounds * this.roundGain < this.run.state.gap / 4;
+    const searchable = this.triples.blockCount * RECORD_WORK_PER_BLOCK < workLeft(this.proof) / 4;
+    return !searchable && rounds * this.roundGain < this.proof.state.gap / 4;
   }
 
   private async sweep(): Promise<void> {
-    const { run, triples, progress, count } = this;
-    const { meter } = run.pairs.memory;
+    const { proof, triples, progress, count } = this;
+    const { meter } = proof.pairs.memory;
     const [spentBefore, blocksBefore] = [meter.spent, triples.blockCount];
     const along = progress.sweeps % count;
     progress.gaps = [...progress.gaps, this.gap].slice(-count);
-    run.state.enter(`shifting, round ${Math.floor(progress.sweeps / count) + 1}`);
-    await sweep(triples, along, this.bounds, run.search.tuning?.spacing);
+    proof.state.enter(`shifting, round ${Math.floor(progress.sweeps / count) + 1}`);
+    await sweep(triples, along, this.bounds, proof.search.tuning?.spacing);
     progress.sweeps++;
     progress.sweepsSinceSearch++;
     progress.workSinceSearch += meter.spent - spentBefore;
@@ -118,13 +118,13 @@ class Shifting {
   }
 
   private async searchIfDue(): Promise<void> {
-    const { run, triples, progress, count } = this;
+    const { proof, triples, progress, count } = this;
     // Until then some triple has had no sweep.
-    if (progress.sweeps < (run.search.tuning?.sweepsFirst ?? count - 2)) return;
+    if (progress.sweeps < (proof.search.tuning?.sweepsFirst ?? count - 2)) return;
     const roundIsOver = progress.sweepsSinceSearch >= Math.min(count, progress.sweeps);
     const stalled = roundIsOver && this.gap > STALLED * (this.gap + this.roundGain);
     const stalls = progress.stalls + (stalled ? 1 : 0);
-    const roomBytes = 0.75 * run.pairs.memory.freeBytes;
+    const roomBytes = 0.75 * proof.pairs.memory.freeBytes;
     const readyBlocks = Math.min(roomBytes, READY_BYTES * (1 + stalls)) / RECORD_BYTES_PER_BLOCK;
     if (triples.blockCount <= readyBlocks) {
       const work = Math.max(
@@ -148,13 +148,13 @@ class Shifting {
   }
 
   private async searchWhole(work: number): Promise<void> {
-    const { run, triples, progress } = this;
-    if (work > LONG_SEARCH_WORK) run.checkpoints?.save(run.state, triples, progress);
+    const { proof, triples, progress } = this;
+    if (work > LONG_SEARCH_WORK) proof.checkpoints?.save(proof.state, triples, progress);
     // Better tables start a search afresh, which is no loss unless it is near its end or they are no better.
     const isPromising = (gain: number, gap: number): boolean => gain >= gap || this.roundGain === 0;
     await this.search(wholeOf(triples), async (searcher) => {
-      if (work > 10 * LEAST_SEARCH_WORK) await searcher.beam(Math.min(work, workLeft(run)) / 4);
-      this.searchIsBlocked = !(await searcher.search(Math.min(work, workLeft(run)), isPromising));
+      if (work > 10 * LEAST_SEARCH_WORK) await searcher.beam(Math.min(work, workLeft(proof)) / 4);
+      this.searchIsBlocked = !(await searcher.search(Math.min(work, workLeft(proof)), isPromising));
     });
     progress.searchWork = work;
   }
@@ -162,23 +162,23 @@ class Shifting {
   private async searchCore(maxBlocks: number, work: number): Promise<void> {
     const core = await coreOf(this.triples, Math.min(maxBlocks, (4 * work) / RECORD_WORK_PER_BLOCK));
     if (core)
-      await this.search(core, (searcher) => searcher.beamAndRefine(Math.min(work, workLeft(this.run))));
+      await this.search(core, (searcher) => searcher.beamAndRefine(Math.min(work, workLeft(this.proof))));
   }
 
   private search(selection: Selection, use: (searcher: Searcher) => Promise<void>): Promise<void> {
-    const { run, triples } = this;
-    run.state.enter('search');
-    return run.pairs.memory.scoped(async () => {
+    const { proof, triples } = this;
+    proof.state.enter('search');
+    return proof.pairs.memory.scoped(async () => {
       const factors = { triples: await record(triples, selection), pairs: [] };
       await use(
-        new Searcher(run, run.pairs.lattice({ ...factors, scale: triples.scale, unit: unitOf(triples) })),
+        new Searcher(proof, proof.pairs.lattice({ ...factors, scale: triples.scale, unit: unitOf(triples) })),
       );
     });
   }
 }
 
 /** Takes planned tables. */
-export async function startShifting(run: Proof, triples: Triples): Promise<void> {
+export async function startShifting(proof: Proof, triples: Triples): Promise<void> {
   const { allowance, scale } = triples;
   await triples.fill();
   const progress = {
@@ -192,14 +192,14 @@ export async function startShifting(run: Proof, triples: Triples): Promise<void>
     workSinceSearch: 0,
     searchWork: 0,
   };
-  await new Shifting(run, triples, progress).closeGap();
+  await new Shifting(proof, triples, progress).closeGap();
 }
 
-export async function resumeShifting(run: Proof, checkpoint: Checkpoint): Promise<void> {
+export async function resumeShifting(proof: Proof, checkpoint: Checkpoint): Promise<void> {
   const { allowance, scale } = checkpoint.progress;
-  const members = allTriples(run.pairs.objective.lengths.length);
-  const triples = await new Triples(run.pairs, members, allowance, scale).countBlocks();
+  const members = allTriples(proof.pairs.objective.lengths.length);
+  const triples = await new Triples(proof.pairs, members, allowance, scale).countBlocks();
   await triples.fill();
-  checkpoint.restore(run.state, triples);
-  await new Shifting(run, triples, checkpoint.progress).closeGap();
+  checkpoint.restore(proof.state, triples);
+  await new Shifting(proof, triples, checkpoint.progress).closeGap();
 }

@@ -1,6 +1,6 @@
 // The minimum spanning tree of a family, which holds its single-linkage tree (Gower and Ross 1969).
 import type { Meter } from '../../runtime/meter.js';
-import type { Job, Team } from '../../runtime/team.js';
+import type { Routine, Team } from '../../runtime/team.js';
 import { codesOf, meanLength, type Family } from '../records/family.js';
 import { closenessTable, comparisonWork } from './closeness.js';
 
@@ -72,7 +72,7 @@ function pairedOff(members: readonly number[]): Edge[] {
     .map((to, n) => ({ from: members[(n + 1) & n], to, closeness: -((n + 1) & ~n) * 1e-9 }));
 }
 
-export const SPAN_BUCKET: Job<Family, number[], Edge[]> = {
+export const SPAN_BUCKET: Routine<Family, number[], Edge[]> = {
   name: 'span-bucket',
   run(family: Family, members: number[], meter: Meter) {
     if (meter.aborted && members.length < family.size) return pairedOff(members);
@@ -87,7 +87,7 @@ interface SeedQuery {
 }
 
 /** For each member, the places of its `count` closest seeds. */
-export const NEAREST_SEEDS: Job<Family, SeedQuery, Int32Array> = {
+export const NEAREST_SEEDS: Routine<Family, SeedQuery, Int32Array> = {
   name: 'nearest-seeds',
   run(family: Family, { members, seeds, count }: SeedQuery, meter: Meter) {
     const nearest = new Int32Array(members.length * count);

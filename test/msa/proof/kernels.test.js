@@ -181,7 +181,7 @@ test('sweeps that another thread takes part in leave the same tables', async () 
     objective,
     async (pairs) => {
       const { memory } = pairs;
-      await memory.recruit(100);
+      await memory.startThreads(100);
       const posted = vi.spyOn(memory.board, 'run');
       const ownCalls = (memory.board.jobs = memory.board.jobs.map((job) => vi.fn(job)));
       const takenByHelper = () =>

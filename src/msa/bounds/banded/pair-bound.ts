@@ -2,7 +2,7 @@
 // that a ceiling holds it.
 import { fixedRandom } from '../../../random.js';
 import { Interrupted, type Meter } from '../../../runtime/meter.js';
-import type { Job, Team } from '../../../runtime/team.js';
+import type { Routine, Team } from '../../../runtime/team.js';
 import type { Layout } from '../../layout.js';
 import type { ColumnObjective } from '../../scoring/column-scores.js';
 import { MatrixObjective } from '../../scoring/matrix-objective.js';
@@ -66,7 +66,7 @@ function toolsOf({ objective }: Family, meter: Meter): NonNullable<Family['tools
 }
 
 /** What the pairs of sequence j with those before it take off the cheapest bound, as far as the run gets. */
-export const TIGHTEN_PAIRS: Job<Family, number, number> = {
+export const TIGHTEN_PAIRS: Routine<Family, number, number> = {
   name: 'tighten pairs',
   async run(family, j, meter) {
     const { ceilings, pairs } = (family.tools ??= toolsOf(family, meter));

@@ -14,8 +14,8 @@ export interface TriangleKernels {
   startRows(pair: Address): void;
 
   dropIdleCuts(member: Address): void;
-  allocateTolls(member: Address): void;
-  postTolls(member: Address): void;
+  allocatePriceSteps(member: Address): void;
+  postPriceSteps(member: Address): void;
   createPricingTables(threads: number, cells: number): Address;
   pricePair(pair: Address, tables: Address, margin: number, looksTwice: number): void;
   mostPoints(pairs: Address, count: number): number;

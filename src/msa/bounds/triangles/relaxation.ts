@@ -117,8 +117,8 @@ export class Relaxation {
     }));
     const looksTwice = Number(this.pricings++ >= SINGLE_PRICINGS);
     await memory.scoped(async () => {
-      for (const member of members) kernels.allocateTolls(member);
-      memory.forEach(members, 'postTolls');
+      for (const member of members) kernels.allocatePriceSteps(member);
+      memory.forEach(members, 'postPriceSteps');
       await memory.inBatches(items, 'pricePair', this.pricingTables, Math.min(margin, 2 ** 30), looksTwice);
     });
     return kernels.mostPoints(this.pairList, pairs.length);

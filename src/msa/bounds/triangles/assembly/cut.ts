@@ -2,9 +2,9 @@
 // rows that reads `first + second - third <= 1` or `>= 0`, by the order of the three sequences.
 import { allocate, Records } from '../../assembly/memory';
 import { family, Member } from './family';
-import { Label, Row, Toll } from './row';
+import { Label, Row, PriceStep } from './row';
 
-/** Tolls are whole numbers of this fraction of a point, so that the bound is exact. */
+/** Prices are whole numbers of this fraction of a point, so that the bound is exact. */
 export const UNITS_PER_POINT: i64 = 1 << 20;
 /** A cut goes when it has had no price for more rounds than this. */
 const MAX_IDLE_ROUNDS: i32 = 3;
@@ -90,27 +90,27 @@ export function dropIdleCuts(member: Member): void {
   member.cutCount = kept;
 }
 
-export function allocateTolls(member: Member): void {
-  member.tolls = allocate(3 * member.cutCount, offsetof<Toll>());
+export function allocatePriceSteps(member: Member): void {
+  member.priceSteps = allocate(3 * member.cutCount, offsetof<PriceStep>());
 }
 
 /** Hangs the prices on the rows. Threads do so in any order, but whole numbers add up the same. */
-export function postTolls(member: Member): void {
-  let address = member.tolls;
+export function postPriceSteps(member: Member): void {
+  let address = member.priceSteps;
   member.tollConstant = 0;
   for (let index = 0; index < member.cutCount; index++) {
     const cut = cutOf(member, index);
     const price = <i64>(cut.price * <f64>UNITS_PER_POINT + 0.5);
     if (price <= 0) continue;
     if (cut.sign > 0) member.tollConstant -= price;
-    for (let slot = 0; slot < 3; slot++, address += offsetof<Toll>()) {
-      const toll = changetype<Toll>(address);
-      toll.amount = (slot == 2 ? -price : price) * cut.sign;
-      toll.threshold = cut.terms[slot].threshold;
-      toll.next = atomic.xchg<u32>(
+    for (let slot = 0; slot < 3; slot++, address += offsetof<PriceStep>()) {
+      const step = changetype<PriceStep>(address);
+      step.amount = (slot == 2 ? -price : price) * cut.sign;
+      step.threshold = cut.terms[slot].threshold;
+      step.next = atomic.xchg<u32>(
         changetype<usize>(cut.terms[slot].row),
         <u32>address,
-        offsetof<Row>('tolls'),
+        offsetof<Row>('priceSteps'),
       );
     }
   }

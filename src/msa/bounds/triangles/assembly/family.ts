@@ -15,8 +15,8 @@ export class Member {
   /** By zone: how many variables and constraints the sequence adds, and then where it writes the next. */
   variablesIn: List<i32>;
   constraintsIn: List<i32>;
-  tolls: usize;
-  /** What its cuts add to the bound, apart from their tolls. */
+  priceSteps: usize;
+  /** What its cuts add to the bound, apart from their price steps. */
   tollConstant: i64;
 
   /** What a letter of another sequence pays to stand against a gap after so many letters of this one. */

@@ -1,5 +1,5 @@
 export { branch, reverseBranch } from './branching';
-export { allocateTolls, dropIdleCuts, postTolls } from './cut';
+export { allocatePriceSteps, dropIdleCuts, postPriceSteps } from './cut';
 export {
   allocateRows,
   columnsAddress,

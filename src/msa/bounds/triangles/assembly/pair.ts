@@ -7,7 +7,7 @@ const FAINT: f64 = 2e-4;
 
 @unmanaged
 export class SparsePair {
-  /** The cost of its cheapest alignment under the tolls, in their units. */
+  /** The cost of its cheapest alignment under the cuts' prices, in their units. */
   optimum: i64;
   down: Member;
   across: Member;
@@ -121,7 +121,7 @@ export function startRows(pair: SparsePair): void {
   for (let x = 0; x < pair.down.length; x++) {
     const row = pair.row(x);
     const letter = pair.down.firstLetter + x;
-    row.tolls = 0;
+    row.priceSteps = 0;
     row.labels = LAST_LABEL;
     row.letter = letter;
     row.linksFrom = firstLinkFrom(letter, across.firstLetter);

@@ -1,14 +1,14 @@
-// Aligns each pair alone, under the tolls. That gives the bound, and the labels that the program lacks.
+// Aligns each pair alone, under the cuts' prices. That gives the bound, and the labels that the program lacks.
 import { create, createList, List, thread } from '../../assembly/memory';
 import { UNITS_PER_POINT } from './cut';
 import { family } from './family';
 import { SparsePair } from './pair';
-import { LAST_LABEL, Row, Toll } from './row';
+import { LAST_LABEL, Row, PriceStep } from './row';
 
 const UNREACHED: i64 = 1 << 61;
 /** A pair's second alignment lies this near its labels, and pays so much for each that the first has added. */
 const SECOND_MARGIN: i32 = 4;
-const NEW_LABEL_TOLL: i64 = 3 * UNITS_PER_POINT;
+const NEW_LABEL_PRICE: i64 = 3 * UNITS_PER_POINT;
 // How a cell was reached. The third way is by a match.
 const FROM_LEFT: u8 = 0;
 const UNMATCHED: u8 = 1;
@@ -56,7 +56,7 @@ function addStep(steps: List<i64>, from: i32, to: i32, value: i32, amount: i64):
   if (value <= 2 * to) steps[max(value, 2 * from)] += amount;
 }
 
-/** The steps of `labelCost` and the tolls, but for the constant step between unmatched and matched. */
+/** The steps of `labelCost` and the cuts' prices, but for the constant step between unmatched and matched. */
 function fillSteps(pair: SparsePair, x: i32, steps: List<i64>, from: i32, to: i32): void {
   const row = pair.row(x);
   const slope = UNITS_PER_POINT * (pair.down.gapCost(x) - pair.down.gapCost(x + 1));
@@ -72,16 +72,16 @@ function fillSteps(pair: SparsePair, x: i32, steps: List<i64>, from: i32, to: i3
     addStep(steps, from, to, value, -points);
     addStep(steps, from, to, value + 1, points);
   }
-  for (let address = row.tolls; address != 0; address = changetype<Toll>(address).next) {
-    addStep(steps, from, to, changetype<Toll>(address).threshold, changetype<Toll>(address).amount);
+  for (let address = row.priceSteps; address != 0; address = changetype<PriceStep>(address).next) {
+    addStep(steps, from, to, changetype<PriceStep>(address).threshold, changetype<PriceStep>(address).amount);
   }
 }
 
 function tollNewLabels(row: Row, steps: List<i64>, from: i32, to: i32): void {
   for (let label = row.labels; label != LAST_LABEL; label = label.next) {
     if (!label.isNew) continue;
-    addStep(steps, from, to, label.value, NEW_LABEL_TOLL);
-    addStep(steps, from, to, label.value + 1, -NEW_LABEL_TOLL);
+    addStep(steps, from, to, label.value, NEW_LABEL_PRICE);
+    addStep(steps, from, to, label.value + 1, -NEW_LABEL_PRICE);
   }
 }
 
@@ -133,14 +133,14 @@ function addCheapest(pair: SparsePair, table: Table, margin: i32, shunsNewLabels
   return cost;
 }
 
-/** Finds the pair's optimum, and takes the tolls off. Missing labels are what holds the bound up, so it looks twice. */
+/** Finds the pair's optimum, and takes the cuts' prices off. Missing labels are what holds the bound up, so it looks twice. */
 export function pricePair(pair: SparsePair, tables: List<Table>, margin: i32, looksTwice: bool): void {
   const known = pair.labelCount;
   pair.optimum = addCheapest(pair, tables[thread], margin, false);
   if (looksTwice && pair.labelCount > known && pair.spareCount >= pair.down.length) {
     addCheapest(pair, tables[thread], min(margin, SECOND_MARGIN), true);
   }
-  for (let x = 0; x < pair.down.length; x++) pair.row(x).tolls = 0;
+  for (let x = 0; x < pair.down.length; x++) pair.row(x).priceSteps = 0;
 }
 
 /**

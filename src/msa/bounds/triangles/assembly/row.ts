@@ -41,7 +41,7 @@ export class Chance {
 
 /** What a cut adds to the cost of every label from a threshold on. */
 @unmanaged
-export class Toll {
+export class PriceStep {
   amount: i64;
   threshold: i32;
   next: usize;
@@ -49,7 +49,7 @@ export class Toll {
 
 @unmanaged
 export class Row {
-  tolls: usize;
+  priceSteps: usize;
   labels: Label;
   /** They end with a copy of the last label. */
   chances: Chance;

@@ -10,7 +10,7 @@ export interface Input {
   source: string;
 }
 
-export interface Job extends Input {
+export interface AlignRequest extends Input {
   options: Pick<AlignRecordsOptions, 'preset' | 'type' | 'prove' | 'adjustDirection' | 'codon'>;
   format: OutputFormat;
 }
@@ -28,7 +28,7 @@ export interface Outcome {
   warnings: string[];
 }
 
-export type Order = Job | 'stop';
+export type Order = AlignRequest | 'stop';
 /** The confidence follows the outcome, since it can take longer than the alignment. */
 export type Reply =
   { progress: Progress } | { outcome: Outcome } | { confidence: number[] } | { failure: string };

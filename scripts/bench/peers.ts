@@ -13,6 +13,7 @@ export const ALIGNERS: Record<string, Command> = {
   muscle: (input, output) => ['muscle', '-align', input, '-output', output, '-threads', '1'],
   linsi: (input) => ['mafft', '--localpair', '--maxiterate', '1000', '--anysymbol', '--quiet', input],
   mafft: (input) => ['mafft', '--auto', '--anysymbol', '--quiet', input],
+  'mafft --retree 2': (input) => ['mafft', '--retree', '2', '--anysymbol', '--quiet', input],
   clustalo: (input, output) => ['clustalo', '-i', input, '-o', output, '--threads', '1'],
   famsa: (input, output) => ['famsa', '-t', '1', input, output],
   kalign: (input, output) => ['kalign', '-i', input, '-o', output, '-f', 'fasta', '--nthreads', '1'],

@@ -3,6 +3,7 @@ import { InputError } from '../errors.js';
 import { addAlignmentOptions, addRecordOptions } from './alignment-options.js';
 import type { AlignFlags } from './align-run.js';
 import { addConfidenceOptions } from './confidence.js';
+import { addFigureOptions } from './figure-options.js';
 import { addCommonOptions, addSynonym } from './options.js';
 
 export function registerAlign(program: Command): void {
@@ -15,7 +16,7 @@ export function registerAlign(program: Command): void {
     .option('--report <file>', 'also write a page to look at, as HTML')
     .option('--tree <file>', 'align along this guide tree, in Newick')
     .option('--tree-out <file>', 'write the guide tree, in Newick');
-  addConfidenceOptions(command);
+  addConfidenceOptions(addFigureOptions(command));
   addSynonym(command, '-i, --in <file>', 'input');
   addSynonym(command, '--infile <file>', 'input');
   addSynonym(command, '--out <file>', 'output');

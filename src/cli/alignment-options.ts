@@ -11,6 +11,7 @@ import { parseChoice, parseCount, parseNumber } from './values.js';
 export interface AlignmentFlags extends ScoringOptions, SearchFlags {
   output?: string;
   format?: OutputFormat;
+  columns?: [first: number, last: number];
   prove?: boolean;
   heuristic?: HeuristicName;
   adjustDirection?: boolean;
@@ -26,7 +27,7 @@ const parseType = parseChoice({ protein: 'protein', dna: 'dna', rna: 'dna' });
 export const addFormatOption = (command: Command): Command =>
   command.option(
     '-f, --format <name>',
-    'fasta (default), clustal, msf, stockholm, phylip, nexus, a2m or a3m',
+    'fasta (default), clustal, msf, stockholm, phylip, nexus, a2m, a3m or svg',
     parseFormat,
   );
 
@@ -90,8 +91,10 @@ export function alignOptions(flags: AlignmentFlags): AlignRecordsOptions {
   };
 }
 
+export const extensionOf = (path = ''): string => extname(path.replace(/\.gz$/i, '')).slice(1).toLowerCase();
+
 /** The format follows -f, else the extension of -o, else it is FASTA. */
-export function outputFormat({ format, output = '' }: AlignmentFlags): OutputFormat {
-  const extension = extname(output.replace(/\.gz$/i, '')).slice(1).toLowerCase();
+export function outputFormat({ format, output }: Pick<AlignmentFlags, 'format' | 'output'>): OutputFormat {
+  const extension = extensionOf(output);
   return format ?? (Object.hasOwn(FORMAT_ALIASES, extension) ? FORMAT_ALIASES[extension] : 'fasta');
 }

@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
 import { addFormatOption, addTypeOption } from './alignment-options.js';
 import type { AddFlags, MergeFlags } from './extend-run.js';
+import { addFigureOptions } from './figure-options.js';
 import { addCommonOptions, parseThreads } from './options.js';
 import { parseBytes, parseSeconds } from './values.js';
 
 function addSharedOptions(command: Command): Command {
   command.option('-o, --output <file>', 'write the alignment here (default: standard output)');
-  addTypeOption(addFormatOption(command))
+  addTypeOption(addFormatOption(addFigureOptions(command)))
     .option('--memory <size>', 'memory for the whole process, such as 2G', parseBytes)
     .option('--threads <n>', 'threads to use (default: all cores)', parseThreads)
     .option('--time-limit <time>', 'hurry through the rest after this long, such as 90s or 2h', parseSeconds);

@@ -40,10 +40,12 @@ export interface Style {
   paint: (residues: string) => string;
   /** Residues to a line, in FASTA and Clustal. */
   lineWidth?: number;
-  /** Clustal's lines end with the number of the row's residues so far. */
+  /** Lines end with the number of the row's residues so far: in Clustal if asked, and in a figure by default. */
   countsResidues?: boolean;
   /** By column, from 0 to 1. */
   confidence?: ArrayLike<number>;
+  /** The columns that a figure shows, from 1. */
+  columns?: readonly [first: number, last: number];
 }
 
 /** The names, padded so that all residues start in one column. */

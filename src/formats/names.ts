@@ -1,4 +1,5 @@
-export type OutputFormat = 'fasta' | 'clustal' | 'msf' | 'stockholm' | 'phylip' | 'nexus' | 'a2m' | 'a3m';
+export type OutputFormat =
+  'fasta' | 'clustal' | 'msf' | 'stockholm' | 'phylip' | 'nexus' | 'a2m' | 'a3m' | 'svg';
 
 /** Every name and file extension by which an output format is known. */
 export const FORMAT_ALIASES: Readonly<Record<string, OutputFormat>> = {
@@ -22,6 +23,7 @@ export const FORMAT_ALIASES: Readonly<Record<string, OutputFormat>> = {
   nxs: 'nexus',
   a2m: 'a2m',
   a3m: 'a3m',
+  svg: 'svg',
 };
 
 export const EXTENSIONS: Readonly<Record<OutputFormat, string>> = {
@@ -33,4 +35,5 @@ export const EXTENSIONS: Readonly<Record<OutputFormat, string>> = {
   nexus: '.nex',
   a2m: '.a2m',
   a3m: '.a3m',
+  svg: '.svg',
 };

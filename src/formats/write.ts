@@ -4,6 +4,7 @@ import { markInsertions } from './a3m.js';
 import type { Style } from './blocks.js';
 import { writeClustal } from './clustal.js';
 import { writeFasta } from './fasta.js';
+import { checkColumns, writeSvg } from './figure/svg.js';
 import { quote } from './lines.js';
 import { writeMsf } from './msf.js';
 import type { OutputFormat } from './names.js';
@@ -22,10 +23,11 @@ const WRITERS: Record<OutputFormat, (rows: readonly Sequence[], style: Style) =>
   a2m: (rows, style) => writeFasta(markInsertions(rows, '.'), style),
   // Many readers of A3M take a record for two lines.
   a3m: (rows, style) => writeFasta(markInsertions(rows, ''), { ...style, lineWidth: Infinity }),
+  svg: writeSvg,
 };
 
 /** In the others, a row starts with one bare word. */
-const TAKES_ANY_HEADER: readonly OutputFormat[] = ['fasta', 'a2m', 'a3m', 'nexus'];
+const TAKES_ANY_HEADER: readonly OutputFormat[] = ['fasta', 'a2m', 'a3m', 'nexus', 'svg'];
 
 const PIECE_LENGTH = 1 << 18;
 
@@ -34,13 +36,15 @@ export interface FormatOptions {
   format?: OutputFormat;
   /** For the headers of MSF and NEXUS, and Clustal's marks. By default, rows of A, C, G, T, U and N are `dna`. */
   type?: SequenceType;
-  /** Of each column, from 0 to 1. Stockholm holds it as PP lines; the other formats have no place for it. */
+  /** Of each column, from 0 to 1. Stockholm holds it as PP lines, and `svg` draws it as a track. */
   confidence?: ArrayLike<number>;
+  /** For `svg`: the columns to draw, counted from 1. All by default. */
+  columns?: readonly [first: number, last: number];
 }
 
 /** The text of an alignment file. FASTA also takes sequences that are not aligned. */
 export function formatAlignment(rows: readonly Sequence[], options: FormatOptions = {}): string {
-  const { format = 'fasta', confidence } = options;
+  const { format = 'fasta', confidence, columns } = options;
   const type = options.type ?? (rows.some(({ letters }) => /[^ACGTUN?-]/i.test(letters)) ? 'protein' : 'dna');
   if (!Object.hasOwn(WRITERS, format)) {
     throw new InputError(`unknown format "${format}"; choose from ${Object.keys(WRITERS).join(', ')}`);
@@ -56,8 +60,14 @@ export function formatAlignment(rows: readonly Sequence[], options: FormatOption
   ) {
     throw new InputError(`confidence must be a number from 0 to 1 for each of the ${width} columns`);
   }
-  checkWritable(rows, format);
-  return [...formatInPieces(rows, format, { type, confidence, paint: (residues) => residues })].join('');
+  if (columns && format !== 'svg')
+    throw new InputError(`only svg can show a range of columns, not ${format}`);
+  checkColumns(columns, width);
+  // Nothing reads a figure back, so it can show any name.
+  if (format !== 'svg') checkWritable(rows, format);
+  return [...formatInPieces(rows, format, { type, confidence, columns, paint: (residues) => residues })].join(
+    '',
+  );
 }
 
 /** The same text piece by piece, so that it may be larger than a string can be. The rows are not checked. */

@@ -1,5 +1,5 @@
+import { colourRuns, PALETTES } from '../formats/figure/palette.js';
 import type { SequenceType } from '../sequence.js';
-import { colourRuns, PALETTES } from './palette.js';
 
 /** Colours residues for a terminal. The palette needs 256 colours, which even plain "xterm" has. */
 export async function painterFor(type: SequenceType): Promise<(residues: string) => string> {

@@ -3,7 +3,7 @@ import type { SequenceType } from '../sequence.js';
 import { byId } from './elements.js';
 import type { AlignRequest } from './messages.js';
 
-const FORMAT_LABELS: Record<OutputFormat, string> = {
+const FORMAT_LABELS: Record<Exclude<OutputFormat, 'svg'>, string> = {
   fasta: 'FASTA',
   clustal: 'Clustal',
   stockholm: 'Stockholm',

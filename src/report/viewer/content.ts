@@ -1,7 +1,7 @@
 import { parseNewick } from '../../formats/newick.js';
 import { distinctNames, GAP, type Sequence, type SequenceType } from '../../sequence.js';
-import { consensusOf, letterIndex } from '../columns.js';
-import { schemesFor, type Scheme } from './schemes.js';
+import { consensusOf, letterIndex } from '../../formats/figure/consensus.js';
+import { schemesFor, type Scheme } from '../../formats/figure/schemes.js';
 import { TreeLayout } from './tree-layout.js';
 
 /** The arrays have a value for each column. */

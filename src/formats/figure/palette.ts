@@ -1,4 +1,4 @@
-import type { SequenceType } from '../sequence.js';
+import type { SequenceType } from '../../sequence.js';
 
 export interface ResidueClass {
   label: string;

@@ -1,6 +1,6 @@
 import type { SequenceType } from '../../sequence.js';
-import { letterIndex, type Consensus } from '../columns.js';
-import { PALETTES, type ResidueClass } from '../palette.js';
+import { letterIndex, type Consensus } from './consensus.js';
+import { PALETTES, type ResidueClass } from './palette.js';
 
 export interface Scheme {
   name: string;
@@ -31,7 +31,7 @@ const ZAPPO: ResidueClass[] = [
 const TAYLOR = Array.from('DSTGPCAVILMFYWHRKNQE', (letter, i) => ({
   label: letter,
   letters: letter,
-  colour: `hsl(${i <= 10 ? 12 * i : 24 * i - 120} 100% 74%)`,
+  colour: `hsl(${i <= 10 ? 12 * i : 24 * i - 120}, 100%, 74%)`,
 }));
 
 /** By the hydropathy of Kyte and Doolittle (1982). */
@@ -72,6 +72,12 @@ export function schemesFor(type: SequenceType, consensus: Consensus): Scheme[] {
     },
     byLetter('None', []),
   ];
+}
+
+/** The colour behind a row's letter, if it has one. */
+export function colourOf(scheme: Scheme, letters: string, column: number): string | undefined {
+  const index = scheme.classOf(letterIndex(letters.charCodeAt(column)), column);
+  return index < 0 ? undefined : scheme.legend[index].colour;
 }
 
 function byLetter(name: string, legend: readonly ResidueClass[]): Scheme {

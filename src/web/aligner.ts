@@ -40,7 +40,7 @@ export class Aligner {
   }
 
   private start(): Thread {
-    const thread = startThread(BUILT.threadScript, {});
+    const thread = startThread(BUILT.threadScript);
     thread.onMessage((reply: Reply) => this.onReply?.(reply));
     thread.onDeath((cause) => {
       this.endThread();

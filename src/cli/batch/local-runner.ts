@@ -1,11 +1,9 @@
-import { setMaxListeners } from 'node:events';
 import { defaultMemoryBytes, defaultThreads } from '#host';
 import { LEAST_SHARE_BYTES, RUNTIME_BYTES } from '../../runtime/memory.js';
-import { ThreadPool } from '../../runtime/thread-pool.js';
+import { TaskPool } from '../../runtime/node/task-pool.js';
 import { messageOf } from '../exit.js';
 import type { Watcher } from './runner.js';
 import { alignFamily, type FamilyOutcome, type FamilyTask } from './task.js';
-import type { BatchTasks } from './thread.js';
 
 /** Runs tasks side by side within the threads and memory of their options, which all of them share. */
 export async function runLocally(tasks: readonly FamilyTask[], watcher: Watcher): Promise<void> {
@@ -25,7 +23,7 @@ async function runInSlots(
   share: { threads: number; memoryBytes: number },
   { signal, onOutcome }: Watcher,
 ): Promise<FamilyTask[]> {
-  const pool = new ThreadPool<BatchTasks>({ entry: new URL('thread.js', import.meta.url), size: slots });
+  const pool = new TaskPool<FamilyTask, FamilyOutcome>({ entry: new URL('thread.js', import.meta.url), size: slots, stop: signal });
   const waiting = tasks.values();
   const deferred: FamilyTask[] = [];
   const runSlot = async (): Promise<void> => {
@@ -33,13 +31,12 @@ async function runInSlots(
       if (signal.aborted) return;
       const shared = { ...task, options: { ...task.options, ...share }, sharesMemory: true };
       const outcome = await pool
-        .run('alignFamily', shared, { stop: signal })
+        .run(shared)
         .catch((error): FamilyOutcome => ({ error: { message: messageOf(error), isBadInput: false } }));
       if (outcome.needsAllMemory) deferred.push(task);
       else onOutcome(task, outcome);
     }
   };
-  setMaxListeners(0, signal);
   try {
     await Promise.all(Array.from({ length: slots }, runSlot));
   } finally {

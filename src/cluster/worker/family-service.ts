@@ -1,17 +1,16 @@
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { setMaxListeners } from 'node:events';
 import { InputError } from '../../errors.js';
-import { ThreadPool } from '../../runtime/thread-pool.js';
+import { TaskPool } from '../../runtime/node/task-pool.js';
 import { namesAScore } from '../../msa/options.js';
 import type { Sequence } from '../../sequence.js';
 import { type FamiliesSetup, type FamilyAnswer, MATRIX_FOLDER, newId } from '../messages.js';
-import type { FamilyTasks } from './family-thread.js';
+import type { FamilyOrder } from './family-thread.js';
 import type { Resources, Service } from './service.js';
 
 /** Aligns one family in each slot. */
 export class FamilyService implements Service {
-  private readonly pool: ThreadPool<FamilyTasks>;
+  private readonly pool: TaskPool<FamilyOrder, FamilyAnswer>;
   private readonly stopped = new AbortController();
 
   constructor(
@@ -19,11 +18,11 @@ export class FamilyService implements Service {
     private readonly folders: readonly string[],
     private readonly resources: Resources,
   ) {
-    this.pool = new ThreadPool({
+    this.pool = new TaskPool({
       entry: new URL('family-thread.js', import.meta.url),
       size: resources.slots.count,
+      stop: this.stopped.signal,
     });
-    setMaxListeners(0, this.stopped.signal);
   }
 
   async run(task: unknown, signal: AbortSignal): Promise<FamilyAnswer> {
@@ -63,11 +62,7 @@ export class FamilyService implements Service {
       workDirs: namesAScore(this.setup.options) ? workDirs : undefined,
     };
     try {
-      return await this.pool.run(
-        'align',
-        { sequences, options },
-        { stop: this.stopped.signal, kill: signal },
-      );
+      return await this.pool.run({ sequences, options }, signal);
     } finally {
       await Promise.allSettled(workDirs.map((dir) => rm(dir, { recursive: true, force: true })));
     }

@@ -1,11 +1,11 @@
 // The entry point of a worker's thread that aligns whole families.
 import type { AlignOptions } from '../../msa/options.js';
 import { alignRecords } from '../../msa/align-records.js';
-import { serveTasks, type TaskContext } from '../../runtime/thread-pool.js';
+import { serveTask, type TaskContext } from '../../runtime/node/task-pool.js';
 import type { Sequence } from '../../sequence.js';
 import type { FamilyAnswer } from '../messages.js';
 
-interface FamilyOrder {
+export interface FamilyOrder {
   sequences: Sequence[];
   options: AlignOptions;
 }
@@ -16,8 +16,4 @@ async function align({ sequences, options }: FamilyOrder, { signal }: TaskContex
   return { result: await alignRecords(sequences, { ...options, signal, onWarning }), warnings };
 }
 
-const TASKS = { align };
-
-export type FamilyTasks = typeof TASKS;
-
-serveTasks(TASKS);
+export default serveTask(align);

@@ -1,7 +1,7 @@
 // What `#host` is in a browser. node/host.ts exports the same names.
 import { InputError } from '../../errors.js';
 import { MIB } from '../memory.js';
-import type { Port, Thread, ThreadEntry } from '../thread.js';
+import type { Port, Thread } from '../thread.js';
 
 export { gunzip } from './gunzip.js';
 
@@ -62,8 +62,8 @@ function urlOf(script: string): string {
   return scriptUrls.get(script)!;
 }
 
-export function startThread(entry: ThreadEntry): Thread {
-  const worker = typeof entry === 'string' ? new Worker(urlOf(entry)) : new Worker(entry, { type: 'module' });
+export function startThread(script: string): Thread {
+  const worker = new Worker(urlOf(script));
   return {
     ...portOf(worker),
     onDeath: (listener) => worker.addEventListener('error', ({ message }) => listener(message)),

@@ -1,20 +1,24 @@
-import { parentPort, Worker } from 'node:worker_threads';
-import type { Port, Thread, ThreadEntry, ThreadOptions } from '../thread.js';
+import { parentPort, Worker, type WorkerOptions } from 'node:worker_threads';
+import type { Port, Thread } from '../thread.js';
 import { addressLimitBytes } from './limits.js';
 
 /** The room for a thread's compiled code under `ulimit -v`. V8 would reserve 512 MiB. */
 const SMALL_CODE_RANGE_MIB = 32;
 
-export function startThread(entry: ThreadEntry, { youngGenerationMib }: ThreadOptions): Thread {
-  const worker = new Worker(entry, {
-    eval: typeof entry === 'string',
+/** What every thread starts with, whichever pool it is in. */
+export function workerOptions(youngGenerationMib?: number): Pick<WorkerOptions, 'resourceLimits' | 'execArgv'> {
+  return {
     resourceLimits: {
       maxYoungGenerationSizeMb: youngGenerationMib,
       ...(addressLimitBytes() < Infinity && { codeRangeSizeMb: SMALL_CODE_RANGE_MIB }),
     },
     // A thread cannot inherit this flag.
     ...(process.execArgv.some((flag) => flag.startsWith('--input-type')) && { execArgv: [] }),
-  });
+  };
+}
+
+export function startThread(script: string): Thread {
+  const worker = new Worker(script, { ...workerOptions(), eval: true });
   return {
     post: (message) => worker.postMessage(message),
     onMessage: (listener) => worker.on('message', listener as (message: unknown) => void),

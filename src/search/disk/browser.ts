@@ -7,7 +7,7 @@ function refuse(): never {
 }
 
 export const WorkDirectory = { open: refuse };
-export { refuse as checksumOf, refuse as searchIdentity, refuse as sha256 };
+export { refuse as checksumOf, refuse as searchIdentity, refuse as sha256, refuse as TaskPool };
 
 export class ChunkFiles {
   write(): never {

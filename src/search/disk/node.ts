@@ -1,8 +1,9 @@
-// What `#disk` is under Node: all of the engine that touches files. browser.ts exports the same names.
+// What `#disk` is under Node: all of the engine that touches files, or starts threads from them. browser.ts exports the same names.
 import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
+export { TaskPool } from '../../runtime/node/task-pool.js';
 export { ChunkFiles } from './chunk-files.js';
 export { checksumOf } from './files.js';
 export { searchIdentity, sha256 } from './identity.js';

@@ -1,8 +1,8 @@
 // The entry point of a search thread.
-import { serveTasks, type TaskContext } from '../../runtime/thread-pool.js';
+import { serveTask, type TaskContext } from '../../runtime/node/task-pool.js';
 import { loadDomain } from '../load-domain.js';
 import { runTask } from '../tasks.js';
-import type { Job, Task, TaskResult } from './executor.js';
+import type { Job, Task } from './executor.js';
 import { TaskRunner } from './runner.js';
 
 export interface ThreadSetup {
@@ -11,16 +11,16 @@ export interface ThreadSetup {
   firstWanted: Float64Array;
 }
 
-let runner: TaskRunner | undefined;
-
-async function run(
-  { task, number }: { task: Task; number: number },
-  { setup: { job, firstWanted } }: TaskContext<ThreadSetup>,
-): Promise<TaskResult> {
-  runner ??= new TaskRunner(await loadDomain(job.spec), job.store);
-  return runTask(task, runner, () => number < firstWanted[0]);
+export interface NumberedTask {
+  task: Task;
+  number: number;
 }
 
-export type SearchTasks = { run: typeof run };
+let runner: TaskRunner | undefined;
 
-serveTasks({ run });
+export default serveTask(
+  async ({ task, number }: NumberedTask, { setup: { job, firstWanted } }: TaskContext<ThreadSetup>) => {
+    runner ??= new TaskRunner(await loadDomain(job.spec), job.store);
+    return runTask(task, runner, () => number < firstWanted[0]);
+  },
+);

@@ -1,11 +1,19 @@
 import { defaultMemoryBytes } from '#host';
 import { readSequences, readText, sourceOf } from '../formats/read.js';
 import { checkNames } from '../formats/write.js';
+import { rateColumns } from '../msa/rate.js';
 import { checkOneType } from '../msa/records/one-type.js';
 import { closingLine, verdict } from '../report/verdict.js';
-import { outputFormat, scoringOptions, type AlignmentFlags } from './alignment-options.js';
-import { masked, needsConfidence, writeConfidence, type ConfidenceFlags } from './confidence.js';
+import { alignOptions, outputFormat, scoringOptions, type AlignmentFlags } from './alignment-options.js';
+import {
+  masked,
+  needsConfidence,
+  shapesAlignment,
+  writeConfidence,
+  type ConfidenceFlags,
+} from './confidence.js';
 import { tell } from './exit.js';
+import { CommandLimits } from './limits.js';
 import { checkOutputs, writeOutput, writeStats } from './output.js';
 import { alignWatched, writeAlignment } from './watched-run.js';
 
@@ -27,26 +35,36 @@ export async function runAlign(input: string, flags: AlignFlags): Promise<void> 
   });
   checkOneType(input, sequences, flags);
   checkNames(sequences, outputFormat(flags));
+  const givenTree = flags.tree === undefined ? undefined : await readText(flags.tree);
 
-  const { result, history, exitCode } = await alignWatched(sequences, flags, {
-    tree: flags.tree === undefined ? undefined : await readText(flags.tree),
+  const limits = new CommandLimits(flags);
+  const { result, history, exitCode } = await alignWatched(sequences, flags, limits, {
+    tree: givenTree,
     // The report draws exalign's own tree, whose leaves are spelt as the rows are.
-    returnTree: treeOut !== undefined || (report !== undefined && flags.tree === undefined),
-    confidence: needsConfidence(flags) || report !== undefined,
+    returnTree: treeOut !== undefined || (report !== undefined && givenTree === undefined),
   });
-  const { alignment, confidence, tree, ...figures } = result;
-  await writeAlignment({ ...result, ...masked(result, flags) }, flags);
-  writeConfidence(result, flags);
+  const { alignment, tree, ...figures } = result;
+  const { codon, geneticCode } = alignOptions(flags);
+  const rate = (): Promise<number[]> =>
+    rateColumns(alignment, { ...limits.now, type: result.type, codon, geneticCode });
+
+  // What the run has found is written first, so that nothing which follows can lose it.
+  let confidence = shapesAlignment(flags) ? await rate() : undefined;
+  await writeAlignment({ ...result, ...masked({ alignment, confidence }, flags) }, flags);
   if (treeOut !== undefined) writeOutput(treeOut, tree!);
   writeStats(flags, figures);
+
+  if (needsConfidence(flags) || report !== undefined) confidence ??= await rate();
+  writeConfidence({ confidence }, flags);
   if (report !== undefined) {
     const { renderReport } = await import('../report/page.js');
     const alignments = [
       { heading: 'Alignment', rows: alignment, confidence, tree: flags.tree ? undefined : tree },
     ];
     const page = { source: sourceOf(input), verdict: verdict(result, flags.prove), alignments, history };
-    writeOutput(report, await renderReport(page, flags.codon ? { type: 'dna' } : scoringOptions(flags)));
+    const scoring = codon ? { type: result.type } : scoringOptions(flags);
+    writeOutput(report, await renderReport(page, { ...scoring, ...limits.forLastStage }));
   }
   tell(flags, closingLine(result, flags.prove));
-  process.exitCode = exitCode;
+  limits.finish(exitCode);
 }

@@ -2,6 +2,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { maskBelow } from '../msa/records/mask.js';
 import type { Sequence } from '../sequence.js';
+import { outputFormat, type AlignmentFlags } from './alignment-options.js';
 import { tell } from './exit.js';
 import type { CommonFlags } from './options.js';
 import { writeOutput } from './output.js';
@@ -31,6 +32,10 @@ function parseChance(text: string): number {
 
 export const needsConfidence = (flags: ConfidenceFlags): boolean =>
   (flags.confidence ?? flags.maskBelow) !== undefined;
+
+/** Whether the alignment's own file has to wait for the confidence. Stockholm holds it in PP lines. */
+export const shapesAlignment = (flags: ConfidenceFlags & AlignmentFlags): boolean =>
+  flags.maskBelow !== undefined || (flags.confidence !== undefined && outputFormat(flags) === 'stockholm');
 
 /** The table numbers the columns of the whole alignment, before any are masked. */
 export function writeConfidence(

@@ -1,6 +1,7 @@
 import { InputError } from '../errors.js';
 import { readAlignment, sourceOf } from '../formats/read.js';
 import { checkNames } from '../formats/write.js';
+import { rateColumns } from '../msa/rate.js';
 import { checkOneType } from '../msa/records/one-type.js';
 import { score, type ScoreResult } from '../msa/score.js';
 import type { ReportedAlignment } from '../report/page.js';
@@ -8,8 +9,9 @@ import { certificate, describeFamily } from '../report/verdict.js';
 import { withoutGaps } from '../sequence.js';
 import type { AlignFlags } from './align-run.js';
 import { outputFormat, scoringOptions } from './alignment-options.js';
-import { masked, needsConfidence, writeConfidence } from './confidence.js';
+import { masked, needsConfidence, shapesAlignment, writeConfidence } from './confidence.js';
 import { tell } from './exit.js';
+import { CommandLimits } from './limits.js';
 import { checkOutputs, writeOutput, writeStats } from './output.js';
 import { alignWatched, writeAlignment, type WatchedRun } from './watched-run.js';
 
@@ -37,31 +39,42 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
       ? undefined
       : await readAlignment(flags.reference, { markCore: true, onWarning });
 
-  const confidence = needsConfidence(flags) || flags.report !== undefined;
-  const given = await score(rows, { ...scoringOptions(flags), reference, confidence });
-  const run = certifies ? await alignWatched(rows.map(withoutGaps), flags, { incumbent: rows }) : undefined;
+  const limits = new CommandLimits(flags);
+  let given = await score(rows, { ...scoringOptions(flags), ...limits.now, reference });
+  const { type } = given;
+  const run = certifies
+    ? await alignWatched(rows.map(withoutGaps), flags, limits, { incumbent: rows })
+    : undefined;
+  // A run that is stopped before its accurate scores are ready falls back on the default scoring.
+  if (run && run.result.scoring !== given.scoring)
+    given = { ...(await score(rows, { type, reference })), scoring: run.result.scoring };
   const figures = figuresOf(given, run);
   const verdict = run ? certificate(given.score, run.result, flags.prove) : `score ${given.score}`;
+  const rate = (): Promise<number[]> => rateColumns(rows, { ...limits.now, type });
 
+  let confidence = !run && shapesAlignment(flags) ? await rate() : undefined;
   if (output !== undefined) {
-    await writeAlignment(run?.result ?? { ...given, ...masked({ ...given, alignment: rows }, flags) }, flags);
+    await writeAlignment(run?.result ?? { type, ...masked({ alignment: rows, confidence }, flags) }, flags);
   }
-  writeConfidence(given, flags);
   if (![output, flags.stats, flags.confidence].includes('-')) writeOutput(undefined, tabulate(figures));
-  writeStats(flags, { ...figures, ...(run && effortOf(run)), scoring: given.scoring, type: given.type });
+  writeStats(flags, { ...figures, ...(run && effortOf(run)), scoring: given.scoring, type });
+
+  if (needsConfidence(flags) || flags.report !== undefined) confidence ??= await rate();
+  writeConfidence({ confidence }, flags);
   if (flags.report !== undefined) {
     const { renderReport } = await import('../report/page.js');
     const better = run && run.result.score > given.score ? run.result : undefined;
-    const alignments: ReportedAlignment[] = [
-      { heading: 'Given alignment', rows, confidence: given.confidence },
-    ];
+    const alignments: ReportedAlignment[] = [{ heading: 'Given alignment', rows, confidence }];
     const heading = better?.status === 'optimal' ? 'Optimal alignment' : 'Better alignment';
     if (better) alignments.push({ heading, rows: better.alignment });
     const report = { source: sourceOf(input), verdict, alignments, history: run?.history ?? [] };
-    writeOutput(flags.report, await renderReport(report, scoringOptions(flags)));
+    writeOutput(
+      flags.report,
+      await renderReport(report, { ...scoringOptions(flags), ...limits.forLastStage }),
+    );
   }
-  tell(flags, `${describeFamily(rows.length, given.type)}; ${given.scoring}: ${verdict}`);
-  process.exitCode = run?.exitCode;
+  tell(flags, `${describeFamily(rows.length, type)}; ${given.scoring}: ${verdict}`);
+  limits.finish(run?.exitCode);
 }
 
 /** `score` and `status` speak of the given alignment, `bestScore` and `bestStatus` of the one found. */

@@ -7,8 +7,8 @@ import { painterFor } from '../report/terminal.js';
 import { scoreGap } from '../report/verdict.js';
 import type { Sequence, SequenceType } from '../sequence.js';
 import { alignOptions, outputFormat, type AlignmentFlags } from './alignment-options.js';
-import { EXIT, tell } from './exit.js';
-import { interruptSignal } from './interrupt.js';
+import { EXIT } from './exit.js';
+import type { CommandLimits } from './limits.js';
 import type { CommonFlags } from './options.js';
 import { isPath, syncResult, writeResult } from './output.js';
 import { showShare, startProgress } from './progress.js';
@@ -25,9 +25,9 @@ export interface WatchedRun {
 export async function alignWatched(
   sequences: readonly Sequence[],
   flags: AlignmentFlags & CommonFlags,
+  limits: CommandLimits,
   options: AlignRecordsOptions,
 ): Promise<WatchedRun> {
-  const signal = interruptSignal();
   const bar = await startProgress(flags);
   const history = new History();
   let figures = '';
@@ -36,18 +36,16 @@ export async function alignWatched(
     figures = `score ${progress.score} | gap ${scoreGap(progress.bound, progress.score)} | `;
   };
   const onShare = showShare(bar, () => figures);
-  const onWarning = (message: string): void => tell(flags, message);
   try {
     onShare(0, 'starting');
-    const result = await withExecutor(flags, signal, (onQueue) =>
+    const result = await withExecutor(flags, limits.now.signal, (onQueue) =>
       alignRecords(sequences, {
         ...alignOptions(flags),
         ...onQueue,
         ...options,
-        signal,
+        ...limits.now,
         onProgress,
         onShare,
-        onWarning,
       }),
     );
     history.record(result);
@@ -56,7 +54,7 @@ export async function alignWatched(
       result,
       // The model's alignment was not made for the score, so its gap would tell nothing.
       history: result.alignedBy === 'score' ? history.moments : [],
-      exitCode: signal.aborted ? EXIT.interrupted : isUnproven ? EXIT.unproven : EXIT.done,
+      exitCode: isUnproven ? EXIT.unproven : EXIT.done,
     };
   } finally {
     bar.stop();

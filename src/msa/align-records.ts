@@ -1,9 +1,11 @@
 // The library's `align`: the aligner, with what users ask for before and after it.
 import { InputError } from '../errors.js';
+import { countdown } from '../runtime/time-limit.js';
 import { distinctNames, type Sequence } from '../sequence.js';
 import { align } from './align.js';
 import type { AlignOptions, AlignResult } from './options.js';
 import { typeOf } from './objectives/resolve.js';
+import { rateColumns } from './rate.js';
 import { translateAll } from './records/codons.js';
 import { orient, warnOfOtherType, type RecordOptions } from './records/prepare.js';
 import { treeOrder } from './records/tree-order.js';
@@ -34,16 +36,19 @@ export async function alignRecords(
   if (incumbent && (codon || adjustDirection)) {
     throw new InputError('an incumbent cannot be combined with codon or adjustDirection');
   }
+  const secondsLeft = countdown(options.timeLimitSeconds);
   const type = typeOf(records, options);
   if (options.type) warnOfOtherType(records, type, options);
   if (codon && type !== 'dna') throw new InputError('--codon is for coding DNA or RNA, but this is protein');
   const { sequences, ...turned } = orient(records, type, options);
   const aligner = codon ? alignCodons : align;
   const usesTree = order === 'tree' || options.returnTree || options.tree !== undefined;
-  return {
-    ...(await (usesTree ? alignAsLeaves(aligner, sequences, options) : aligner(sequences, options))),
-    ...turned,
-  };
+  const result = await (usesTree ? alignAsLeaves(aligner, sequences, options) : aligner(sequences, options));
+  if (options.confidence) {
+    const timeLimitSeconds = secondsLeft();
+    result.confidence = await rateColumns(result.alignment, { ...options, type, timeLimitSeconds });
+  }
+  return { ...result, ...turned };
 }
 
 /** In a tree, records that share a name go by their whole headers. */
@@ -81,7 +86,6 @@ async function alignCodons(
     ...result,
     alignment: translation.codonRows(result.alignment),
     type: 'dna',
-    ...(result.confidence && { confidence: result.confidence.flatMap((chance) => [chance, chance, chance]) }),
     scoring: `translated by genetic code ${geneticCode}, ${result.scoring}`,
   };
 }

@@ -5,7 +5,6 @@ import { alignByScore } from './by-score.js';
 import { checkInput } from './check-input.js';
 import { rowsOfLayout } from './layout.js';
 import { requireRoomForRows } from './memory.js';
-import { confidenceOf } from './model/confidence.js';
 import { namesAScore, type AlignOptions, type AlignResult } from './options.js';
 import { Run } from './run.js';
 
@@ -50,9 +49,6 @@ async function alignRun(run: Run): Promise<AlignResult> {
     bound,
     ...how,
     type,
-    ...(options.confidence && {
-      confidence: await confidenceOf(run.sequences, layout, { ...options, type }),
-    }),
     ...(options.returnTree && { tree: await run.newickTree() }),
     ...state.counts,
     ...(state.memoryLimited && { memoryLimited: true }),

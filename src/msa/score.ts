@@ -1,16 +1,18 @@
+import type { Limits } from '../runtime/limits.js';
+import { withTimeLimit } from '../runtime/time-limit.js';
 import { GAP, type Sequence, type SequenceType } from '../sequence.js';
 import { checkRows } from './check-input.js';
 import { columnPoints } from './scoring/column-scores.js';
 import { distinctSequences } from './records/family.js';
 import { layoutOfRows } from './layout.js';
-import { confidenceOf } from './model/confidence.js';
 import { keepsGivenOrder } from './options.js';
+import { rateColumns } from './rate.js';
 import type { ScoringOptions } from './scoring/options.js';
 import { agreementWith } from './scoring/reference.js';
 import { scoreOfPoints } from './scoring/objective.js';
 import { resolveScoring } from './objectives/resolve.js';
 
-export interface ScoreOptions extends ScoringOptions {
+export interface ScoreOptions extends ScoringOptions, Limits {
   /** Adds `sp` and `tc`. If it mixes upper and lower case, only its upper-case letters count. */
   reference?: readonly Sequence[];
   /** Adds `confidence`. */
@@ -39,16 +41,16 @@ export async function score(
   options: ScoreOptions = {},
 ): Promise<ScoreResult> {
   const { reference } = options;
+  const limited = { ...options, signal: withTimeLimit(options.signal, options.timeLimitSeconds) };
   checkRows(alignment, 'alignment');
   if (reference) checkRows(reference, 'reference');
   const agreement = reference && agreementWith(reference, alignment);
   const given = alignment.map(({ letters }) => letters.replaceAll(GAP, ''));
   const order = keepsGivenOrder(options) ? given.map((_, i) => i) : distinctSequences(given).order;
-  const sequences = order.map((i) => given[i]);
   const layout = layoutOfRows(order.map((i) => alignment[i].letters));
   const { objective, description, type, sample } = await resolveScoring(
     order.map((i) => alignment[i]),
-    options,
+    limited,
   );
   const scored = sample ? { ...layout, columns: sample.map((row) => layout.columns[row]) } : layout;
   const points = columnPoints(objective, scored);
@@ -58,7 +60,7 @@ export async function score(
     points.reduce((sum, each) => sum + each, 0),
   );
   const confidence = options.confidence && {
-    confidence: await confidenceOf(sequences, layout, { ...options, type }),
+    confidence: await rateColumns(alignment, { ...limited, type }),
   };
   return { score: total, columnScores, scoring: description, type, ...agreement, ...confidence };
 }

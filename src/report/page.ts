@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { ScoringOptions } from '../msa/scoring/options.js';
-import { score } from '../msa/score.js';
+import { score, type ScoreOptions } from '../msa/score.js';
 import type { Sequence } from '../sequence.js';
 import { VERSION } from '../version.js';
 import { differingColumns } from './columns.js';
@@ -27,7 +26,7 @@ export interface Report {
 const asset = (name: string): string => readFileSync(new URL(name, import.meta.url), 'utf8');
 
 /** One page that needs no other file and no network. */
-export async function renderReport(report: Report, scoring: ScoringOptions): Promise<string> {
+export async function renderReport(report: Report, scoring: ScoreOptions): Promise<string> {
   const { source, verdict, alignments, history } = report;
   const scores = await Promise.all(alignments.map(({ rows }) => score(rows, scoring)));
   const { type, scoring: scoringInWords } = scores[0];

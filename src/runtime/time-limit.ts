@@ -8,3 +8,9 @@ export function withTimeLimit(signal: AbortSignal | undefined, seconds = Infinit
   if (seconds * 1000 <= MAX_MILLISECONDS) setTimeout(() => controller.abort(), seconds * 1000).unref?.();
   return AbortSignal.any(signal ? [signal, controller.signal] : [controller.signal]);
 }
+
+/** Starts the clock of a time limit that several stages share. The returned function tells what is left of it. */
+export function countdown(seconds: number | undefined): () => number | undefined {
+  const startedAt = performance.now();
+  return () => seconds && Math.max(0, seconds - (performance.now() - startedAt) / 1000);
+}

@@ -2,13 +2,10 @@
 import { portToParent } from '#host';
 import { parseSequences } from '../formats/read.js';
 import { checkNames } from '../formats/write.js';
-import { layoutOfRows } from '../msa/layout.js';
-import { confidenceOf } from '../msa/model/confidence.js';
-import type { AlignResult } from '../msa/options.js';
 import { alignRecords } from '../msa/align-records.js';
+import { rateColumns } from '../msa/rate.js';
 import { checkOneType } from '../msa/records/one-type.js';
 import type { Moment } from '../report/history.js';
-import { withoutGaps } from '../sequence.js';
 import type { AlignRequest, Order, Outcome, Reply } from './messages.js';
 
 const port = portToParent();
@@ -28,8 +25,6 @@ async function align(
   const result = await alignRecords(sequences, {
     ...options,
     returnTree: true,
-    // Codons are rated by their translation, which is gone afterwards.
-    confidence: options.codon,
     signal,
     onWarning,
     onProgress: (progress) => (moment = progress),
@@ -38,17 +33,13 @@ async function align(
   return { result, warnings };
 }
 
-function rate({ alignment, type }: AlignResult): Promise<number[]> {
-  const sequences = alignment.map((row) => withoutGaps(row).letters.toUpperCase());
-  return confidenceOf(sequences, layoutOfRows(alignment.map(({ letters }) => letters)), { type });
-}
-
 async function perform(request: AlignRequest): Promise<void> {
   running = new AbortController();
   try {
     const outcome = await align(request, running.signal);
     reply({ outcome });
-    reply({ confidence: outcome.result.confidence ?? (await rate(outcome.result)) });
+    const { alignment, type } = outcome.result;
+    reply({ confidence: await rateColumns(alignment, { ...request.options, type }) });
   } catch (error) {
     reply({ failure: (error as Error).message });
   }

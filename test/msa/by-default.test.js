@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { readAlignment, readSequences } from '#exalign/formats/read';
 import { align } from '#exalign/msa/align';
+import { alignRecords } from '#exalign/msa/align-records';
 import { score } from '#exalign/msa/score';
 import { evolveFamily } from '../../scripts/bench/evolve.js';
 import { needShared } from '../helpers/needs.js';
@@ -138,6 +139,6 @@ test('confidence is high where rows are right, and low where they were shifted',
   const { confidence } = await score(shifted, { confidence: true });
   expect(Math.min(...confidence.slice(5, 55))).toBeGreaterThan(0.9);
   expect(Math.max(...confidence.slice(70))).toBeLessThan(0.3);
-  const result = await align(truth, { confidence: true });
+  const result = await alignRecords(truth, { confidence: true });
   expect(result.confidence).toEqual((await score(result.alignment, { confidence: true })).confidence);
 });

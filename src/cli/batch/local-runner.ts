@@ -23,7 +23,11 @@ async function runInSlots(
   share: { threads: number; memoryBytes: number },
   { signal, onOutcome }: Watcher,
 ): Promise<FamilyTask[]> {
-  const pool = new TaskPool<FamilyTask, FamilyOutcome>({ entry: new URL('thread.js', import.meta.url), size: slots, stop: signal });
+  const pool = new TaskPool<FamilyTask, FamilyOutcome>({
+    entry: new URL('thread.js', import.meta.url),
+    size: slots,
+    stop: signal,
+  });
   const waiting = tasks.values();
   const deferred: FamilyTask[] = [];
   const runSlot = async (): Promise<void> => {

@@ -1,20 +1,22 @@
 import { defaultThreads, usableThreads } from '#host';
 import { fixedRandom } from '../../random.js';
+import type { Limits } from '../../runtime/limits.js';
 import type { Team } from '../../runtime/team.js';
-import type { SequenceType } from '../../sequence.js';
-import { ALPHABETS, encode } from '../records/alphabet.js';
+import { withTimeLimit } from '../../runtime/time-limit.js';
+import { GAP, type SequenceType } from '../../sequence.js';
+import { ALPHABETS, encode, type Alphabet } from '../records/alphabet.js';
 import { distinctSequences } from '../records/family.js';
-import type { Layout } from '../layout.js';
-import { consensusOfSequence, type Consensus } from '../profile/profile.js';
+import { layoutOfRows, rowsOfLayout, type Layout } from '../layout.js';
+import { consensusOfSequence } from '../profile/profile.js';
 import { withTeam } from '../team.js';
 import { firstLetters, type SparseScores } from '../scoring/sparse-scores.js';
 import { consistent, scoresOf } from './consistency.js';
 import { loadModels, type Models } from './model.js';
 import { pairPosteriors } from './posteriors.js';
 
-export interface ConfidenceOptions {
+/** After a stop the columns are still rated, from fewer rows. */
+export interface ConfidenceOptions extends Limits {
   type: SequenceType;
-  threads?: number;
   models?: Models;
 }
 
@@ -38,6 +40,8 @@ export interface ColumnEvidence {
 const PANELS = 4;
 const [MIN_PANEL, MAX_PANEL] = [6, 20];
 const PANEL_LETTERS = 10000;
+/** So many cells, about a third of a second's, are worked out even after a stop. Anchors narrow long tables. */
+const [BRIEF_CELLS, MAX_CELLS_PER_LETTER] = [3e7, 1000];
 const LEAST_SUPPORT = 0.1;
 /** In columns. */
 const [SHORT_RADIUS, WIDE_RADIUS] = [5, 30];
@@ -59,20 +63,28 @@ export const termsOf = (evidence: ColumnEvidence): number[] => [
 ];
 
 /** Rows drawn at random, in panels. Copies go last, since they say nothing against each other. */
-function panelsOf(sequences: readonly string[]): number[][] {
+function panelsOf(aligned: readonly string[]): string[][] {
+  const sequences = aligned.map((row) => row.replaceAll(GAP, ''));
   const { order, indices } = distinctSequences(sequences);
   const random = fixedRandom();
   const ranked = order.map((row, n) => ({
     row,
     rank: random() + +(n > 0 && indices[row] === indices[order[n - 1]]),
   }));
-  const rows = ranked.sort((a, b) => a.rank - b.rank).map(({ row }) => row);
+  const rows = ranked.sort((a, b) => a.rank - b.rank).map(({ row }) => aligned[row]);
   const meanLength = sequences.reduce((sum, { length }) => sum + length, 0) / sequences.length;
   const most = Math.max(MIN_PANEL, Math.min(MAX_PANEL, Math.floor(PANEL_LETTERS / meanLength)));
   const count = Math.min(PANELS, Math.ceil(rows.length / most));
   return Array.from({ length: count }, (_, panel) =>
     rows.slice(0, count * most).filter((_, n) => n % count === panel),
   );
+}
+
+/** As many rows of a panel as are quick to compare, but two at least. */
+function briefPart(panel: readonly string[]): string[] {
+  const { length } = panel[0];
+  const pairs = BRIEF_CELLS / (length * Math.min(length, MAX_CELLS_PER_LETTER));
+  return panel.slice(0, Math.max(2, Math.floor(0.5 + Math.sqrt(2 * pairs))));
 }
 
 /** For each letter, the sum of a power of its probabilities with the others in its column. */
@@ -92,20 +104,26 @@ function supportOfLetters(
 /** By column: sums over the sampled pairs, each taken from both ends. */
 type Tallies = Record<'pairs' | 'support' | 'identical' | 'inverseSupport', Float64Array>;
 
+/** Whether the panel was finished before a stop. If not, the tallies stay as they were. */
 async function tallyPanel(
   tallies: Tallies,
-  profiles: readonly Consensus[],
-  columnOf: Int32Array,
-  models: Models,
+  panel: readonly string[],
+  { alphabet, models }: { alphabet: Alphabet; models: Models },
   team: Team,
-): Promise<void> {
+): Promise<boolean> {
+  const profiles = panel.map((row) =>
+    consensusOfSequence(alphabet, encode(alphabet, row.replaceAll(GAP, ''))),
+  );
+  const columnOf = Int32Array.from(layoutOfRows(panel).columns.flatMap((columns) => Array.from(columns)));
   const first = firstLetters(profiles.map(({ codes }) => codes.length));
   const direct = scoresOf(await pairPosteriors(models, profiles, team), first);
+  if (team.meter.aborted) return false;
   const support = supportOfLetters(direct, columnOf, 1);
   // The roots of consistent probabilities tell faint support from none.
   const faint = supportOfLetters(await consistent(direct, first, team), columnOf, 0.5);
+  if (team.meter.aborted) return false;
   const codes = profiles.flatMap((profile) => Array.from(profile.codes));
-  const kinds = profiles[0].profile.alphabet.size + 1;
+  const kinds = alphabet.size + 1;
   const [counts, alike] = [1, kinds].map((size) => new Uint8Array(size * tallies.pairs.length));
   columnOf.forEach((column, letter) => {
     tallies.pairs[column] += 2 * counts[column]++;
@@ -116,6 +134,34 @@ async function tallyPanel(
     const others = counts[column] - 1;
     if (others > 0) tallies.inverseSupport[column] += others / (faint[letter] / others + LEAST_SUPPORT);
   });
+  return true;
+}
+
+async function tallyRows(rows: readonly string[], options: ConfidenceOptions): Promise<Tallies> {
+  const { type, models = loadModels(type), signal, timeLimitSeconds, onWarning } = options;
+  const threads = usableThreads(options.threads ?? defaultThreads());
+  const zeros = (): Float64Array => new Float64Array(rows[0].length);
+  const tallies = { pairs: zeros(), support: zeros(), identical: zeros(), inverseSupport: zeros() };
+  /** Gives the number of rows that were compared. */
+  const tally = (panels: readonly string[][], stop?: AbortSignal): Promise<number> =>
+    withTeam({ threads, signal: stop }, async (team) => {
+      let compared = 0;
+      for (const panel of panels) {
+        if (team.meter.aborted) break;
+        if (await tallyPanel(tallies, panel, { alphabet: ALPHABETS[type], models }, team))
+          compared += panel.length;
+      }
+      return compared;
+    });
+  const panels = panelsOf(rows);
+  const compared =
+    (await tally(panels, withTimeLimit(signal, timeLimitSeconds))) || (await tally([briefPart(panels[0])]));
+  const planned = panels.flat().length;
+  if (compared < planned)
+    onWarning?.(
+      `the confidence is rough: the run was stopped, so it rests on ${compared} rows in place of ${planned}`,
+    );
+  return tallies;
 }
 
 /** For each column, the ratio of two sums over those within `radius`. */
@@ -134,41 +180,37 @@ function ratiosAround(parts: Float64Array, wholes: Float64Array, radius: number)
   });
 }
 
-export async function columnEvidence(
-  sequences: readonly string[],
-  { width, columns }: Layout,
+async function evidenceOfRows(
+  rows: readonly string[],
   options: ConfidenceOptions,
 ): Promise<ColumnEvidence[]> {
-  const { type, threads = defaultThreads(), models = loadModels(type) } = options;
-  const alphabet = ALPHABETS[type];
-  const [pairs, support, identical, inverseSupport, letters] = Array.from(
-    { length: 5 },
-    () => new Float64Array(width),
-  );
-  for (const row of columns) for (let x = 0; x < row.length; x++) letters[row[x]]++;
-  await withTeam({ threads: usableThreads(threads) }, async (team) => {
-    for (const panel of panelsOf(sequences)) {
-      const profiles = panel.map((row) => consensusOfSequence(alphabet, encode(alphabet, sequences[row])));
-      const columnOf = Int32Array.from(panel.flatMap((row) => Array.from(columns[row])));
-      await tallyPanel({ pairs, support, identical, inverseSupport }, profiles, columnOf, models, team);
-    }
-  });
+  const { pairs, support, identical, inverseSupport } = await tallyRows(rows, options);
+  const width = pairs.length;
+  const letters = new Float64Array(width);
+  for (const row of rows)
+    for (let column = 0; column < width; column++) if (row[column] !== GAP) letters[column]++;
 
   const [own, near, wide] = [0, SHORT_RADIUS, WIDE_RADIUS].map((radius) =>
     ratiosAround(support, pairs, radius),
   );
   const identity = ratiosAround(identical, pairs, SHORT_RADIUS);
-  const nearOccupancy = ratiosAround(letters, new Float64Array(width).fill(columns.length), 1);
+  const nearOccupancy = ratiosAround(letters, new Float64Array(width).fill(rows.length), 1);
   return Array.from(letters, (count, column) => ({
     support: pairs[column] > 0 ? own[column] : near[column] / 2,
     weakSupport: pairs[column] > 0 ? Math.min(1, pairs[column] / inverseSupport[column] - LEAST_SUPPORT) : 0,
     wideSupport: wide[column],
     identity: identity[column],
-    occupancy: count / columns.length,
+    occupancy: count / rows.length,
     nearOccupancy: nearOccupancy[column],
     letters: count,
   }));
 }
+
+export const columnEvidence = (
+  sequences: readonly string[],
+  layout: Layout,
+  options: ConfidenceOptions,
+): Promise<ColumnEvidence[]> => evidenceOfRows(rowsOfLayout(layout, sequences), options);
 
 /** The chance that a pair of a column's letters is rightly aligned. It is 0 where there is no pair. */
 export function calibrated(evidence: ColumnEvidence, type: SequenceType): number {
@@ -177,12 +219,6 @@ export function calibrated(evidence: ColumnEvidence, type: SequenceType): number
   return Math.round(1000 / (1 + Math.exp(-odds))) / 1000;
 }
 
-export async function confidenceOf(
-  sequences: readonly string[],
-  layout: Layout,
-  options: ConfidenceOptions,
-): Promise<number[]> {
-  return (await columnEvidence(sequences, layout, options)).map((evidence) =>
-    calibrated(evidence, options.type),
-  );
+export async function confidenceOf(rows: readonly string[], options: ConfidenceOptions): Promise<number[]> {
+  return (await evidenceOfRows(rows, options)).map((evidence) => calibrated(evidence, options.type));
 }

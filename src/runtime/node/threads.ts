@@ -6,7 +6,9 @@ import { addressLimitBytes } from './limits.js';
 const SMALL_CODE_RANGE_MIB = 32;
 
 /** What every thread starts with, whichever pool it is in. */
-export function workerOptions(youngGenerationMib?: number): Pick<WorkerOptions, 'resourceLimits' | 'execArgv'> {
+export function workerOptions(
+  youngGenerationMib?: number,
+): Pick<WorkerOptions, 'resourceLimits' | 'execArgv'> {
   return {
     resourceLimits: {
       maxYoungGenerationSizeMb: youngGenerationMib,

@@ -26,7 +26,7 @@ const pairsOf = (count: number): number => (count * (count - 1)) / 2;
 
 async function columnsOf(family: Member, type: SequenceType, folder: string): Promise<Column[]> {
   const models = heldOutModels(folder, type, family.fold);
-  const { alignment } = await align(family.sequences, { type, models, modelOnly: true });
+  const { alignment } = await align(family.sequences, { type, models, proof: false });
   const layout = layoutOfRows(alignment.map(({ letters }) => letters));
   const evidence = await columnEvidence(
     family.sequences.map(({ letters }) => letters),

@@ -13,6 +13,7 @@ export interface AlignmentFlags extends ScoringOptions, SearchFlags {
   format?: OutputFormat;
   columns?: [first: number, last: number];
   prove?: boolean;
+  proof?: boolean;
   heuristic?: HeuristicName;
   adjustDirection?: boolean;
   codon?: boolean;
@@ -53,6 +54,7 @@ export function addAlignmentOptions(command: Command): Command {
 export function addRecordOptions(command: Command): Command {
   return command
     .optionsGroup('Options:')
+    .option('--no-proof', "give the learned model's alignment, with no attempt at a proof")
     .option('--order <order>', 'of the rows: input (default), or tree for relatives together', parseOrder)
     .optionsGroup('Nucleotides:')
     .option('--adjust-direction', 'turn round the records that are on the other strand')
@@ -83,6 +85,8 @@ export function alignOptions(flags: AlignmentFlags): AlignRecordsOptions {
     ...scoringOptions(flags),
     ...searchSettings(flags),
     prove: flags.prove,
+    // Commander fills in `true`, which must not change the digests in a batch's receipts.
+    proof: flags.proof === false ? false : undefined,
     heuristic: flags.heuristic,
     adjustDirection: flags.adjustDirection,
     codon: flags.codon,

@@ -125,10 +125,10 @@ export class Dispatcher {
       const last = failures[failures.length - 1];
       const retry = planRetry(failures, this.membership.workers);
       if (!retry && last.isBadInput) throw new InputError(last.cause);
-      if (!retry)
-        throw new Error(
-          `a task failed ${failures.length} times, last on worker ${last.worker}: ${last.cause}`,
-        );
+      if (!retry) {
+        const message = `a task failed ${failures.length} times, last on worker ${last.worker}: ${last.cause}`;
+        throw Object.assign(new Error(message), { code: last.code });
+      }
       avoid = retry.avoid;
       if (avoid.includes(last.worker)) this.membership.tellOfFailure(last);
       if ('failure' in outcome) await pause(retry.delayMilliseconds, unwanted);

@@ -28,6 +28,8 @@ export interface Failure {
   worker: string;
   memoryBytes: number;
   cause: string;
+  /** The error's own, if it has one. */
+  code?: string;
   isBadInput: boolean;
   /** The worker's task before this one went well. */
   wasHealthy: boolean;

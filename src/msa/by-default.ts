@@ -13,7 +13,7 @@ const GAPPY = 0.25;
 /** Not if it cannot come soon, or if the matrix's first alignment already shows that it would be of no use. */
 async function isProofWanted(run: Run, objective: Objective, byModel: Layout): Promise<boolean> {
   const { options, signal, type, sequences } = run;
-  if (options.modelOnly || !isWorthAQuickProof(objective.lengths)) return false;
+  if (options.proof === false || !isWorthAQuickProof(objective.lengths)) return false;
   if (byModel.width < (1 + GAPPY) * Math.min(...objective.lengths)) return true;
   const first = await findIncumbent(objective, { signal });
   const isBetter = first && profilePoints(objective, first) > profilePoints(objective, byModel);
@@ -26,7 +26,7 @@ export async function alignByDefault(run: Run): Promise<Outcome> {
   const layout = await run.alignByModel();
   const state = run.startProof(objective, layout);
   const { score } = state;
-  await run.prove(state, (await isProofWanted(run, objective, layout)) ? 'quick' : 'none');
+  if (await isProofWanted(run, objective, layout)) await run.prove(state, 'quick');
 
   // An alignment under the matrix has nothing to recommend it but a proof.
   if (state.proven) {

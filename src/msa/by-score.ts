@@ -35,8 +35,15 @@ export async function alignByScore(run: Run): Promise<Outcome> {
     // Most rows count for nothing in this score, so it cannot guide the alignment.
     const layout = incumbent ?? (await run.alignByModel());
     const state = run.startProof(objective, { ...layout, columns: sample.map((row) => layout.columns[row]) });
-    await run.prove(state, 'none');
-    return { layout, score: state.score, bound: state.bound, scoring, alignedBy: 'model', state };
+    return {
+      layout,
+      score: state.score,
+      bound: state.bound,
+      scoring,
+      sampleSize: sample.length,
+      alignedBy: 'model',
+      state,
+    };
   }
 
   const found = await firstAlignment(run, objective);

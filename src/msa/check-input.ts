@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import { algorithmNamed } from '../search/algorithms/registry.js';
 import { checkOptions } from '../search/check-options.js';
 import { GAP, NOT_IN_A_ROW, type Sequence } from '../sequence.js';
-import type { AlignOptions } from './options.js';
+import { namesAScore, type AlignOptions } from './options.js';
 import { HEURISTICS } from './proof/heuristic-names.js';
 
 function checkLetters({ name, letters }: Sequence, what: string): void {
@@ -32,6 +32,16 @@ function checkIncumbent(incumbent: readonly Sequence[], sequences: readonly Sequ
     throw new InputError(`row ${other + 1} of the incumbent does not spell "${sequences[other].name}"`);
 }
 
+export function checkProofOptions(options: AlignOptions): void {
+  if (options.proof !== false || !namesAScore(options)) return;
+  throw new InputError(
+    options.prove
+      ? '--no-proof and --prove contradict each other; leave out one of the two'
+      : "--no-proof gives the learned model's alignment, so it takes no preset, matrix, gap penalty, " +
+          'work directory or other option of a proof; leave out one of the two',
+  );
+}
+
 /** Refuses at once what a later stage, which a small family may never reach, would refuse. */
 export function checkInput(sequences: readonly Sequence[], options: AlignOptions): void {
   const { algorithm, heuristic, incumbent, timeLimitSeconds = Infinity } = options;
@@ -40,6 +50,7 @@ export function checkInput(sequences: readonly Sequence[], options: AlignOptions
     checkLetters(sequence, 'input');
     if (!/[^-]/.test(sequence.letters)) throw new InputError(`"${sequence.name}" has no letters`);
   }
+  checkProofOptions(options);
   if (incumbent) checkIncumbent(incumbent, sequences);
   if (algorithm !== undefined) algorithmNamed(algorithm);
   if (heuristic !== undefined && !HEURISTICS.includes(heuristic)) {

@@ -1,6 +1,9 @@
 import { defaultMemoryBytes } from '#host';
 import { InputError } from '../errors.js';
+import { LEAST_WORKING_BYTES } from '../search/context.js';
 import { MIB, overLimit, RUNTIME_BYTES } from '../runtime/memory.js';
+
+export const LEAST_MEMORY_BYTES = RUNTIME_BYTES + LEAST_WORKING_BYTES;
 
 /** The model's table for one pair has at most so many cells, each with the odds of a match and its forward sum. */
 export const MAX_MODEL_CELLS = 16e6;

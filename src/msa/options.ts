@@ -8,6 +8,8 @@ import type { ScoringOptions } from './scoring/options.js';
 export interface AlignOptions extends ScoringOptions {
   /** Go on until the proof. Otherwise effort is capped by a count of work. */
   prove?: boolean;
+  /** `false` gives the learned model's alignment, with no attempt at a proof. No score can then be named. */
+  proof?: boolean;
   timeLimitSeconds?: number;
   memoryBytes?: number;
   threads?: number;
@@ -31,8 +33,6 @@ export interface AlignOptions extends ScoringOptions {
   returnTree?: boolean;
   /** Adds `confidence` to the result. */
   confidence?: boolean;
-  /** @internal Tries for no proof, unless a score is named. */
-  modelOnly?: boolean;
   /** @internal In place of the shipped ones, to measure on families that they were not trained on. */
   models?: Models;
   /** Called once there is an alignment, and as its score or the bound moves. */
@@ -81,6 +81,8 @@ export interface AlignResult {
   memoryLimited?: boolean;
   /** The scoring in words, such as "PAM250, gaps 10 + 1 per letter, end gaps 2 + 0.5 per letter". */
   scoring: string;
+  /** Set if the score and the bound are over a sample of so many sequences. */
+  sampleSize?: number;
   type: SequenceType;
   /** For each column, the chance that a pair of its letters is rightly aligned. */
   confidence?: number[];

@@ -7,13 +7,12 @@ import type { Sequence, SequenceType } from '../sequence.js';
 import { ALPHABETS } from './records/alphabet.js';
 import { distinctSequences, familyOf, type Distinct, type Family } from './records/family.js';
 import type { Layout } from './layout.js';
-import { alignmentBytes, requireMemory, threadsThatFit } from './memory.js';
+import { alignmentBytes, LEAST_MEMORY_BYTES, requireMemory, threadsThatFit } from './memory.js';
 import { loadModels } from './model/model.js';
 import { keepsGivenOrder, type AlignOptions, type AlignResult } from './options.js';
 import { alignAlongTree, alignByModel } from './progressive/by-model.js';
 import { secondsAfterStop } from './progressive/pinning.js';
 import type { Effort } from './proof/effort.js';
-import { LEAST_MEMORY_BYTES, prove } from './proof/prove.js';
 import { ProofState } from './proof/state.js';
 import type { Objective } from './scoring/objective.js';
 import { resolveScoring, typeOf, type Scoring } from './objectives/resolve.js';
@@ -23,7 +22,10 @@ import { newickOfEdges, treeOfNewick } from './tree/newick-trees.js';
 import { spanningTree, type Edge } from './tree/spanning-tree.js';
 
 /** What either way of aligning ends with. */
-export interface Outcome extends Pick<AlignResult, 'score' | 'bound' | 'scoring' | 'alignedBy'> {
+export interface Outcome extends Pick<
+  AlignResult,
+  'score' | 'bound' | 'scoring' | 'sampleSize' | 'alignedBy'
+> {
   layout: Layout;
   state: Pick<ProofState, 'counts' | 'memoryLimited' | 'resumed'>;
 }
@@ -130,6 +132,7 @@ export class Run {
     const { heuristic = 'shifted', cutoff, workDirs, executor, tuning, onWarning } = this.options;
     const algorithm = (this.options.algorithm ?? 'pe2a') as AlgorithmName;
     const search = { algorithm, cutoff, workDirs, memoryBytes, threads, signal, executor, tuning };
+    const { prove } = await import('./proof/prove.js');
     await prove(state, { heuristic, effort, search });
     for (const warning of state.warnings) onWarning?.(warning);
   }

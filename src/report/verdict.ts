@@ -25,9 +25,9 @@ function haste({ stoppedBy }: AlignResult): string {
 
 /** The line that ends a run. The model's alignment was not made for the score, so its gap would tell nothing. */
 export function closingLine(result: AlignResult, wantsProof = false): string {
-  const { alignment, type, status, alignedBy, scoring } = result;
+  const { alignment, type, status, alignedBy, scoring, sampleSize } = result;
   const family = describeFamily(alignment.length, type);
-  if (alignedBy === 'score' || status === 'optimal' || scoring.includes('sample')) {
+  if (alignedBy === 'score' || status === 'optimal' || sampleSize) {
     return `${family}; ${scoring}: ${verdict(result, wantsProof)}`;
   }
   return `${family} aligned by the learned model${haste(result)}, in ${alignment[0].letters.length} columns`;

@@ -19,8 +19,12 @@ export class Meter extends Pacer {
     return this.due || this.aborted ? this.restOrStop() : undefined;
   }
 
+  stopIfAborted(): void {
+    if (this.aborted) throw new Interrupted();
+  }
+
   private async restOrStop(): Promise<void> {
     await this.rest();
-    if (this.aborted) throw new Interrupted();
+    this.stopIfAborted();
   }
 }

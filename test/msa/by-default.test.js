@@ -142,3 +142,17 @@ test('confidence is high where rows are right, and low where they were shifted',
   const result = await alignRecords(truth, { confidence: true });
   expect(result.confidence).toEqual((await score(result.alignment, { confidence: true })).confidence);
 });
+
+test("without a proof the result is the model's, and no stage of a proof is entered", async () => {
+  const family = proteins(4, 80);
+  const stages = new Set();
+  const result = await align(family, { proof: false, onShare: (_, stage) => stages.add(stage) });
+  expect(result).toMatchObject({ alignedBy: 'model', status: 'bounded' });
+  expect([...stages].filter((stage) => !['guide tree', 'merges'].includes(stage))).toEqual([]);
+  expect(await align(family)).toMatchObject({ alignedBy: 'score', status: 'optimal' });
+});
+
+test.for([{ prove: true }, { preset: 'pam250' }, { gapOpen: 3 }, { workDirs: ['unused'] }])(
+  'no proof cannot be combined with %o',
+  (options) => expect(align(proteins(3, 20), { proof: false, ...options })).rejects.toThrow(/--no-proof/),
+);

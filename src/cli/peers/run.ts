@@ -120,7 +120,7 @@ async function alignAll({ sequences }: Inputs, request: Request, options: Extend
   const returnTree = request.order === 'tree' || treesOut.length > 0;
   const { alignment, tree = '' } = await align(leaves.filter(hasLetters), {
     ...options,
-    modelOnly: true,
+    proof: false,
     tree: given,
     returnTree,
   });

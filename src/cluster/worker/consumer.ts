@@ -99,8 +99,9 @@ export class Consumer {
       if (signal.aborted || this.isClosing) return await handBack(job);
       const [isBadInput, wasHealthy] = [error instanceof InputError, this.isHealthy];
       if (!isBadInput) this.isHealthy = false;
+      const { message: cause, code } = error as NodeJS.ErrnoException;
       return {
-        failure: { worker: workerName, memoryBytes, cause: (error as Error).message, isBadInput, wasHealthy },
+        failure: { worker: workerName, memoryBytes, cause, code, isBadInput, wasHealthy },
       };
     } finally {
       slots.release();

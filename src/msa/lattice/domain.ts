@@ -57,7 +57,11 @@ class LatticeDomain implements Domain, MoveVisitor {
     for (let word = 0; word < this.stateWords; word++) this.parent[word] = state[word];
     this.packing.unpack(state, this.moves.node);
     const leastSkipped = this.moves.list(successors.maxF - successors.g, TERMS_PER_NODE);
-    if (this.moves.cutShort) throw new Error(TOO_MANY_MOVES);
+    if (this.moves.cutShort) {
+      throw Object.assign(new Error('a node of the lattice has too many promising moves'), {
+        code: TOO_MANY_MOVES,
+      });
+    }
     if (leastSkipped < Infinity) successors.skip(successors.g + leastSkipped);
   }
 

@@ -2,8 +2,8 @@ import { Estimates } from './estimates.js';
 import { LatticeNode } from './node.js';
 import type { LatticeTables } from './tables.js';
 
-/** The message of the error that ends a search. Only a message crosses every kind of executor. */
-export const TOO_MANY_MOVES = 'a node of the lattice has too many promising moves';
+/** The `code` of the error that ends a search. Unlike its class, that crosses threads and machines. */
+export const TOO_MANY_MOVES = 'EXALIGN_TOO_MANY_MOVES';
 
 export interface MoveVisitor {
   /** No way to the goal that starts with `move` costs less than `estimate`. */

@@ -1,12 +1,15 @@
 import { Meter } from '../../runtime/meter.js';
+import { OutOfTableMemory } from '../bounds/kernels.js';
+import type { TableMemory } from '../bounds/table-memory.js';
 import { Relaxation, type ScoredLayout } from '../bounds/triangles/relaxation.js';
 import { splice } from '../bounds/triangles/splice.js';
+import { fitsLattice } from '../lattice/packing.js';
 import { complement } from '../scoring/costs.js';
 import { refineLayout } from '../refine/refine.js';
 import { columnPoints } from '../scoring/column-scores.js';
-import type { Objective } from '../scoring/objective.js';
 import { SparseObjective } from '../scoring/sparse-objective.js';
-import { startThreadsFor, type Setting } from './proof.js';
+import { MANY_SEQUENCES } from './effort.js';
+import type { Method, Proof } from './proof.js';
 import type { ProofState } from './state.js';
 
 /** Most rounds price only so far from the labels that the program has. */
@@ -25,7 +28,8 @@ const MAX_RETRIES = 3;
 const FIRST_REFINED_ROUND = 10;
 /** The n-th refinement is followed by n times this many times its work. */
 const REFINEMENT_SPACING = 10;
-const WORK_PER_REFINED_CELL = 7;
+/** Few sequences that cuts do not settle within about five seconds are better left to three-way tables. */
+const FEW_SEQUENCES_WORK = 5e9;
 
 /** A branch on the way to the node at hand. */
 interface Branch {
@@ -35,12 +39,37 @@ interface Branch {
 }
 
 /** Without opening penalties the score is linear in the order of the letters. */
-export function suitsBranchAndCut(objective: Objective): objective is SparseObjective {
-  return objective instanceof SparseObjective && objective.gaps.open === 0 && objective.gaps.endOpen === 0;
+export function suitsCuts({ heuristic, state: { objective } }: Proof): boolean {
+  const { open, endOpen } = objective.gaps;
+  return heuristic === 'shifted' && objective instanceof SparseObjective && open === 0 && endOpen === 0;
 }
 
+export const BY_CUTS: Method = {
+  appliesTo: suitsCuts,
+
+  async narrow(proof) {
+    const { state, meter } = proof;
+    const objective = SparseObjective.of(state.objective);
+    const memory = await proof.openMemory();
+    const hasTables = proof.fitsTables() && fitsLattice(objective);
+    if (hasTables && proof.checkpoints?.holdsTables) return 'go on';
+    const isFew = hasTables && objective.lengths.length < MANY_SEQUENCES;
+    const work = isFew ? Math.min(proof.work / 4, FEW_SEQUENCES_WORK) : proof.work;
+    proof.checkpoints?.restoreBounds(state);
+    state.enter('pair tables');
+    try {
+      await memory.scoped(() => new BranchAndCut(proof, objective, memory, work).closeGap());
+    } catch (error) {
+      if (!(error instanceof OutOfTableMemory)) throw error;
+      state.memoryLimited = true;
+      if (!hasTables) return 'go on';
+    }
+    return hasTables && meter.spent < proof.work / 2 ? 'go on' : 'final';
+  },
+};
+
 /** Tightens the relaxation round by round, and branches, depth first, where it settles on a mix of alignments. */
-export class BranchAndCut {
+class BranchAndCut {
   private readonly state: ProofState;
   private readonly meter: Meter;
   private readonly relaxation: Relaxation;
@@ -56,10 +85,12 @@ export class BranchAndCut {
   private solverWork = Infinity;
 
   constructor(
-    private readonly setting: Setting,
+    private readonly proof: Proof,
     private readonly objective: SparseObjective,
+    memory: TableMemory,
+    private readonly work: number,
   ) {
-    const { state, memory } = setting;
+    const { state } = proof;
     [this.state, this.meter] = [state, memory.meter];
     this.relaxation = new Relaxation(objective, memory);
     this.best = { ...state.layout, points: columnPoints(objective, state.layout) };
@@ -85,8 +116,8 @@ export class BranchAndCut {
 
   /** The size of the family says little about how long it takes, so the work so far counts too. */
   private startThreads(): void {
-    const { setting, meter, relaxation } = this;
-    startThreadsFor(setting, meter.spent + ROUNDS_PER_BOUND * relaxation.boundWork);
+    const { proof, meter, relaxation } = this;
+    proof.startThreadsFor(meter.spent + ROUNDS_PER_BOUND * relaxation.boundWork);
   }
 
   private get bestPoints(): number {
@@ -94,7 +125,7 @@ export class BranchAndCut {
   }
 
   private get isSpent(): boolean {
-    return this.meter.spent + this.relaxation.boundWork >= this.setting.work;
+    return this.meter.spent + this.relaxation.boundWork >= this.work;
   }
 
   /** Goes to the deepest side that is still open, and returns its bound. Without one the state would be proven. */
@@ -153,7 +184,7 @@ export class BranchAndCut {
   /** One round. Returns by about how many points the solver is still moving. */
   private async advance(): Promise<number> {
     const { relaxation, state, meter } = this;
-    const { checkpoints } = this.setting;
+    const { checkpoints } = this.proof;
     if (checkpoints?.due) checkpoints.saveBounds(state);
     this.startThreads();
     state.enter(`cutting, round ${++this.round}`);
@@ -176,9 +207,9 @@ export class BranchAndCut {
 
   /** Rounding scatters letters where the solution is a mix, but it can lead to a better local optimum. */
   private async refine(rounded: ScoredLayout): Promise<ScoredLayout> {
-    const meter = new Meter(this.setting.search.signal, () => this.state.report());
+    const meter = new Meter(this.proof.search.signal, () => this.state.report());
     const layout = await refineLayout(this.objective, rounded, { meter });
-    const work = meter.spent * WORK_PER_REFINED_CELL;
+    const work = meter.spent;
     await this.meter.spendOrStop(work);
     this.refineAt = this.meter.spent + work * REFINEMENT_SPACING * ++this.refinements;
     return { ...layout, points: columnPoints(this.objective, layout) };

@@ -4,6 +4,7 @@ import type { Layout } from '../layout.js';
 import { sha256, WorkDirectory } from '#disk';
 import type { Triple, Triples } from '../bounds/triples.js';
 import type { Objective } from '../scoring/objective.js';
+import type { ProofOptions } from './proof.js';
 import type { ProofState } from './state.js';
 
 /**
@@ -71,6 +72,15 @@ async function digestOf(objective: Objective, meter: Meter): Promise<string> {
   return hash.digest('hex');
 }
 
+/** What a run must share with the one whose work directories it takes up. */
+async function identityOf(
+  objective: Objective,
+  { heuristic, search }: ProofOptions,
+  meter: Meter,
+): Promise<string> {
+  return `${await digestOf(objective, meter)} ${heuristic} ${search.algorithm}`;
+}
+
 function partsOf({ pairs: { memory } }: Triples, { address }: Triple): Uint8Array[] {
   const { kernels } = memory;
   return [
@@ -85,18 +95,10 @@ function partsOf({ pairs: { memory } }: Triples, { address }: Triple): Uint8Arra
 export class Checkpoints {
   private saveAt: number;
 
-  /** `method` names the options that a resumed run must share. */
-  static async open(
-    paths: readonly string[],
-    objective: Objective,
-    method: string,
-    meter: Meter,
-    forcedMilliseconds?: number,
-  ): Promise<Checkpoints> {
-    return new Checkpoints(
-      WorkDirectory.open(paths, `${await digestOf(objective, meter)} ${method}`),
-      forcedMilliseconds,
-    );
+  static async open(objective: Objective, options: ProofOptions, meter: Meter): Promise<Checkpoints> {
+    const { workDirs = [], tuning } = options.search;
+    const directory = WorkDirectory.open(workDirs, await identityOf(objective, options, meter));
+    return new Checkpoints(directory, tuning?.checkpointMilliseconds);
   }
 
   private constructor(

@@ -1,10 +1,12 @@
 // How much work a proof may take, in the meter's units.
 
-/** `quick` is for a user who named no score, and wants a proof only if it comes soon. `none` takes the cheapest bound. */
-export type Effort = 'none' | 'quick' | 'capped' | 'unlimited';
+/** `quick` is for a user who named no score, and wants a proof only if it comes soon. */
+export type Effort = 'quick' | 'capped' | 'unlimited';
 
 /** About half a minute on two cores. */
 const CAPPED_WORK = 4.5e10;
+/** What goes into a better alignment and a closer bound where no proof is in reach: about seven seconds. */
+export const SETTLING_WORK = 7e9;
 /** Enough for 80 of Reference 1's 82 families. */
 const QUICK_WORK = 6e9;
 /** From so many sequences on, only near copies are proven soon, and they need little. */

@@ -1,15 +1,17 @@
-// The three ways to close the gap. Each falls back on the next when its tables cannot be had.
+// The three heuristics whose tables close the gap. Each falls back on the next when its tables cannot be had.
 import { OutOfTableMemory } from '../bounds/kernels.js';
 import { record, RECORD_WORK_PER_BLOCK, wholeOf } from '../bounds/record.js';
 import { roundWork } from '../bounds/sweep.js';
 import { allTriples, disjointTriples, pairDisjointTriples } from '../bounds/triples.js';
-import { strayCost } from '../scoring/costs.js';
+import { dearestEdge, strayCost } from '../scoring/costs.js';
 import { fitsLattice } from '../lattice/packing.js';
+import { suitsCuts } from './branch-and-cut.js';
+import { pairCells } from './effort.js';
 import type { HeuristicName } from './heuristic-names.js';
-import { type Proof, startThreadsFor, workLeft } from './proof.js';
+import type { Method, Proof, TableProof } from './proof.js';
 import { Searcher } from './searcher.js';
 import { planTriples, resumeShifting, startShifting } from './shifting.js';
-import { planUnshifted, settleForBound } from './unshifted.js';
+import { planUnshifted } from './unshifted.js';
 
 /** A better first alignment makes every table smaller, so this share of a round goes into looking for one. */
 const OPENING_SHARE = 0.03;
@@ -21,33 +23,38 @@ const BEAM_WORK = 3e7;
 const HOPELESS = 3;
 /** A whole proof takes about this many times its first round, for each sequence past the second. */
 const FIRST_ROUNDS_PER_SEQUENCE = 0.45;
+/** A guess at a whole proof, before any table is filled. It only decides when threads start. */
+const WORK_PER_PAIR_CELL = 150;
+/** Sweeps alone are tried on a gap of up to this share of the dearest edge, for each pair. */
+const CLOSE_EDGES_PER_PAIR = 0.25;
 
 /** Calls `use` with a searcher on the pair tables, and then frees them. */
-function withPairs<T>(proof: Proof, use: (searcher: Searcher) => Promise<T>): Promise<T> {
+function withPairs<T>(proof: TableProof, use: (searcher: Searcher) => Promise<T>): Promise<T> {
   const { pairs, state } = proof;
   return pairs.memory.scoped(async () => {
     const tables = pairs.lattice({ pairs: await pairs.fill(), triples: [], scale: 1, unit: 1 });
     state.raiseLowerBound(pairs.lowerBound);
+    proof.hasPairBound = true;
     return use(new Searcher(proof, tables));
   });
 }
 
-async function searchToTheEnd(proof: Proof, searcher: Searcher): Promise<void> {
+async function searchToTheEnd(proof: TableProof, searcher: Searcher): Promise<void> {
   proof.state.enter('search');
   await searcher.beamAndRefine(BEAM_WORK);
-  await searcher.search(workLeft(proof));
+  await searcher.search(proof.workLeft);
 }
 
-function byPairs(proof: Proof): Promise<void> {
+function byPairs(proof: TableProof): Promise<void> {
   return withPairs(proof, (searcher) => searchToTheEnd(proof, searcher));
 }
 
-function fallBackOnPairs(proof: Proof, reason: string): Promise<void> {
+function fallBackOnPairs(proof: TableProof, reason: string): Promise<void> {
   proof.state.warn(`the bound uses pairs in place of three-way tables, since ${reason}`);
   return byPairs(proof);
 }
 
-async function byOneTriple(proof: Proof): Promise<void> {
+async function byOneTriple(proof: TableProof): Promise<void> {
   const { state, pairs } = proof;
   await withPairs(proof, async (searcher) => {
     await searcher.beamAndRefine(BEAM_WORK);
@@ -58,7 +65,7 @@ async function byOneTriple(proof: Proof): Promise<void> {
   const members = disjointTriples(pairs.objective.lengths.length);
   const triples = await planUnshifted(proof, members);
   if (!triples) return fallBackOnPairs(proof, 'their costs would overflow');
-  if (triples.blockCount * RECORD_WORK_PER_BLOCK > workLeft(proof)) {
+  if (triples.blockCount * RECORD_WORK_PER_BLOCK > proof.workLeft) {
     return fallBackOnPairs(proof, 'they would take more than the effort allows; add --prove');
   }
   await triples.fill();
@@ -70,7 +77,7 @@ async function byOneTriple(proof: Proof): Promise<void> {
 }
 
 /** Looks for a better first alignment, and returns about what a round of shifting would take before that. */
-async function prepareShifting(proof: Proof, searcher: Searcher): Promise<number> {
+async function prepareShifting(proof: TableProof, searcher: Searcher): Promise<number> {
   const { state, pairs } = proof;
   if (state.proven) return 0;
   await pairs.measureSlack();
@@ -78,8 +85,8 @@ async function prepareShifting(proof: Proof, searcher: Searcher): Promise<number
   const sample = await planUnshifted(proof, pairDisjointTriples(count));
   const expected = sample ? (roundWork(sample) * allTriples(count).length) / sample.all.length : 0;
   if (proof.effort === 'quick' && expected > HOPELESS * affordableRound(proof)) return expected;
-  startThreadsFor(proof, expected);
-  const work = Math.min(OPENING_SHARE * Math.min(expected, workLeft(proof)), MAX_OPENING_WORK);
+  proof.startThreadsFor(expected);
+  const work = Math.min(OPENING_SHARE * Math.min(expected, proof.workLeft), MAX_OPENING_WORK);
   if (work >= LEAST_OPENING_WORK && fitsLattice(pairs.objective)) {
     state.enter('search');
     await searcher.beamAndRefine(work);
@@ -90,48 +97,48 @@ async function prepareShifting(proof: Proof, searcher: Searcher): Promise<number
 }
 
 /** The most that a first round may take. A quick proof must also have room for the rounds after it. */
-function affordableRound(proof: Proof): number {
+function affordableRound(proof: TableProof): number {
   const otherSequences = proof.pairs.objective.lengths.length - 2;
-  return workLeft(proof) / (proof.effort === 'quick' ? FIRST_ROUNDS_PER_SEQUENCE * otherSequences : 1);
+  return proof.workLeft / (proof.effort === 'quick' ? FIRST_ROUNDS_PER_SEQUENCE * otherSequences : 1);
 }
 
 /** The weaker heuristics need a long search. */
-const fallsBack = ({ effort, state }: Proof): boolean => effort !== 'quick' && fitsLattice(state.objective);
+const fallsBack = ({ effort, state }: TableProof): boolean =>
+  effort !== 'quick' && fitsLattice(state.objective);
 
-async function giveUp(proof: Proof): Promise<void> {
-  if (proof.effort !== 'quick') await settleForBound(proof);
-}
-
-async function byShifting(proof: Proof): Promise<void> {
+async function byShifting(proof: TableProof): Promise<void> {
   const { state, pairs } = proof;
   const checkpoint = proof.checkpoints?.load();
   if (checkpoint) {
-    startThreadsFor(proof, Infinity);
+    proof.startThreadsFor(Infinity);
     await withPairs(proof, () => pairs.measureSlack());
     return resumeShifting(proof, checkpoint);
   }
   const expected = await withPairs(proof, (searcher) => prepareShifting(proof, searcher));
   if (state.proven) return;
-  if (expected > HOPELESS * affordableRound(proof)) return giveUp(proof);
+  proof.awaitsTriples = expected > HOPELESS * affordableRound(proof);
+  if (proof.awaitsTriples) return;
   state.enter('three-way tables');
   const triples = await planTriples(proof);
   if (!triples) return fallsBack(proof) ? byOneTriple(proof) : undefined;
-  return roundWork(triples) <= affordableRound(proof) ? startShifting(proof, triples) : giveUp(proof);
+  proof.awaitsTriples = roundWork(triples) > affordableRound(proof);
+  if (!proof.awaitsTriples) await startShifting(proof, triples);
 }
 
-const byPairsForRoom = (proof: Proof): Promise<void> => fallBackOnPairs(proof, 'they do not fit in memory');
+const byPairsForRoom = (proof: TableProof): Promise<void> =>
+  fallBackOnPairs(proof, 'they do not fit in memory');
 
-const FALLBACKS: Record<HeuristicName, ((proof: Proof) => Promise<void>)[]> = {
+const FALLBACKS: Record<HeuristicName, ((proof: TableProof) => Promise<void>)[]> = {
   shifted: [byShifting, byOneTriple, byPairsForRoom],
   'one-triple': [byOneTriple, byPairsForRoom],
   pairs: [byPairs],
 };
 
-export async function closeGap(proof: Proof, heuristic: HeuristicName): Promise<void> {
-  const { state, pairs } = proof;
-  for (const method of FALLBACKS[pairs.objective.lengths.length < 3 ? 'pairs' : heuristic]) {
+async function closeGap(proof: TableProof): Promise<void> {
+  const { state, pairs, heuristic } = proof;
+  for (const byHeuristic of FALLBACKS[pairs.objective.lengths.length < 3 ? 'pairs' : heuristic]) {
     try {
-      return await pairs.memory.scoped(() => method(proof));
+      return await pairs.memory.scoped(() => byHeuristic(proof));
     } catch (error) {
       if (!(error instanceof OutOfTableMemory)) throw error;
       state.memoryLimited = true;
@@ -140,3 +147,37 @@ export async function closeGap(proof: Proof, heuristic: HeuristicName): Promise<
     }
   }
 }
+
+async function narrowByTables(proof: Proof): ReturnType<Method['narrow']> {
+  const { state, work } = proof;
+  state.enter('pair tables');
+  const withTables = await proof.openPairs();
+  proof.startThreadsFor(Math.min(work, pairCells(state.objective.lengths) * WORK_PER_PAIR_CELL));
+  await withTables.pairs.writeMatchCosts();
+  await closeGap(withTables);
+  return proof.awaitsTriples ? 'go on' : 'final';
+}
+
+/** Tables that guide a search of the lattice. */
+export const BY_TABLES: Method = {
+  appliesTo: (proof) => fitsLattice(proof.state.objective) && proof.fitsTables(Infinity),
+
+  async narrow(proof) {
+    if (proof.fitsTables()) return narrowByTables(proof);
+    proof.state.memoryLimited = true;
+    return 'go on';
+  },
+};
+
+/** Too many sequences for a search are proven only if the bound rises to the alignment, so the two must be close. */
+export const BY_SWEEPS_ALONE: Method = {
+  appliesTo(proof) {
+    const { objective, gap } = proof.state;
+    const count = objective.lengths.length;
+    const isClose = (2 * gap) / (count * (count - 1)) <= CLOSE_EDGES_PER_PAIR * dearestEdge(objective);
+    const isWanted = proof.effort !== 'quick' && proof.heuristic === 'shifted' && !suitsCuts(proof);
+    return isWanted && isClose && !fitsLattice(objective) && proof.fitsTables();
+  },
+
+  narrow: narrowByTables,
+};

@@ -1,15 +1,22 @@
 // An alignment with an anchor of the overlap is the left piece's up to there, and the right piece's from there on.
 // The overlap's own columns complete both, so the alignment earns at most the pieces' optima less the overlap's points.
-import { Interrupted, Meter } from '../../runtime/meter.js';
+import { Meter } from '../../runtime/meter.js';
+import { fitsBandedPairs } from '../bounds/banded/banded-pair.js';
 import { type Anchor, anchorsOf, chooseOverlap, mostPointsWithout } from '../bounds/banded/overlap.js';
 import { pairOptimaWork } from '../bounds/banded/pair-bound.js';
+import { MAX_TABLE_SEQUENCES } from '../bounds/table-memory.js';
+import { fitsLattice } from '../lattice/packing.js';
 import { complement, strayCost } from '../scoring/costs.js';
 import type { Layout } from '../layout.js';
 import { profilePoints } from '../scoring/column-scores.js';
-import type { MatrixObjective } from '../scoring/matrix-objective.js';
-import { boundByPairs, type Limits } from './beyond-search.js';
+import { MatrixObjective } from '../scoring/matrix-objective.js';
+import { boundByPairs } from './by-pairs.js';
+import { pairCells } from './effort.js';
+import type { Method, Proof, ProofOptions } from './proof.js';
 import { ProofState } from './state.js';
 
+/** Past so many cells in its pairs a family is cut, if it can be, and its pieces are cut down to these. */
+const [MAX_WHOLE_CELLS, MAX_PIECE_CELLS] = [2e7, 1e6];
 /** Cutting a family and its pieces takes about this many times the work of its pairs' optima. */
 const CUTTING_WORK = 10;
 /** A cut that leaves a piece more of the columns than this gains too little. */
@@ -86,29 +93,54 @@ export async function proveSides(
   state.raiseLowerBound(complement(objective, points - Math.max(...overlapPoints)));
 }
 
-/** Returns false if the family has no overlap that every better alignment shares. */
-export async function proveInPieces(
-  state: ProofState,
-  objective: MatrixObjective,
-  limits: Limits,
-  provePiece: (piece: ProofState) => Promise<void>,
-): Promise<boolean> {
+/** An overlap that every alignment at least as good as the best so far passes through, if there is one. */
+async function findOverlap(proof: Proof, objective: MatrixObjective): Promise<Anchor[] | undefined> {
+  const { state } = proof;
   const { layout } = state;
   const anchors = anchorsOf(objective, layout);
-  if (anchors.length === 0 || CUTTING_WORK * pairOptimaWork(objective, layout) > limits.work) return false;
-  await boundByPairs(state, limits, { shareOfEffort: 0 });
-  if (state.proven || limits.signal?.aborted) return true;
+  if (anchors.length === 0 || CUTTING_WORK * pairOptimaWork(objective, layout) > proof.work) return undefined;
+  await boundByPairs(proof, { shareOfEffort: 0 });
+  if (state.proven) return undefined;
   const overlap = chooseOverlap(anchors, 2 * (state.gap + strayCost(objective)));
   const [first, last] = [overlap[0], overlap.at(-1)].map(({ letters }) => layout.columns[0][letters[0]]);
-  if (Math.max(last + 1, layout.width - first) > MAX_PIECE_SHARE * layout.width) return false;
+  if (Math.max(last + 1, layout.width - first) > MAX_PIECE_SHARE * layout.width) return undefined;
   state.enter('pieces');
-  try {
-    const elsewhere = await mostPointsWithout(overlap, objective, layout, new Meter(limits.signal));
-    if (elsewhere > complement(objective, state.upperBound)) return false;
-  } catch (error) {
-    if (error instanceof Interrupted) return true;
-    throw error;
-  }
-  await proveSides(state, objective, overlap, provePiece);
-  return true;
+  const elsewhere = await mostPointsWithout(overlap, objective, layout, new Meter(proof.search.signal));
+  return elsewhere > complement(objective, state.upperBound) ? undefined : overlap;
+}
+
+function isBetterCut(proof: Proof): boolean {
+  const { state, effort, heuristic, search } = proof;
+  const { objective } = state;
+  // Without a search, the pieces take minutes.
+  const isInReach =
+    fitsLattice(objective) ||
+    (effort === 'unlimited' && heuristic === 'shifted' && objective.lengths.length <= MAX_TABLE_SEQUENCES);
+  const isPiece = proof.options.pieceWork !== undefined;
+  const maxCells = search.tuning?.pieceCells ?? (isPiece ? MAX_PIECE_CELLS : MAX_WHOLE_CELLS);
+  if (!isInReach || pairCells(objective.lengths) <= maxCells || !fitsBandedPairs(objective)) return false;
+  // Only a whole family has checkpoints.
+  const prefersWhole = effort === 'quick' || heuristic !== 'shifted' || Boolean(search.workDirs?.length);
+  return !(prefersWhole && proof.fitsTables());
+}
+
+/** Cuts a long family in two, and hands each piece to `prove`. */
+export function inPieces(prove: (piece: ProofState, options: ProofOptions) => Promise<void>): Method {
+  return {
+    appliesTo: (proof) => proof.state.objective instanceof MatrixObjective && isBetterCut(proof),
+
+    async narrow(proof) {
+      const { state, options, search } = proof;
+      const objective = state.objective as MatrixObjective;
+      const overlap = await findOverlap(proof, objective);
+      if (!overlap) return 'go on';
+      const forPiece = {
+        ...options,
+        pieceWork: proof.work / 2,
+        search: { ...search, workDirs: undefined, executor: undefined },
+      };
+      await proveSides(state, objective, overlap, (piece) => prove(piece, forPiece));
+      return proof.effort === 'unlimited' && proof.fitsTables() ? 'go on' : 'final';
+    },
+  };
 }

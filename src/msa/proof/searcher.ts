@@ -11,7 +11,7 @@ import { TOO_MANY_MOVES } from '../lattice/moves.js';
 import { Packing } from '../lattice/packing.js';
 import type { LatticeTables } from '../lattice/tables.js';
 import { type Layout, layoutOfPath } from '../layout.js';
-import { type Proof, workLeft } from './proof.js';
+import type { TableProof } from './proof.js';
 
 const LATTICE_MODULE = ownModule('msa/lattice/domain.js');
 const WORK_PER_TERM = 6;
@@ -28,7 +28,7 @@ export class Searcher {
   private termsPerNode = 0;
 
   constructor(
-    private readonly proof: Proof,
+    private readonly proof: TableProof,
     private readonly tables: LatticeTables,
   ) {
     this.nodeWork = 1200 + 30 * tables.pairs.length + 100 * tables.triples.length;
@@ -71,7 +71,7 @@ export class Searcher {
     const { state, pairs } = this.proof;
     if (state.proven) return true;
     const { workPerNode } = this;
-    const affordable = Math.floor(workLeft(this.proof) / workPerNode);
+    const affordable = Math.floor(this.proof.workLeft / workPerNode);
     let reached = state.lowerBound;
     const result = await this.runEngine(Math.floor(work / workPerNode), ({ lowerBound, expanded }) => {
       const gain = lowerBound - reached;
@@ -121,7 +121,7 @@ export class Searcher {
         },
       );
     } catch (error) {
-      if (!String(error).includes(TOO_MANY_MOVES)) throw error;
+      if ((error as { code?: unknown }).code !== TOO_MANY_MOVES) throw error;
       // Progress comes by the clock, which must not decide the result.
       state.lowerBound = lowerBound;
       return undefined;

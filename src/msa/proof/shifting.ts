@@ -11,7 +11,7 @@ import { type Bounds, roundWork, sweep, unitOf } from '../bounds/sweep.js';
 import { allTriples, fitsTripleKernels, Triples } from '../bounds/triples.js';
 import { fitsLattice } from '../lattice/packing.js';
 import type { Checkpoint, Progress } from './checkpoints.js';
-import { allowanceOf, type Proof, workLeft } from './proof.js';
+import { allowanceOf, type TableProof } from './proof.js';
 import { Searcher } from './searcher.js';
 
 /** The finest that 32 bits have room for is used. */
@@ -35,7 +35,7 @@ const LEAST_SEARCH_WORK = 3e6;
 const LONG_SEARCH_WORK = 2e9;
 
 /** The tables of all triples, with their blocks counted, unless their costs would overflow. */
-export async function planTriples(proof: Proof): Promise<Triples | undefined> {
+export async function planTriples(proof: TableProof): Promise<Triples | undefined> {
   const count = proof.pairs.objective.lengths.length;
   const allowance = allowanceOf(proof);
   const scale = SCALES.find((scale) => fitsTripleKernels(proof.pairs, allowance, scale, count - 2));
@@ -51,7 +51,7 @@ class Shifting {
   private searchIsBlocked = false;
 
   constructor(
-    private readonly proof: Proof,
+    private readonly proof: TableProof,
     private readonly triples: Triples,
     private readonly progress: Progress,
   ) {
@@ -92,13 +92,13 @@ class Shifting {
   /** Rounds gain less and less, so the last one's gain is a hopeful guess for those that can be paid. */
   private get outOfReach(): boolean {
     if (this.searchIsBlocked && this.roundGain === 0) return true;
-    const rounds = workLeft(this.proof) / (roundWork(this.triples) + 1);
+    const rounds = this.proof.workLeft / (roundWork(this.triples) + 1);
     if (rounds <= 1 / this.count) return true;
     if (!this.hasSearch) return Math.min(rounds, MAX_ROUNDS_ALONE) * this.roundGain < this.proof.state.gap;
     if (this.proof.effort === 'quick') {
       if (this.progress.stalls >= QUICK_STALLS || rounds * this.roundGain < this.proof.state.gap) return true;
     }
-    const searchable = this.triples.blockCount * RECORD_WORK_PER_BLOCK < workLeft(this.proof) / 4;
+    const searchable = this.triples.blockCount * RECORD_WORK_PER_BLOCK < this.proof.workLeft / 4;
     return !searchable && rounds * this.roundGain < this.proof.state.gap / 4;
   }
 
@@ -153,8 +153,8 @@ class Shifting {
     // Better tables start a search afresh, which is no loss unless it is near its end or they are no better.
     const isPromising = (gain: number, gap: number): boolean => gain >= gap || this.roundGain === 0;
     await this.search(wholeOf(triples), async (searcher) => {
-      if (work > 10 * LEAST_SEARCH_WORK) await searcher.beam(Math.min(work, workLeft(proof)) / 4);
-      this.searchIsBlocked = !(await searcher.search(Math.min(work, workLeft(proof)), isPromising));
+      if (work > 10 * LEAST_SEARCH_WORK) await searcher.beam(Math.min(work, proof.workLeft) / 4);
+      this.searchIsBlocked = !(await searcher.search(Math.min(work, proof.workLeft), isPromising));
     });
     progress.searchWork = work;
   }
@@ -162,7 +162,7 @@ class Shifting {
   private async searchCore(maxBlocks: number, work: number): Promise<void> {
     const core = await coreOf(this.triples, Math.min(maxBlocks, (4 * work) / RECORD_WORK_PER_BLOCK));
     if (core)
-      await this.search(core, (searcher) => searcher.beamAndRefine(Math.min(work, workLeft(this.proof))));
+      await this.search(core, (searcher) => searcher.beamAndRefine(Math.min(work, this.proof.workLeft)));
   }
 
   private search(selection: Selection, use: (searcher: Searcher) => Promise<void>): Promise<void> {
@@ -178,7 +178,7 @@ class Shifting {
 }
 
 /** Takes planned tables. */
-export async function startShifting(proof: Proof, triples: Triples): Promise<void> {
+export async function startShifting(proof: TableProof, triples: Triples): Promise<void> {
   const { allowance, scale } = triples;
   await triples.fill();
   const progress = {
@@ -195,7 +195,7 @@ export async function startShifting(proof: Proof, triples: Triples): Promise<voi
   await new Shifting(proof, triples, progress).closeGap();
 }
 
-export async function resumeShifting(proof: Proof, checkpoint: Checkpoint): Promise<void> {
+export async function resumeShifting(proof: TableProof, checkpoint: Checkpoint): Promise<void> {
   const { allowance, scale } = checkpoint.progress;
   const members = allTriples(proof.pairs.objective.lengths.length);
   const triples = await new Triples(proof.pairs, members, allowance, scale).countBlocks();

@@ -1,5 +1,6 @@
 import type { Counts } from '../../search/context.js';
 import type { SearchResult } from '../../search/options.js';
+import { cheapestBound } from '../bounds/cheapest.js';
 import type { Bounds } from '../bounds/sweep.js';
 import { complement } from '../scoring/costs.js';
 import { profilePoints } from '../scoring/column-scores.js';
@@ -29,6 +30,7 @@ export class ProofState implements Bounds {
     private readonly onChange: (state: ProofState) => void = () => {},
   ) {
     this.upperBound = this.costOf(layout);
+    this.raiseLowerBound(complement(objective, Math.floor(cheapestBound(objective))));
   }
 
   get gap(): number {

@@ -13,8 +13,8 @@ export interface ImprovementOptions {
   /** Once aborted, the best so far comes back promptly. */
   signal?: AbortSignal;
   /**
-   * Work for realigning random parts of the family after refinement has settled, in table cells, of which
-   * about 150 million take a second. It stops sooner when that keeps failing. None by default.
+   * Work for realigning random parts of the family after refinement has settled, in the meter's units.
+   * It stops sooner when that keeps failing. None by default.
    */
   extraWork?: number;
 }
@@ -24,8 +24,8 @@ type RefinementOptions = ImprovementOptions & ({ meter?: never } | { meter: Mete
 
 /** How far refinement moves a letter in one step, in columns. */
 const RADIUS = 16;
-/** Refinement stops here even if it still gains. */
-const REFINEMENT_WORK = 2e9;
+/** Refinement stops after about 14 seconds, even if it still gains. */
+const REFINEMENT_WORK = 1.4e10;
 /** Attempts in a row without a gain that end the extra work, per sequence. */
 const PATIENCE = 4;
 

@@ -19,6 +19,7 @@ const WHOLE_TABLE_CELLS = 4e6;
 /** What anchors leave open is cut to a strip of about this many cells, one byte each. */
 const MAX_STRIP_CELLS = 64e6;
 const ANCHOR_RADIUS = 48;
+const WORK_PER_CELL = 7;
 
 /** The commonest letter of each column, as the alphabet codes it. */
 function consensus(objective: MatrixObjective, part: Subalignment): Uint8Array {
@@ -36,7 +37,7 @@ function consensus(objective: MatrixObjective, part: Subalignment): Uint8Array {
 
 /** Adds up a merge's match points as their rows are filled. Each must be filled once, with the merge inside the band. */
 class MatchTally implements ColumnScores {
-  readonly work: number;
+  readonly cells: number;
   points = 0;
   /** For each column of the first part, the second's that it is matched to, or -1. */
   private readonly partners: Int32Array;
@@ -48,7 +49,7 @@ class MatchTally implements ColumnScores {
     const secondAt = new Int32Array(width).fill(-1);
     for (let b = 0; b < second.length; b++) secondAt[second[b]] = b;
     this.partners = first.map((place) => secondAt[place]);
-    this.work = scores.work;
+    this.cells = scores.cells;
   }
 
   fill(a: number, from: number, to: number, row: Float64Array): void {
@@ -100,8 +101,8 @@ export class ScoreAligner {
   ): Promise<Merge & { points: number }> {
     const { gaps } = this.objective;
     const merge = bestMerge(gapProfileOf(first, gaps), gapProfileOf(second, gaps), scores, band);
-    const work = cellCount(band) + scores.work + 2 * (letterCount(first) + letterCount(second));
-    await this.meter.spend(work);
+    const cells = cellCount(band) + scores.cells + 2 * (letterCount(first) + letterCount(second));
+    await this.meter.spend(cells * WORK_PER_CELL);
     return merge;
   }
 

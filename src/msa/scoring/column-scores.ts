@@ -13,8 +13,8 @@ export function columnObjective(objective: Objective): ColumnObjective {
 
 /** The match points between the columns of two parts. Quickest when the first part is the smaller. */
 export interface ColumnScores {
-  /** The work of one pass over all columns, beyond one unit per cell. */
-  work: number;
+  /** One pass over all columns takes as long as so many more cells of their table. */
+  cells: number;
   /** Writes the points of the first part's column `a` against column b to `row[b]`, for b in [from, to). */
   fill(a: number, from: number, to: number, row: Float64Array): void;
 }
@@ -47,7 +47,7 @@ function matrixScores(objective: MatrixObjective, first: Subalignment, second: S
     }
   }
   return {
-    work: alphabet * width,
+    cells: alphabet * width,
     fill(a, from, to, row) {
       row.fill(0, from, to);
       for (let code = 0; code < alphabet; code++) {
@@ -75,7 +75,7 @@ function sparseScores(objective: SparseObjective, first: Subalignment, second: S
     first.columns[r].forEach((column, x) => lettersByColumn[column].push(objective.first[member] + x));
   });
   return {
-    work: Math.ceil((letterCount(first) * partners.length) / secondColumns.length),
+    cells: Math.ceil((letterCount(first) * partners.length) / secondColumns.length),
     fill(a, from, to, row) {
       row.fill(0, from, to);
       for (const letter of lettersByColumn[a]) {

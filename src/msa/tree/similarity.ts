@@ -17,6 +17,7 @@ export const MAX_COMPARED = 600;
 const [SEEDS, MAX_CLUSTER] = [32, 150];
 /** A family of more sequences has no time for each, and is refined across splits with a hundredth of them or more. */
 const MAX_SINGLY_REFINED = 3000;
+const WORK_PER_LETTER = 7;
 
 /** The match points that two rows of a layout earn, per letter. */
 function layoutSimilarity(objective: MatrixObjective, layout: Layout): Similarity {
@@ -86,7 +87,7 @@ export async function guideTreeUnder(
         if (value > closest[n] || (value === closest[n] && s === n % count))
           [nearest[n], closest[n]] = [s, value];
       });
-      await meter.spendOrStop((s + others.length) * lengths[seed]);
+      await meter.spendOrStop((s + others.length) * lengths[seed] * WORK_PER_LETTER);
     }
     const nodes: number[] = [];
     for (const [s, seed] of seeds.entries()) {

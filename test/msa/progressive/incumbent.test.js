@@ -24,7 +24,7 @@ test('any family gets a valid layout, which profiles score as pairs of rows do',
 test('refinement gains, or gives the same layout back', () =>
   check(anyObjective(1, 6, 20), async (objective) => {
     const start = flushLeft(objective.lengths);
-    const refined = await refineLayout(objective, start, { extraWork: 2e4 });
+    const refined = await refineLayout(objective, start, { extraWork: 1.4e5 });
     expect(isValidLayout(refined, objective.lengths)).toBe(true);
     expect(refined === start || layoutPoints(objective, refined) > layoutPoints(objective, start)).toBe(true);
   }));

@@ -183,7 +183,7 @@ test('sweeps that another thread takes part in leave the same tables', async () 
       const { memory } = pairs;
       await memory.startThreads(100);
       const posted = vi.spyOn(memory.board, 'run');
-      const ownCalls = (memory.board.jobs = memory.board.jobs.map((job) => vi.fn(job)));
+      const ownCalls = (memory.board.kernels = memory.board.kernels.map((kernel) => vi.fn(kernel)));
       const takenByHelper = () =>
         posted.mock.calls.reduce((sum, [, items]) => sum + items.length, 0) -
         ownCalls.reduce((sum, job) => sum + job.mock.calls.length, 0);

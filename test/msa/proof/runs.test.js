@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { align, InputError, readSequences } from '#exalign/index';
 import { pairTableBytes } from '#exalign/msa/bounds/pairs';
-import { LEAST_MEMORY_BYTES } from '#exalign/msa/proof/prove';
+import { LEAST_MEMORY_BYTES } from '#exalign/msa/memory';
 import { writeBlob } from '#exalign/search/disk/files';
 import { exalign, scratch } from '../../helpers/cli.js';
 import { needShared } from '../../helpers/needs.js';

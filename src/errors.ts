@@ -2,6 +2,3 @@
 export class InputError extends Error {
   override name = 'InputError';
 }
-
-/** A work directory holds a run with other input or options. */
-export class OtherRunError extends InputError {}

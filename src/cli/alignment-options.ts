@@ -38,7 +38,10 @@ export const addTypeOption = (command: Command): Command =>
 export function addAlignmentOptions(command: Command): Command {
   addTypeOption(addFormatOption(command))
     .optionsGroup('Scoring:')
-    .option('--preset <name>', 'a score to maximise: pam250, blosum62, dna, accurate, accurate-1 or paper')
+    .option(
+      '--preset <name>',
+      'a score to maximise: pam250, blosum62, dna, accurate, accurate-1, accurate-2 or paper',
+    )
     .option('--matrix <name|file>', 'substitution matrix, built in or a file in NCBI layout')
     .option('--gap-open <n>', 'penalty for opening a gap', parseNumber)
     .option('--gap-extend <n>', 'penalty for each letter of a gap', parseNumber)

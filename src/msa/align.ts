@@ -1,4 +1,3 @@
-import { OtherRunError } from '../errors.js';
 import { GAP, type Sequence } from '../sequence.js';
 import { alignByDefault } from './by-default.js';
 import { alignByScore } from './by-score.js';
@@ -21,14 +20,10 @@ export async function align(
     ...sequence,
     letters: sequence.letters.replaceAll(GAP, ''),
   }));
-  try {
-    return await alignRun(new Run(records, options));
-  } catch (error) {
-    if (!(error instanceof OtherRunError)) throw error;
-    // The work directory may be the first release's, which kept the records' order and had other models.
-    const preset = options.preset?.toLowerCase() === 'accurate' ? 'accurate-1' : options.preset;
-    return alignRun(new Run(records, { ...options, preset }, { keepsOrder: true }));
-  }
+  const run = new Run(records, options);
+  if (!options.workDirs?.length) return alignRun(run);
+  const { runToResume } = await import('./resume.js');
+  return alignRun(await runToResume(run, options.workDirs));
 }
 
 async function alignRun(run: Run): Promise<AlignResult> {

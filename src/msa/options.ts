@@ -51,10 +51,6 @@ export function namesAScore(options: AlignOptions): boolean {
   return isGiven || Boolean(options.prove) || Boolean(options.workDirs?.length);
 }
 
-/** The first release's posteriors depend a little on the order of the records, and so do its scores. */
-export const keepsGivenOrder = ({ preset }: ScoringOptions): boolean =>
-  String(preset).toLowerCase() === 'accurate-1';
-
 export interface AlignProgress {
   stage: string;
   seconds: number;

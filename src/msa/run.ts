@@ -9,12 +9,15 @@ import { distinctSequences, familyOf, type Distinct, type Family } from './recor
 import type { Layout } from './layout.js';
 import { alignmentBytes, LEAST_MEMORY_BYTES, requireMemory, threadsThatFit } from './memory.js';
 import { loadModels } from './model/model.js';
-import { keepsGivenOrder, type AlignOptions, type AlignResult } from './options.js';
+import { keepsGivenOrder } from './objectives/older-models/releases.js';
+import type { AlignOptions, AlignResult } from './options.js';
 import { alignAlongTree, alignByModel } from './progressive/by-model.js';
 import { secondsAfterStop } from './progressive/pinning.js';
 import type { Effort } from './proof/effort.js';
+import type { ProofOptions } from './proof/proof.js';
 import { ProofState } from './proof/state.js';
 import type { Objective } from './scoring/objective.js';
+import type { SparseScores } from './scoring/sparse-scores.js';
 import { resolveScoring, typeOf, type Scoring } from './objectives/resolve.js';
 import { withTeam } from './team.js';
 import type { GuideTree } from './tree/guide-tree.js';
@@ -39,6 +42,8 @@ export class Run {
   /** Stops the making of a first alignment, early enough for the run to end at its time limit. */
   readonly earlySignal: AbortSignal;
   readonly memoryBytes: number;
+  /** What the work directories' run began with. It must be set before the first call of `scoring`. */
+  storedScores?: SparseScores;
   private readonly startedAt = performance.now();
   private readonly lengths: number[];
   private readonly threads: number;
@@ -47,6 +52,7 @@ export class Run {
   private readonly distinct: Distinct;
   private readonly givenTree?: GuideTree;
   private edges?: Edge[];
+  private resolved?: Promise<Scoring>;
 
   /** `records` have no gaps. */
   constructor(
@@ -96,12 +102,25 @@ export class Run {
     return { width, columns: given };
   }
 
+  /** What decides a model's scores, apart from the model. */
+  get scoredInput(): string[] {
+    return [String(this.options.preset).toLowerCase(), this.type, ...this.sequences];
+  }
+
+  get proofOptions(): Omit<ProofOptions, 'effort'> {
+    const { memoryBytes, threads, signal, scoredInput } = this;
+    const { heuristic = 'shifted', cutoff, workDirs, executor, tuning } = this.options;
+    const algorithm = (this.options.algorithm ?? 'pe2a') as AlgorithmName;
+    const search = { algorithm, cutoff, workDirs, memoryBytes, threads, signal, executor, tuning };
+    return { heuristic, search, scoredInput };
+  }
+
   scoring(): Promise<Scoring> {
-    const { type, signal, memoryBytes, threads } = this;
-    return resolveScoring(
+    const { type, signal, memoryBytes, threads, storedScores } = this;
+    return (this.resolved ??= resolveScoring(
       this.order.map((i) => this.records[i]),
-      { ...this.options, type, signal, memoryBytes, threads },
-    );
+      { ...this.options, type, signal, memoryBytes, threads, storedScores },
+    ));
   }
 
   async alignByModel(): Promise<Layout> {
@@ -128,13 +147,9 @@ export class Run {
   }
 
   async prove(state: ProofState, effort: Effort): Promise<void> {
-    const { memoryBytes, threads, signal } = this;
-    const { heuristic = 'shifted', cutoff, workDirs, executor, tuning, onWarning } = this.options;
-    const algorithm = (this.options.algorithm ?? 'pe2a') as AlgorithmName;
-    const search = { algorithm, cutoff, workDirs, memoryBytes, threads, signal, executor, tuning };
     const { prove } = await import('./proof/prove.js');
-    await prove(state, { heuristic, effort, search });
-    for (const warning of state.warnings) onWarning?.(warning);
+    await prove(state, { ...this.proofOptions, effort });
+    for (const warning of state.warnings) this.options.onWarning?.(warning);
   }
 
   async newickTree(): Promise<string> {

@@ -5,7 +5,7 @@ import { checkRows } from './check-input.js';
 import { columnPoints } from './scoring/column-scores.js';
 import { distinctSequences } from './records/family.js';
 import { layoutOfRows } from './layout.js';
-import { keepsGivenOrder } from './options.js';
+import { keepsGivenOrder } from './objectives/older-models/releases.js';
 import { rateColumns } from './rate.js';
 import type { ScoringOptions } from './scoring/options.js';
 import { agreementWith } from './scoring/reference.js';

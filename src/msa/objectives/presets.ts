@@ -20,6 +20,7 @@ export const PRESETS: Readonly<Record<string, Preset>> = {
   dna: { matrix: 'DNA', gapOpen: 15, gapExtend: 2, endGapOpen: 10, endGapExtend: 1 },
   accurate: { gapOpen: 0, gapExtend: 0.5, endGapOpen: 0, endGapExtend: 0 },
   'accurate-1': { gapOpen: 0, gapExtend: 0.5, endGapOpen: 0, endGapExtend: 0 },
+  'accurate-2': { gapOpen: 0, gapExtend: 0.5, endGapOpen: 0, endGapExtend: 0 },
   paper: { matrix: 'DAYHOFF', gapOpen: 40, gapExtend: 8, endGapOpen: 40, endGapExtend: 8 },
 };
 

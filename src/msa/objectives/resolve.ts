@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import { GAP, type Sequence, type SequenceType } from '../../sequence.js';
 import type { ScoringOptions } from '../scoring/options.js';
-import { accurateScoring, firstReleaseScoring, type PosteriorOptions } from './accurate.js';
+import type { PosteriorOptions } from './accurate.js';
 import { MatrixObjective } from '../scoring/matrix-objective.js';
 import { loadMatrix, MAX_SCORE } from '../scoring/matrix.js';
 import { POINTS_PER_SCORE, type GapPenalties, type Objective } from '../scoring/objective.js';
@@ -95,12 +95,9 @@ export async function resolveScoring(
 
   if (options.matrix !== undefined)
     throw new InputError('the accurate preset takes no matrix; leave out one of the two');
-  const isFirstRelease = preset === PRESETS['accurate-1'];
-  const { objective, sample } = await (isFirstRelease ? firstReleaseScoring : accurateScoring)(
-    sequences,
-    gaps,
-    { ...options, type },
-  );
+  const { accurateScoring } = await import('./accurate.js');
+  const name = String(options.preset).toLowerCase();
+  const { objective, sample } = await accurateScoring(name, sequences, gaps, { ...options, type });
   if (!objective) {
     const fallback = await resolveScoring(records, { type });
     return {

@@ -2,10 +2,14 @@ import { InputError } from '../../errors.js';
 import type { Meter } from '../../runtime/meter.js';
 import type { Layout } from '../layout.js';
 import { sha256, WorkDirectory } from '#disk';
+import { pairTableBytes } from '../bounds/pairs.js';
+import { MAX_TABLE_BYTES, MAX_TABLE_SEQUENCES } from '../bounds/table-memory.js';
 import type { Triple, Triples } from '../bounds/triples.js';
 import type { Objective } from '../scoring/objective.js';
+import { SparseObjective } from '../scoring/sparse-objective.js';
 import type { ProofOptions } from './proof.js';
 import type { ProofState } from './state.js';
+import { saveScores } from './stored-scores.js';
 
 /**
  * The blob's parts: a JSON header, each row's columns, then each triple's blocks and three shares as
@@ -72,10 +76,19 @@ async function digestOf(objective: Objective, meter: Meter): Promise<string> {
   return hash.digest('hex');
 }
 
+/** Only cuts and tables keep checkpoints. The digest of a family too large for both would take very long. */
+export function mayHaveCheckpoints(objective: Objective): boolean {
+  const { lengths } = objective;
+  return (
+    objective instanceof SparseObjective ||
+    (lengths.length <= MAX_TABLE_SEQUENCES && pairTableBytes(lengths) <= MAX_TABLE_BYTES)
+  );
+}
+
 /** What a run must share with the one whose work directories it takes up. */
-async function identityOf(
+export async function identityOf(
   objective: Objective,
-  { heuristic, search }: ProofOptions,
+  { heuristic, search }: Pick<ProofOptions, 'heuristic' | 'search'>,
   meter: Meter,
 ): Promise<string> {
   return `${await digestOf(objective, meter)} ${heuristic} ${search.algorithm}`;
@@ -98,6 +111,13 @@ export class Checkpoints {
   static async open(objective: Objective, options: ProofOptions, meter: Meter): Promise<Checkpoints> {
     const { workDirs = [], tuning } = options.search;
     const directory = WorkDirectory.open(workDirs, await identityOf(objective, options, meter));
+    try {
+      if (objective instanceof SparseObjective && options.scoredInput)
+        saveScores(directory, options.scoredInput, objective.matches);
+    } catch (error) {
+      directory.close({ keep: true });
+      throw error;
+    }
     return new Checkpoints(directory, tuning?.checkpointMilliseconds);
   }
 

@@ -32,6 +32,8 @@ export interface ProofOptions {
   effort: Effort;
   /** For a piece of a family: its share of the work. */
   pieceWork?: number;
+  /** Tells a work directory what a model's scores were made for. */
+  scoredInput?: readonly string[];
   search: InternalOptions & { tuning?: ProofTuning; memoryBytes: number; threads: number };
 }
 

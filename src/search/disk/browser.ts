@@ -6,7 +6,7 @@ function refuse(): never {
   throw new InputError('workDirs needs Node.js: a browser has no files');
 }
 
-export const WorkDirectory = { open: refuse };
+export const WorkDirectory = { open: refuse, peek: refuse };
 export { refuse as checksumOf, refuse as searchIdentity, refuse as sha256, refuse as TaskPool };
 
 export class ChunkFiles {

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import { InputError, OtherRunError } from '../../errors.js';
+import { InputError } from '../../errors.js';
 import { causeOf } from '../../runtime/node/file-errors.js';
 import { makeFolders } from '../../runtime/node/folders.js';
 import { bytesOf } from '../storage/chunk.js';
@@ -23,6 +23,8 @@ interface Manifest {
   place: [number, number];
 }
 
+type UsedDirectory = Pick<WorkDirectory, 'folders' | 'load'> & { holds(identity: string): boolean };
+
 function makeFolder(path: string): string {
   try {
     makeFolders(join(path, FOLDER));
@@ -33,22 +35,25 @@ function makeFolder(path: string): string {
   }
 }
 
-function claim(folder: string, wanted: Manifest): void {
-  const path = join(folder, MANIFEST);
-  if (!fs.existsSync(path)) return commitFile(path, [Buffer.from(JSON.stringify(wanted))], { durable: true });
-  let found: Manifest;
+function readManifest(path: string): Manifest {
   try {
-    found = { ...(JSON.parse(fs.readFileSync(path, 'utf8')) as Manifest) };
+    return { ...(JSON.parse(fs.readFileSync(path, 'utf8')) as Manifest) };
   } catch {
     throw damaged(path, 'it cannot be read');
   }
-  const refuse = (reason: string, Refusal = InputError): never => {
-    throw new Refusal(`the work directory ${dirname(folder)} ${reason}: use another, or delete ${folder}`);
+}
+
+function claim(folder: string, wanted: Manifest): void {
+  const path = join(folder, MANIFEST);
+  if (!fs.existsSync(path)) return commitFile(path, [Buffer.from(JSON.stringify(wanted))], { durable: true });
+  const found = readManifest(path);
+  const refuse = (reason: string): never => {
+    throw new InputError(`the work directory ${dirname(folder)} ${reason}: use another, or delete ${folder}`);
   };
   if (found.version !== wanted.version) {
     refuse(`has format version ${found.version}, and this release reads version ${wanted.version}`);
   }
-  if (found.identity !== wanted.identity) refuse('holds a run with other input or options', OtherRunError);
+  if (found.identity !== wanted.identity) refuse('holds a run with other input or options');
   if (String(found.place) !== String(wanted.place)) refuse('was used with another list of work directories');
 }
 
@@ -87,6 +92,16 @@ export class WorkDirectory {
       throw error;
     }
     return directory;
+  }
+
+  /** A look at used directories, which takes no lock. Gives nothing if they are new, or of another format version. */
+  static peek([first]: readonly string[]): UsedDirectory | undefined {
+    const folder = join(first, FOLDER);
+    if (!fs.existsSync(join(folder, MANIFEST))) return undefined;
+    const manifest = readManifest(join(folder, MANIFEST));
+    if (manifest.version !== FORMAT_VERSION) return undefined;
+    const holds = (identity: string): boolean => digestOf(identity) === manifest.identity;
+    return Object.assign(new WorkDirectory([folder]), { holds });
   }
 
   private readonly locks: Lock[] = [];

@@ -39,3 +39,24 @@ test.each([
     score,
   });
 });
+
+function overlappingReads() {
+  const [{ letters }] = evolveFamily({ type: 'dna', count: 2, length: 900, divergence: 0.1 });
+  return [0, 200, 400, 600].map((from) => ({ name: `r${from}`, letters: letters.slice(from, from + 280) }));
+}
+
+// What version 0.2.0 printed under --preset accurate.
+test.each([
+  ['globins', () => readSequences(join(ROOT, 'data/globins.fasta')), 104704],
+  [
+    'anchored nucleotides',
+    () => evolveFamily({ type: 'dna', count: 3, length: 1500, divergence: 0.15 }),
+    439294,
+  ],
+  ['overlapping reads', overlappingReads, 11963.5],
+])('accurate-2 gives the released score of some %s', async (_, family, score) => {
+  expect(await align(await family(), { preset: 'accurate-2', threads: 1 })).toMatchObject({
+    status: 'optimal',
+    score,
+  });
+});

@@ -3,8 +3,8 @@ import { readSequences, readText, sourceOf } from '../formats/read.js';
 import { checkNames } from '../formats/write.js';
 import { rateColumns } from '../msa/rate.js';
 import { checkOneType } from '../msa/records/one-type.js';
-import { closingLine, verdict } from '../report/verdict.js';
-import { alignOptions, outputFormat, scoringOptions, type AlignmentFlags } from './alignment-options.js';
+import { closingLine } from '../report/verdict.js';
+import { alignOptions, outputFormat, type AlignmentFlags } from './alignment-options.js';
 import {
   masked,
   needsConfidence,
@@ -40,8 +40,7 @@ export async function runAlign(input: string, flags: AlignFlags): Promise<void> 
   const limits = new CommandLimits(flags);
   const { result, history, exitCode } = await alignWatched(sequences, flags, limits, {
     tree: givenTree,
-    // The report draws exalign's own tree, whose leaves are spelt as the rows are.
-    returnTree: treeOut !== undefined || (report !== undefined && givenTree === undefined),
+    returnTree: (treeOut ?? report) !== undefined,
   });
   const { alignment, tree, ...figures } = result;
   const { codon, geneticCode } = alignOptions(flags);
@@ -57,13 +56,10 @@ export async function runAlign(input: string, flags: AlignFlags): Promise<void> 
   if (needsConfidence(flags) || report !== undefined) confidence ??= await rate();
   writeConfidence({ confidence }, flags);
   if (report !== undefined) {
-    const { renderReport } = await import('../report/page.js');
-    const alignments = [
-      { heading: 'Alignment', rows: alignment, confidence, tree: flags.tree ? undefined : tree },
-    ];
-    const page = { source: sourceOf(input), verdict: verdict(result, flags.prove), alignments, history };
-    const scoring = codon ? { type: result.type } : scoringOptions(flags);
-    writeOutput(report, await renderReport(page, { ...scoring, ...limits.forLastStage }));
+    const { renderAlignReport } = await import('../report/page.js');
+    const options = { ...alignOptions(flags), ...limits.forLastStage };
+    const run = { source: sourceOf(input), options, history };
+    writeOutput(report, await renderAlignReport({ ...result, confidence }, run));
   }
   tell(flags, closingLine(result, flags.prove));
   limits.finish(exitCode);

@@ -33,9 +33,11 @@ function parseChance(text: string): number {
 export const needsConfidence = (flags: ConfidenceFlags): boolean =>
   (flags.confidence ?? flags.maskBelow) !== undefined;
 
-/** Whether the alignment's own file has to wait for the confidence. Stockholm holds it in PP lines. */
+/** Whether the alignment's own file has to wait for the confidence. Stockholm holds it in PP lines, and a figure as a track. */
 export const shapesAlignment = (flags: ConfidenceFlags & AlignmentFlags): boolean =>
-  flags.maskBelow !== undefined || (flags.confidence !== undefined && outputFormat(flags) === 'stockholm');
+  flags.maskBelow !== undefined ||
+  outputFormat(flags) === 'svg' ||
+  (flags.confidence !== undefined && outputFormat(flags) === 'stockholm');
 
 /** The table numbers the columns of the whole alignment, before any are masked. */
 export function writeConfidence(
@@ -48,11 +50,17 @@ export function writeConfidence(
 }
 
 /** What goes into the alignment's file. */
-export function masked({ alignment, confidence }: Rated, flags: ConfidenceFlags): Rated {
+export function masked(
+  { alignment, confidence }: Rated,
+  flags: ConfidenceFlags,
+): Rated & { lacksLetters?: boolean } {
   const least = flags.maskBelow;
-  if (!needsConfidence(flags)) return { alignment, confidence: undefined };
   if (least === undefined || !confidence) return { alignment, confidence };
   const kept = confidence.filter((chance) => chance >= least);
   tell(flags, `--mask-below ${least} kept ${kept.length} of ${confidence.length} columns`);
-  return { alignment: maskBelow(alignment, confidence, least), confidence: kept };
+  return {
+    alignment: maskBelow(alignment, confidence, least),
+    confidence: kept,
+    lacksLetters: kept.length < confidence.length,
+  };
 }

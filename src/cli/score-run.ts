@@ -25,10 +25,11 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
   const masks = flags.maskBelow !== undefined;
   if (masks && certifies)
     throw new InputError('--mask-below and --certify each write an alignment; give one');
-  if (flags.output !== undefined && !certifies && !needsConfidence(flags)) {
+  const draws = outputFormat(flags) === 'svg';
+  if (flags.output !== undefined && !certifies && !draws && !needsConfidence(flags)) {
     throw new InputError('-o writes an alignment, so it needs --certify, --mask-below or --confidence');
   }
-  const output = flags.output ?? (masks ? '-' : undefined);
+  const output = flags.output ?? (masks || draws ? '-' : undefined);
   checkOutputs([output, flags.stats, flags.report, flags.confidence], [input, flags.reference, flags.matrix]);
   const onWarning = (message: string): void => tell(flags, message);
   const rows = await readAlignment(input, { onWarning });
@@ -50,11 +51,12 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
     given = { ...(await score(rows, { type, reference })), scoring: run.result.scoring };
   const figures = figuresOf(given, run);
   const verdict = run ? certificate(given.score, run.result, flags.prove) : `score ${given.score}`;
-  const rate = (): Promise<number[]> => rateColumns(rows, { ...limits.now, type });
+  const rate = (alignment = rows): Promise<number[]> => rateColumns(alignment, { ...limits.now, type });
 
   let confidence = !run && shapesAlignment(flags) ? await rate() : undefined;
   if (output !== undefined) {
-    await writeAlignment(run?.result ?? { type, ...masked({ alignment: rows, confidence }, flags) }, flags);
+    const found = run && { ...run.result, confidence: draws ? await rate(run.result.alignment) : undefined };
+    await writeAlignment(found ?? { type, ...masked({ alignment: rows, confidence }, flags) }, flags);
   }
   if (![output, flags.stats, flags.confidence].includes('-')) writeOutput(undefined, tabulate(figures));
   writeStats(flags, { ...figures, ...(run && effortOf(run)), scoring: given.scoring, type });
@@ -62,16 +64,14 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
   if (needsConfidence(flags) || flags.report !== undefined) confidence ??= await rate();
   writeConfidence({ confidence }, flags);
   if (flags.report !== undefined) {
-    const { renderReport } = await import('../report/page.js');
+    const { renderScoreReport } = await import('../report/page.js');
     const better = run && run.result.score > given.score ? run.result : undefined;
     const alignments: ReportedAlignment[] = [{ heading: 'Given alignment', rows, confidence }];
     const heading = better?.status === 'optimal' ? 'Optimal alignment' : 'Better alignment';
     if (better) alignments.push({ heading, rows: better.alignment });
-    const report = { source: sourceOf(input), verdict, alignments, history: run?.history ?? [] };
-    writeOutput(
-      flags.report,
-      await renderReport(report, { ...scoringOptions(flags), ...limits.forLastStage }),
-    );
+    const options = { ...scoringOptions(flags), ...limits.forLastStage };
+    const circumstances = { source: sourceOf(input), options, history: run?.history };
+    writeOutput(flags.report, await renderScoreReport(verdict, alignments, circumstances));
   }
   tell(flags, `${describeFamily(rows.length, type)}; ${given.scoring}: ${verdict}`);
   limits.finish(run?.exitCode);

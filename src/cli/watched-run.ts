@@ -1,4 +1,5 @@
 // The steps that `align` and `score --certify` share.
+import { checkColumns } from '../formats/figure/svg.js';
 import { formatInPieces } from '../formats/write.js';
 import type { AlignProgress, AlignResult } from '../msa/options.js';
 import { alignRecords, type AlignRecordsOptions } from '../msa/align-records.js';
@@ -65,18 +66,22 @@ interface Written {
   alignment: readonly Sequence[];
   type: SequenceType;
   confidence?: readonly number[];
+  /** Some were left out, so a figure cannot number the rest. */
+  lacksLetters?: boolean;
   /** How long it took to find. */
   seconds?: number;
 }
 
 export async function writeAlignment(
-  { alignment, type, confidence, seconds = 0 }: Written,
+  { alignment, type, confidence, lacksLetters, seconds = 0 }: Written,
   flags: AlignmentFlags,
 ): Promise<void> {
   const inColour = !isPath(flags.output) && !process.env.NO_COLOR && isTerminal(STANDARD_OUTPUT);
   const paint = inColour ? await painterFor(type) : (residues: string) => residues;
-  writeResult(flags.output, () =>
-    formatInPieces(alignment, outputFormat(flags), { type, paint, confidence }),
-  );
+  const { columns } = flags;
+  checkColumns(columns, alignment[0].letters.length);
+  const format = outputFormat(flags);
+  const style = { type, paint, confidence, columns, countsResidues: format === 'svg' && !lacksLetters };
+  writeResult(flags.output, () => formatInPieces(alignment, format, style));
   syncResult(flags.output, seconds);
 }

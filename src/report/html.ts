@@ -1,7 +1,3 @@
-export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 /** Data for a page's script. Without a "<", no text in it can end the element. */
 export function jsonElement(data: unknown): string {
   return `<script type="application/json">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>`;

@@ -1,44 +1,93 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { escapeMarkup } from '../formats/figure/markup.js';
+import type { AlignRecordsResult } from '../msa/align-records.js';
 import { score, type ScoreOptions } from '../msa/score.js';
 import type { Sequence } from '../sequence.js';
 import { VERSION } from '../version.js';
-import { differingColumns } from './columns.js';
+import { compareAlignments } from './comparison.js';
 import type { Moment } from './history.js';
-import { escapeHtml, jsonElement } from './html.js';
-import { describeFamily } from './verdict.js';
+import { jsonElement } from './html.js';
+import { summaryOf } from './summary.js';
+import { modelVerdict, verdict } from './verdict.js';
 import type { ViewerData } from './viewer/content.js';
 
-export interface ReportedAlignment extends Pick<ViewerData, 'confidence' | 'tree'> {
-  heading: string;
-  rows: readonly Sequence[];
-}
-
-export interface Report {
+/** What is known of a run beside its result. */
+interface Circumstances {
   /** The input file. */
   source: string;
-  verdict: string;
-  /** With two alignments, each has the columns marked that the other lacks. */
-  alignments: readonly ReportedAlignment[];
-  history: readonly Moment[];
+  /** The scoring, and the limits for working out the columns' scores. */
+  options: ScoreOptions & { prove?: boolean; codon?: boolean };
+  history?: readonly Moment[];
+}
+
+export interface ReportedAlignment {
+  heading: string;
+  rows: readonly Sequence[];
+  confidence?: readonly number[];
+}
+
+interface Page extends Omit<Circumstances, 'options'> {
+  headline: string;
+  details: string;
+  sections: { heading: string; note?: string; data: ViewerData }[];
+  isScored: boolean;
+}
+
+/** The report of `align`. The model's alignment was not made for the score, which would only mislead there. */
+export async function renderAlignReport(result: AlignRecordsResult, run: Circumstances): Promise<string> {
+  const { alignment: rows, type, confidence, tree, alignedBy, status, scoring } = result;
+  const { prove } = run.options;
+  const isScored = alignedBy === 'score' || status === 'optimal';
+  const summary = summaryOf(rows, type, confidence);
+  const columnScores = isScored ? await columnScoresOf(result, run.options) : undefined;
+  return render({
+    ...run,
+    ...(isScored
+      ? { headline: verdict(result, prove), details: `${summary}. Scoring: ${scoring}.` }
+      : { headline: summary, details: modelVerdict(result, prove) }),
+    sections: [{ heading: 'Alignment', data: { rows, type, confidence, tree, columnScores } }],
+    isScored,
+  });
+}
+
+async function columnScoresOf(
+  { alignment }: AlignRecordsResult,
+  options: Circumstances['options'],
+): Promise<number[] | undefined> {
+  return options.codon ? undefined : (await score(alignment, options)).columnScores;
+}
+
+/** The report of `score`. With two alignments, each is marked where it differs from the other. */
+export async function renderScoreReport(
+  headline: string,
+  alignments: readonly ReportedAlignment[],
+  run: Circumstances,
+): Promise<string> {
+  const scores = await Promise.all(alignments.map(({ rows }) => score(rows, run.options)));
+  const [given, better] = alignments;
+  const comparison = better ? compareAlignments(given.rows, better.rows) : [];
+  const sections = alignments.map(({ heading, rows, confidence }, i) => {
+    const { score, type, columnScores } = scores[i];
+    const differences = comparison.at(i);
+    const marked = differences ? `, of which ${differences.differs.filter(Boolean).length} differ` : '';
+    const note = `score ${score}; ${rows[0].letters.length} columns${marked}`;
+    return { heading, note, data: { rows, type, confidence, columnScores, differences } };
+  });
+  const { type, scoring } = scores[0];
+  const details = `${summaryOf(given.rows, type, given.confidence)}. Scoring: ${scoring}.`;
+  return render({ ...run, headline, details, sections, isScored: true });
 }
 
 const asset = (name: string): string => readFileSync(new URL(name, import.meta.url), 'utf8');
 
 /** One page that needs no other file and no network. */
-export async function renderReport(report: Report, scoring: ScoreOptions): Promise<string> {
-  const { source, verdict, alignments, history } = report;
-  const scores = await Promise.all(alignments.map(({ rows }) => score(rows, scoring)));
-  const { type, scoring: scoringInWords } = scores[0];
-  const sections = alignments.map(({ heading, rows, confidence, tree }, i) => {
-    const { score, columnScores } = scores[i];
-    const other = alignments[1 - i];
-    const differs = other && differingColumns(rows, other.rows);
-    const marked = differs ? `, of which ${differs.filter(Boolean).length} differ` : '';
-    return `<h2>${heading} <small>score ${score}; ${rows[0].letters.length} columns${marked}</small></h2>
-<div class="alignment">${jsonElement({ rows, type, confidence, tree, columnScores, differs } satisfies ViewerData)}</div>`;
-  });
-  const title = escapeHtml(basename(source));
+function render({ source, headline, details, sections, history = [], isScored }: Page): string {
+  const title = escapeMarkup(basename(source));
+  const alignments = sections.map(
+    ({ heading, note = '', data }) => `<h2>${heading} <small>${note}</small></h2>
+<div class="alignment" data-source="${title}">${jsonElement(data)}</div>`,
+  );
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -50,12 +99,13 @@ export async function renderReport(report: Report, scoring: ScoreOptions): Promi
 </head>
 <body>
 <h1>${title}</h1>
-<p id="verdict">${escapeHtml(verdict)}</p>
-<p>${describeFamily(alignments[0].rows.length, type)}; ${escapeHtml(scoringInWords)}</p>
+<p id="verdict">${escapeMarkup(headline)}</p>
+<p id="details">${escapeMarkup(details)}</p>
 <noscript><p>Allow this page's script to see the alignment.</p></noscript>
-${sections.join('\n')}
+${alignments.join('\n')}
 ${history.length > 0 ? renderPlot(history) : ''}
-<footer>"Optimal" means that no alignment scores higher under this scoring. Made by exalign ${VERSION}.</footer>
+<footer>Identity and confidence are means over the pairs of letters that share a column.
+${isScored ? '"Optimal" means that no alignment scores higher under this scoring.' : ''} Made by exalign ${VERSION}.</footer>
 <script>${asset('browser.js')}</script>
 </body>
 </html>
@@ -63,6 +113,6 @@ ${history.length > 0 ? renderPlot(history) : ''}
 }
 
 function renderPlot(history: readonly Moment[]): string {
-  return `<h2>Search <small>the optimum lies between the two lines</small></h2>
-<div id="plot">${jsonElement(history)}</div>`;
+  return `<section id="search"><h2>Search <small>the optimum lies between the two lines</small></h2>
+<div id="plot">${jsonElement(history)}</div></section>`;
 }

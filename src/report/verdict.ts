@@ -8,13 +8,23 @@ export function describeFamily(count: number, type: SequenceType): string {
 /** Without the noise that subtracting decimals leaves. No score has more than four. */
 export const scoreGap = (higher: number, lower: number): number => Number((higher - lower).toFixed(4));
 
+const TOO_MANY = 'under this scoring a proof is out of reach for so many sequences';
+
 /** What a run established about its own alignment. */
 export function verdict(result: AlignResult, wantsProof = false): string {
   const { status, score, bound } = result;
   if (status === 'optimal') return `score ${score}, proven optimal`;
-  if (result.alignedBy === 'model')
-    return `score ${score}, aligned by the learned model${haste(result)}; not proven optimal`;
+  if (result.alignedBy === 'model') {
+    const why = wantsProof && result.sampleSize ? ` (${TOO_MANY})` : '';
+    return `score ${score}, aligned by the learned model${haste(result)}; not proven optimal${why}`;
+  }
   return `score ${score}, at most ${scoreGap(bound, score)} below the optimum (${reasonForStop(result, wantsProof)})`;
+}
+
+/** For a reader of the model's alignment, to whom its score means nothing. */
+export function modelVerdict(result: AlignResult, wantsProof = false): string {
+  const proof = wantsProof && result.sampleSize ? ` It is not proven optimal: ${TOO_MANY}.` : '';
+  return `Aligned by the learned model${haste(result)}.${proof} The confidence under each column says how far to trust it.`;
 }
 
 function haste({ stoppedBy }: AlignResult): string {

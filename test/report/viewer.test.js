@@ -105,17 +105,65 @@ test('the rows follow the guide tree while it is shown, and confidence has a tra
   expect(await texts('.names div')).toEqual(['a', "b'(", 'c']);
 });
 
-test('a comparison opens at its first difference', async (context) => {
-  const rows = rowsOf({ a: `${'A'.repeat(700)}W${'A'.repeat(299)}` });
-  const differs = Array.from(rows[0].letters, (letter) => letter === 'W');
-  const { page } = await view(context, { type: 'protein', rows, differs });
-  await expect.poll(() => page.textContent('.letters')).toContain('W');
-  expect(await page.getAttribute('.overview .differs', 'd')).toMatch(/^M700 [^M]*$/);
+test('the cursor stays with its sequence, and the readout follows the wheel', async (context) => {
+  const rows = Array.from({ length: 100 }, (_, i) => ({ name: `row${i}`, letters: 'ACGT'.repeat(100) }));
+  const tree = `(${rows.map(({ name }) => name).reverse()});`;
+  const { page } = await view(context, { type: 'dna', rows, tree });
+  const readout = () => page.textContent('.readout');
+  /** The name that is drawn level with a point. */
+  const nameAt = (y) =>
+    page.$eval(
+      '.names',
+      (names, y) => {
+        return names.ownerDocument.elementFromPoint(names.getBoundingClientRect().x + 9, y).textContent;
+      },
+      y,
+    );
+
+  await page.press('.scroller', 'ArrowDown');
+  for (const isShown of [false, true]) {
+    await page.getByLabel('Guide tree').setChecked(isShown);
+    expect(await readout()).toMatch(/^row98: A1\./);
+    expect(await nameAt((await page.locator('.cursor').boundingBox()).y + 9)).toBe('row98');
+  }
+
+  await page.mouse.move(600, 300);
+  const [, column] = /Column (\d+)/.exec(await readout());
+  const before = await nameAt(300);
+  await page.mouse.wheel(500, 360);
+  await expect.poll(() => nameAt(300)).toBe(`row${before.slice(3) - 20}`);
+  expect(await readout()).toMatch(new RegExp(`^row${before.slice(3) - 20}:`));
+  expect(/Column (\d+)/.exec(await readout())[1] - column).toBeGreaterThan(40);
 });
 
-test('paper gets every column, in blocks', async (context) => {
-  const letters = 'ACGTTGCAA'.repeat(30);
-  const { page, texts } = await view(context, { type: 'dna', rows: rowsOf({ a: letters }) });
-  await page.evaluate(() => globalThis.dispatchEvent(new Event('beforeprint')));
-  expect((await texts('.printout .letters')).join('')).toBe(letters);
+test('names are told apart, and a search goes to the exact name and to its letters', async (context) => {
+  const whole = 'ACGT'.repeat(200);
+  const long = (n) => `${'Oncorhynchus_mykiss_'.repeat(4)}${n}_cytochrome_b`;
+  const rows = [
+    ...['sapiens', 'erectus'].map((description) => ({ name: 'Homo', description, letters: whole })),
+    ...rowsOf({
+      [long(1)]: whole,
+      [long(2)]: whole,
+      read12: whole,
+      read1: 'GATTACA'.padStart(700, '-').padEnd(800, '-'),
+    }),
+  ];
+  const { page, texts } = await view(context, { type: 'dna', rows }, { forcedColors: 'active' });
+  expect((await texts('.names div')).slice(0, 4)).toEqual([
+    'Homo sapiens',
+    'Homo erectus',
+    expect.stringMatching(/^Onco.*….*_1_cyto/),
+    expect.stringMatching(/^Onco.*….*_2_cyto/),
+  ]);
+  expect(
+    await page.$$eval('.names div', (all) => all.some((name) => name.scrollWidth > name.clientWidth)),
+  ).toBe(false);
+  await page.getByLabel('Find a name').fill('read1');
+  expect(await page.textContent('.readout')).toMatch(/^read1: G1\. Column 694/);
+  expect(await page.textContent('.letters')).toContain('GATTACA');
+
+  // High contrast would put a plate of the background's colour behind the letters.
+  expect(
+    await page.$eval('.letters', (letters) => globalThis.getComputedStyle(letters).forcedColorAdjust),
+  ).toBe('none');
 });

@@ -1,34 +1,39 @@
+import { consensusOf } from '../../formats/figure/consensus.js';
+import { Figure, type FigureRow } from '../../formats/figure/figure.js';
+import { colourOf, schemesFor, type Scheme } from '../../formats/figure/schemes.js';
 import { parseNewick } from '../../formats/newick.js';
-import { distinctNames, GAP, type Sequence, type SequenceType } from '../../sequence.js';
-import { consensusOf, letterIndex } from '../../formats/figure/consensus.js';
-import { schemesFor, type Scheme } from '../../formats/figure/schemes.js';
+import { treeOrder } from '../../msa/records/tree-order.js';
+import { distinctNames, GAP, headerOf, type Sequence, type SequenceType } from '../../sequence.js';
+import type { Differences } from '../comparison.js';
+import { ShortLabels } from './short-labels.js';
+import { tracksOf, type ViewerTrack } from './tracks.js';
 import { TreeLayout } from './tree-layout.js';
 
-/** The arrays have a value for each column. */
+/** The arrays of numbers have a value for each column. */
 export interface ViewerData {
   rows: readonly Sequence[];
   type: SequenceType;
-  /** From 0 to 1. */
-  confidence?: Track['values'];
+  /** From 0 to 1, or a note on why there is none. */
+  confidence?: readonly number[] | string;
   columnScores?: readonly number[];
-  differs?: readonly boolean[];
+  differences?: Differences;
   /** In Newick, with the rows' names at its leaves. */
   tree?: string;
 }
+
+export interface Row extends Sequence, FigureRow {}
 
 export interface Cell {
   row: number;
   column: number;
 }
 
-/** A bar chart under the alignment. */
-export interface Track {
-  title: string;
-  meaning: string;
-  /** Or a note on why there are none. */
-  values: readonly number[] | string;
-  range: readonly [number, number];
-  describe: (value: number) => string;
+/** A rectangle of cells. */
+export interface Area {
+  top: number;
+  left: number;
+  rowCount: number;
+  columnCount: number;
 }
 
 /** A large family starts with screens of gaps, whose conservation is below this. */
@@ -37,84 +42,90 @@ const NOTABLE_SHARE = 0.1;
 /** What a viewer shows, and the reader's choices of how. */
 export class Content {
   readonly width: number;
-  /** The first that is worth a look. */
-  readonly openingColumn: number;
-  readonly tracks: Track[];
   readonly schemes: Scheme[];
   readonly tree?: TreeLayout;
+  readonly shortLabels: ShortLabels;
+  tracks: ViewerTrack[];
   scheme: Scheme;
-  /** In the order shown. */
-  rows: readonly Sequence[];
-  /** The rows that the search has found. */
-  found = new Set<Sequence>();
-
-  constructor(private readonly data: ViewerData) {
-    const consensus = consensusOf(data.rows);
-    this.rows = data.rows;
-    this.width = consensus.shares.length;
-    this.openingColumn =
-      data.differs?.indexOf(true) ?? consensus.shares.findIndex((share) => share >= NOTABLE_SHARE);
-    this.tracks = tracksOf(data, consensus.shares);
-    this.schemes = schemesFor(data.type, consensus);
-    this.scheme = this.schemes[0];
-    if (data.tree !== undefined) this.tree = new TreeLayout(parseNewick(data.tree));
-  }
-
-  get showsTree(): boolean {
-    return this.rows !== this.data.rows;
-  }
-
   /** The rows follow the tree's leaves while it is shown. */
-  set showsTree(shows: boolean) {
-    const { rows } = this.data;
-    const byName = new Map(distinctNames(rows).map((name, i) => [name, rows[i]]));
-    this.rows = shows && this.tree ? this.tree.leafNames.map((name) => byName.get(name)!) : rows;
+  showsTree: boolean;
+  /** The rows that the search has found. */
+  found = new Set<Row>();
+  private readonly givenRows: Row[];
+  private readonly rowsOfTree: Row[] = [];
+  private readonly conservation: number[];
+
+  constructor(private data: ViewerData) {
+    const { rows, type, tree, differences } = data;
+    const consensus = consensusOf(rows);
+    const labels = distinctNames(rows);
+    this.givenRows = rows.map((row, i) => ({ ...row, label: labels[i], marked: differences?.moved[i] }));
+    this.shortLabels = new ShortLabels(labels);
+    this.conservation = consensus.shares;
+    this.width = consensus.shares.length;
+    this.tracks = tracksOf(data, this.conservation);
+    this.schemes = schemesFor(type, consensus);
+    this.scheme = this.schemes[0];
+    this.showsTree = tree !== undefined;
+    if (tree === undefined) return;
+    this.tree = new TreeLayout(parseNewick(tree));
+    this.rowsOfTree = treeOrder(labels, tree).map((i) => this.givenRows[i]);
+  }
+
+  /** In the order shown. */
+  get rows(): readonly Row[] {
+    return this.showsTree ? this.rowsOfTree : this.givenRows;
+  }
+
+  /** The first that is worth a look. */
+  get openingCell(): Cell {
+    const firstMoved = this.rows.map(({ marked }) => marked?.[0] ?? Infinity);
+    const column = firstMoved.reduce((a, b) => Math.min(a, b));
+    if (column < Infinity) return { row: firstMoved.indexOf(column), column };
+    return { row: 0, column: this.conservation.findIndex((share) => share >= NOTABLE_SHARE) };
+  }
+
+  setConfidence(confidence: ViewerData['confidence']): void {
+    this.data = { ...this.data, confidence };
+    this.tracks = tracksOf(this.data, this.conservation);
   }
 
   colourAt(row: number, column: number): string | undefined {
-    const letter = letterIndex(this.rows[row].letters.charCodeAt(column));
-    const index = this.scheme.classOf(letter, column);
-    return index < 0 ? undefined : this.scheme.legend[index].colour;
+    return colourOf(this.scheme, this.rows[row].letters, column);
   }
 
   describe({ row, column }: Cell): string {
-    const { name, letters } = this.rows[row];
+    const { label, letters } = this.rows[row];
     const position = letters.slice(0, column + 1).replaceAll(GAP, '').length;
     const residue = letters[column] === GAP ? 'gap' : `${letters[column]}${position}`;
-    const figures = this.tracks
-      .map(({ values, describe }) => (typeof values === 'string' ? '' : describe(values[column])))
-      .filter(Boolean);
-    return `${name}: ${residue}. Column ${column + 1}: ${figures.join(', ')}`;
+    const figures = this.tracks.map((track) => track.describe(column)).filter(Boolean);
+    return `${label}: ${residue}. Column ${column + 1}: ${figures.join(', ')}`;
   }
-}
 
-function tracksOf({ confidence, columnScores, differs }: ViewerData, conservation: number[]): Track[] {
-  const shares = (title: string, meaning: string, values: Track['values']): Track => ({
-    title,
-    meaning,
-    values,
-    range: [0, 1],
-    describe: (share) => `${title} ${Math.round(100 * share)}%`,
-  });
-  const tracks: (Track | undefined)[] = [
-    differs && {
-      ...shares('differs', 'the other alignment lacks the column', differs.map(Number)),
-      describe: (marked) => (marked ? 'differs' : ''),
-    },
-    confidence === undefined
-      ? undefined
-      : shares('confidence', 'the chance that two letters of the column are rightly aligned', confidence),
-    shares('conservation', "the share of rows with the column's commonest letter", conservation),
-    columnScores && {
-      title: 'score',
-      meaning: 'what the column adds to the score',
-      values: columnScores,
-      range: [
-        columnScores.reduce((a, b) => Math.min(a, b), 0),
-        columnScores.reduce((a, b) => Math.max(a, b), 1),
-      ],
-      describe: (score) => `score ${score}`,
-    },
-  ];
-  return tracks.filter((track) => track !== undefined);
+  /** The rows whose headers hold a text: first those that have it as their name, then as a part of it. */
+  search(text: string): Row[] {
+    const query = text.trim().toLowerCase();
+    const rankOf = ({ name, label }: Row): number => {
+      const names = [name, label].map((each) => each.toLowerCase());
+      if (names.includes(query)) return 0;
+      // As the accession in "sp|P69905|HBA_HUMAN".
+      if (names[0].split('|').includes(query)) return 1;
+      return names[1].includes(query) ? 2 : 3;
+    };
+    const matches = this.rows.filter((row) => query && headerOf(row).toLowerCase().includes(query));
+    return matches.sort((a, b) => rankOf(a) - rankOf(b));
+  }
+
+  /** In the order and the colours shown. All of it by default. */
+  figure(area?: Area): Figure {
+    const { top = 0, left = 0, rowCount = this.rows.length, columnCount = this.width } = area ?? {};
+    return new Figure({
+      rows: this.rows.slice(top, top + rowCount),
+      scheme: this.scheme,
+      tracks: this.tracks.filter(({ note }) => note === undefined),
+      left,
+      right: left + columnCount,
+      countsResidues: true,
+    });
+  }
 }

@@ -1,8 +1,7 @@
 import { GAP } from '../../sequence.js';
 import { box, element, picture } from '../dom.js';
-import type { Cell, Content } from './content.js';
+import type { Area, Cell, Content } from './content.js';
 import { paintCells } from './paint.js';
-import type { Area } from './sheet.js';
 
 const MAX_WIDTH = 1200;
 const MAX_HEIGHT = 44;

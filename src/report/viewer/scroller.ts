@@ -1,11 +1,12 @@
+import { GAP } from '../../sequence.js';
 import { box } from '../dom.js';
-import type { Cell, Content } from './content.js';
-import { ROW_PIXELS, Sheet, type Area } from './sheet.js';
+import type { Area, Cell, Content, Row } from './content.js';
+import { ROW_PIXELS, Sheet } from './sheet.js';
 
 interface Listeners {
   onView(area: Area): void;
-  /** Hears of the cell under the pointer or the cursor. */
-  onCell(cell: Cell): void;
+  /** Hears of the cell under the pointer, or else the cursor's, whenever that may have changed. */
+  onCell(cell: Cell | undefined): void;
 }
 
 const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(value, most));
@@ -13,12 +14,16 @@ const clamp = (value: number, least: number, most: number): number => Math.max(l
 /** The browser's own scrolling over an empty box of the alignment's size, with a sheet held in view. */
 export class Scroller {
   readonly element: HTMLElement;
-  cellPixels = 0;
+  drawn: Area = { top: 0, left: 0, rowCount: 0, columnCount: 0 };
+  private cellPixels = 0;
   private readonly sheet: Sheet;
   private readonly extent: HTMLElement;
   private readonly cursorBox = box('cursor');
   private cursor?: Cell;
-  private drawn: Area = { top: 0, left: 0, rowCount: 0, columnCount: 0 };
+  /** Where the pointer rests, unless the cursor has moved since. */
+  private pointer?: MouseEvent;
+  /** Where another scroller last put this one, which is no news to pass back. */
+  private led?: { left: number; top: number };
   /** The room for residues, in pixels. */
   private room = { width: 0, height: 0 };
 
@@ -36,16 +41,18 @@ export class Scroller {
       ariaLabel: `${content.rows.length} rows by ${content.width} columns. The arrow keys move the cursor.`,
       onscroll: () => this.follow(),
       onkeydown: (event: KeyboardEvent) => this.press(event),
-      onpointermove: (event: PointerEvent) => listeners.onCell(this.cellAt(event)),
+      onpointermove: (event: PointerEvent) => this.point(event),
+      onpointerleave: () => this.point(undefined),
       onclick: (event: MouseEvent) => this.moveCursor(this.cellAt(event)),
     });
+    this.element.addEventListener('wheel', (event) => this.point(event), { passive: true });
     new ResizeObserver(() => this.redraw()).observe(this.element);
   }
 
   redraw(): void {
     const { element, sheet, content } = this;
     if (element.clientWidth === 0) return;
-    this.cellPixels = sheet.measureCell();
+    this.cellPixels = sheet.measure();
     this.extent.style.width = `calc(var(--labels) + ${Math.ceil(content.width * this.cellPixels)}px)`;
     const { clientWidth, clientHeight } = element;
     Object.assign(sheet.element.style, { width: `${clientWidth}px`, height: `${clientHeight}px` });
@@ -61,26 +68,67 @@ export class Scroller {
     if (column !== undefined) this.element.scrollLeft = column * this.cellPixels - this.room.width / 2;
   }
 
-  /** For a column to the right of the view. */
-  reveal(column: number): void {
-    if ((column + 1) * this.cellPixels > this.element.scrollLeft + this.room.width) this.centreOn({ column });
+  /** Centres on a cell, in each direction in which it is out of view. */
+  reveal({ row, column }: Cell): void {
+    const { element, cellPixels, room } = this;
+    const [x, y] = [column * cellPixels - element.scrollLeft, row * ROW_PIXELS - element.scrollTop];
+    if (x < 0 || x + cellPixels > room.width) this.centreOn({ column });
+    if (y < 0 || y + ROW_PIXELS > room.height) this.centreOn({ row });
+    this.follow();
+  }
+
+  /** Makes another alignment show what this one does. It has each column so many `shifts` further right. */
+  lead(other: Scroller, shifts: readonly number[]): void {
+    const { element } = this;
+    const pull = (): void => {
+      const { scrollLeft: left, scrollTop: top, scrollWidth, clientWidth } = element;
+      if (left === this.led?.left && top === this.led.top) return;
+      // The column that keeps its place crosses the view as that moves, so both reach their ends together.
+      const anchor = Math.round(clamp(left / (scrollWidth - clientWidth || 1), 0, 1) * (shifts.length - 1));
+      other.element.scrollTo(left + shifts[anchor] * this.cellPixels, top);
+      other.led = { left: other.element.scrollLeft, top: other.element.scrollTop };
+      this.led = undefined;
+    };
+    element.addEventListener('scroll', pull);
+    pull();
+  }
+
+  /** The cursor stays with its sequence while `reorder` changes the order of the rows. */
+  keepCursor(reorder: () => void): void {
+    const { cursor, content } = this;
+    const sequence = cursor && content.rows[cursor.row];
+    reorder();
+    if (cursor) this.moveCursor({ ...cursor, row: content.rows.indexOf(sequence!) });
+  }
+
+  /** Puts the cursor on a letter of a row: in its present column if that has one, else on the first. */
+  visit(sequence: Row): void {
+    const { letters } = sequence;
+    const present = this.cursor?.column ?? this.drawn.left;
+    const column = letters[present] === GAP ? letters.search(/[^-]/) : present;
+    const cell = { row: this.content.rows.indexOf(sequence), column };
+    this.reveal(cell);
+    this.moveCursor(cell);
   }
 
   /** Also scrolls the cell into view. */
-  moveCursor({
-    row,
-    column = this.cursor?.column ?? this.drawn.left,
-  }: {
-    row: number;
-    column?: number;
-  }): void {
+  private moveCursor(cell: Cell): void {
     const { element, cellPixels, room } = this;
-    this.cursor = this.within({ row, column });
+    this.cursor = this.within(cell);
+    this.pointer = undefined;
     const [x, y] = [this.cursor.column * cellPixels, this.cursor.row * ROW_PIXELS];
     element.scrollLeft = clamp(element.scrollLeft, Math.ceil(x + cellPixels - room.width), Math.ceil(x));
     element.scrollTop = clamp(element.scrollTop, y + ROW_PIXELS - room.height, y);
     this.follow();
-    this.listeners.onCell(this.cursor);
+  }
+
+  private point(pointer: MouseEvent | undefined): void {
+    this.pointer = pointer;
+    this.readOut();
+  }
+
+  private readOut(): void {
+    this.listeners.onCell(this.pointer ? this.cellAt(this.pointer) : this.cursor);
   }
 
   private follow(isStale = false): void {
@@ -97,6 +145,7 @@ export class Scroller {
       this.listeners.onView(this.drawn);
     }
     this.sheet.shift(x - left * cellPixels, y - top * ROW_PIXELS);
+    this.readOut();
     this.cursorBox.hidden = !cursor;
     if (!cursor) return;
     Object.assign(this.cursorBox.style, {

@@ -1,19 +1,16 @@
+import { barsOf, outlineOf } from '../../formats/figure/tracks.js';
 import { headerOf } from '../../sequence.js';
 import { box, element, picture } from '../dom.js';
-import type { Content, Track } from './content.js';
+import type { Area, Content } from './content.js';
 import { paintCells } from './paint.js';
+import type { ViewerTrack } from './tracks.js';
 
 export const ROW_PIXELS = 18;
 export const TRACK_PIXELS = 28;
+/** At most, in the fonts of viewer.css. */
+export const NAME_LETTER_PIXELS = 7.4;
+export const NAME_PADDING_PIXELS = 12;
 const RULER_STEP = 10;
-
-/** A rectangle of cells. */
-export interface Area {
-  top: number;
-  left: number;
-  rowCount: number;
-  columnCount: number;
-}
 
 /**
  * Draws one area of an alignment, with its names, ruler and tracks. The letters are real text, over a canvas
@@ -28,9 +25,11 @@ export class Sheet {
   private readonly tracks = this.pane('tracks');
   private readonly colours = element('canvas');
   private readonly letters = box('letters');
+  private readonly frames = box('frames');
+  private nameRoom = Infinity;
 
   constructor(private readonly content: Content) {
-    this.residues.append(this.colours, this.letters);
+    this.residues.append(this.colours, this.letters, this.frames);
     this.residues.style.position = 'relative';
     this.pane('titles').append(
       ...content.tracks.map(({ title, meaning }) => element('div', { title: meaning }, title)),
@@ -42,8 +41,9 @@ export class Sheet {
     return (1 + rowCount) * ROW_PIXELS + this.content.tracks.length * TRACK_PIXELS;
   }
 
-  /** The width of a column, which depends on the font and the zoom. */
-  measureCell(): number {
+  /** Finds the room for names, and gives the width of a column, which depends on the font and the zoom. */
+  measure(): number {
+    this.nameRoom = Math.floor((this.names.clientWidth - NAME_PADDING_PIXELS) / NAME_LETTER_PIXELS);
     const probe = element('span', {}, 'M'.repeat(200));
     this.letters.prepend(probe);
     const { width } = probe.getBoundingClientRect();
@@ -59,13 +59,19 @@ export class Sheet {
     this.letters.textContent = rows.map(({ letters }) => letters.slice(left, left + columnCount)).join('\n');
     this.names.replaceChildren(
       ...rows.map((row) =>
-        element('div', { title: headerOf(row), className: content.found.has(row) ? 'found' : '' }, row.name),
+        element(
+          'div',
+          { title: headerOf(row), className: content.found.has(row) ? 'found' : '' },
+          content.shortLabels.of(row.label, this.nameRoom),
+        ),
       ),
     );
+    const moved = rows.map(({ marked = [] }, y) => outlineOf(marked, left, columnCount, y)).join('');
+    this.frames.replaceChildren(moved && picture([0, 0, columnCount, rowCount], { moved }));
     paintCells(this.colours, columnCount, rowCount, (x, y) => content.colourAt(top + y, left + x));
-    Object.assign(this.colours.style, { width, height });
+    for (const { style } of [this.colours, this.frames]) Object.assign(style, { width, height });
     this.ruler.textContent = rulerText(area);
-    this.tracks.replaceChildren(...content.tracks.map((track) => bars(track, area)));
+    this.tracks.replaceChildren(...content.tracks.map((track) => chart(track, area)));
     this.tracks.style.width = width;
     const branches = content.showsTree ? [content.tree!.draw(top, rowCount)] : [];
     for (const { style } of branches) style.height = height;
@@ -100,11 +106,9 @@ function rulerText({ left, columnCount }: Area): string {
     : text.slice(skipped);
 }
 
-function bars({ title, values, range: [lowest, highest] }: Track, { left, columnCount }: Area): Element {
-  if (typeof values === 'string') return box('note', values);
-  const paths = { [title]: '', loss: '' };
-  values.slice(left, left + columnCount).forEach((value, x) => {
-    paths[value < 0 ? 'loss' : title] += `M${x + 0.1} 0v${-value}h.8V0z`;
-  });
-  return picture([0, -highest, columnCount, highest - lowest], paths);
+function chart(track: ViewerTrack, { left, columnCount }: Area): Element {
+  if (track.note !== undefined) return box('note', track.note);
+  const drawn = picture([0, 0, columnCount, 1], barsOf(track, left, columnCount));
+  drawn.style.fill = track.colour;
+  return drawn;
 }

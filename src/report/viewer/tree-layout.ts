@@ -6,26 +6,22 @@ interface Point {
   x: number;
   y: number;
   parent?: Point;
-  leafName?: string;
+  isLeaf: boolean;
 }
 
 /** A tree with one leaf on each row. Nothing recurses, since a guide tree can be as deep as it is wide. */
 export class TreeLayout {
-  /** From top to bottom. */
-  readonly leafNames: string[] = [];
   private readonly points: Point[] = [];
 
   constructor(root: NewickNode) {
     for (const stack: [NewickNode, Point?][] = [[root]]; stack.length > 0;) {
-      const [{ name, length = 1, children }, parent] = stack.pop()!;
-      const point: Point = { x: parent ? parent.x + Math.max(length, 0) : 0, y: 0, parent };
-      if (children.length === 0) point.leafName = name;
+      const [{ length = 1, children }, parent] = stack.pop()!;
+      const x = parent ? parent.x + Math.max(length, 0) : 0;
+      const point: Point = { x, y: 0, parent, isLeaf: children.length === 0 };
       this.points.push(point);
       for (const child of children.toReversed()) stack.push([child, point]);
     }
-    for (const point of this.points) {
-      if (point.leafName !== undefined) point.y = this.leafNames.push(point.leafName) - 0.5;
-    }
+    this.points.filter(({ isLeaf }) => isLeaf).forEach((leaf, row) => (leaf.y = row + 0.5));
     const depth = this.points.reduce((deepest, { x }) => Math.max(deepest, x), 0) || 1;
     const lastChildren = new Map<Point, Point>();
     for (const point of this.points.toReversed()) {
@@ -40,10 +36,10 @@ export class TreeLayout {
   draw(top: number, rowCount: number): SVGElement {
     const within = (y: number): number => Math.min(Math.max(y - top, -1), rowCount + 1);
     let [branches, leaders] = ['', ''];
-    for (const { x, y, parent, leafName } of this.points) {
+    for (const { x, y, parent, isLeaf } of this.points) {
       if (!parent || Math.max(y, parent.y) < top || Math.min(y, parent.y) > top + rowCount) continue;
       branches += `M${parent.x} ${within(parent.y)}V${within(y)}H${x}`;
-      if (leafName !== undefined) leaders += `M${x} ${within(y)}H1`;
+      if (isLeaf) leaders += `M${x} ${within(y)}H1`;
     }
     return picture([0, 0, 1, rowCount], { leaders, branches });
   }

@@ -1,66 +1,88 @@
 // The alignment viewer of the report and the web page. It is our own because nightingale-msa, the nearest
 // library, has no keyboard control, makes an element for every row, and shows names in capitals.
-import { headerOf } from '../../sequence.js';
+import { ALERT_COLOUR } from '../../formats/figure/tracks.js';
 import { box, element } from '../dom.js';
-import { Content, type Track, type ViewerData } from './content.js';
+import { save } from '../save.js';
+import { Content, type Cell, type Row, type ViewerData } from './content.js';
 import { Overview } from './overview.js';
+import { printout } from './printout.js';
 import { Scroller } from './scroller.js';
-import { ROW_PIXELS, Sheet, TRACK_PIXELS } from './sheet.js';
-
-const PRINTED_COLUMNS = 50;
-/** A larger alignment prints as it stands on the screen. */
-const MAX_PRINTED_CELLS = 500_000;
+import { NAME_LETTER_PIXELS, NAME_PADDING_PIXELS, ROW_PIXELS, TRACK_PIXELS } from './sheet.js';
 
 export class Viewer {
+  readonly controls = box('controls');
   private readonly content: Content;
   private readonly scroller: Scroller;
   private readonly overview: Overview;
   private readonly root = box('viewer');
   private readonly legend = box('legend');
-  private readonly printout = box('printout');
+  private readonly readout = element('p', { className: 'readout', ariaLive: 'polite' });
   private readonly lifetime = new AbortController();
 
-  constructor(holder: HTMLElement, data: ViewerData) {
+  constructor(
+    holder: HTMLElement,
+    private readonly data: ViewerData,
+  ) {
     const content = (this.content = new Content(data));
-    const readout = element('p', { className: 'readout', ariaLive: 'polite' });
-    readout.append(element('small', {}, 'Point at a letter, or use the arrow keys, to read its figures.'));
     this.overview = new Overview(content, (cell) => this.scroller.centreOn(cell));
     this.scroller = new Scroller(content, {
       onView: (area) => this.overview.moveLens(area),
-      onCell: (cell) => (readout.textContent = content.describe(cell)),
+      onCell: (cell) => this.readOut(cell),
     });
-    content.showsTree = true;
 
-    const longestName = data.rows.reduce(
-      (most, { name }) => Math.max(most, name.length),
+    const longest = content.rows.reduce(
+      (most, { label }) => Math.max(most, label.length),
       'conservation'.length,
     );
-    this.root.style.cssText = `--row: ${ROW_PIXELS}px; --track: ${TRACK_PIXELS}px; --longest-name: ${longestName}`;
+    const widestName = Math.ceil(longest * NAME_LETTER_PIXELS) + NAME_PADDING_PIXELS + 1;
+    this.root.style.cssText = `--row: ${ROW_PIXELS}px; --track: ${TRACK_PIXELS}px; --widest-name: ${widestName}px; --alert: ${ALERT_COLOUR}`;
+    this.controls.append(this.searchControl(), this.schemeControl(), content.tree ? this.treeControl() : '');
+    const paper = box('printout');
     this.root.append(
-      box('controls', this.searchControl(), this.schemeControl(), content.tree ? this.treeControl() : ''),
+      this.controls,
       this.overview.element,
       this.scroller.element,
-      this.printout,
-      readout,
+      paper,
+      this.readout,
       this.legend,
       element('small', {}, content.tracks.map(({ title, meaning }) => sentence(title, meaning)).join(' ')),
     );
     holder.append(this.root);
-    addEventListener('beforeprint', () => this.layOutForPrint(), this.lifetime);
-    addEventListener('afterprint', () => this.printout.replaceChildren(), this.lifetime);
+    const print = (): void => paper.replaceChildren(...printout(content, this.scroller.drawn));
+    addEventListener('beforeprint', print, this.lifetime);
+    addEventListener('afterprint', () => paper.replaceChildren(), this.lifetime);
     this.redraw();
-    if (data.differs) this.overview.mark(data.differs);
-    this.scroller.reveal(content.openingColumn);
+    if (data.differences) this.overview.mark(data.differences.differs);
+    this.scroller.reveal(content.openingCell);
   }
 
-  showConfidence(values: Track['values']): void {
-    this.content.tracks.find(({ title }) => title === 'confidence')!.values = values;
+  showConfidence(confidence: ViewerData['confidence']): void {
+    this.content.setConfidence(confidence);
     this.scroller.redraw();
+  }
+
+  /** Scrolls the viewer of the alignment that this one is compared with. */
+  lead(other: Viewer): void {
+    this.scroller.lead(other.scroller, this.data.differences!.shifts);
+  }
+
+  saveFigure(stem: string): void {
+    const lines = Array.from(this.content.figure().lines(), (line) => `${line}\n`);
+    save(`${stem}.svg`, new Blob(lines));
   }
 
   remove(): void {
     this.lifetime.abort();
     this.root.remove();
+  }
+
+  private readOut(cell: Cell | undefined): void {
+    const text = cell
+      ? this.content.describe(cell)
+      : 'Point at a letter, or use the arrow keys, to read its figures.';
+    this.readout.classList.toggle('hint', !cell);
+    // A screen reader would say it again.
+    if (text !== this.readout.textContent) this.readout.textContent = text;
   }
 
   private redraw(): void {
@@ -77,26 +99,23 @@ export class Viewer {
     this.scroller.redraw();
   }
 
-  /** Typing goes to the first row that matches, Enter to the next, and Shift+Enter back. */
+  /** Typing goes to the best match, Enter to the next, and Shift+Enter back. */
   private searchControl(): HTMLElement {
     const { content, scroller } = this;
     const input = element('input', { type: 'search', placeholder: 'Find a name', ariaLabel: 'Find a name' });
     const tally = element('small', { className: 'tally', ariaLive: 'polite' });
+    let found: Row[] = [];
     let place = 0;
     const goTo = (wanted: number): void => {
-      const found = content.rows.filter((row) => content.found.has(row));
       tally.textContent = input.value.trim() && 'no match';
       if (found.length === 0) return;
       place = (wanted + found.length) % found.length;
       tally.textContent = `${place + 1} of ${found.length}`;
-      const row = content.rows.indexOf(found[place]);
-      scroller.centreOn({ row });
-      scroller.moveCursor({ row });
+      scroller.visit(found[place]);
     };
     input.oninput = () => {
-      const query = input.value.trim().toLowerCase();
-      const matches = content.rows.filter((row) => headerOf(row).toLowerCase().includes(query));
-      content.found = new Set(query ? matches : []);
+      found = content.search(input.value);
+      content.found = new Set(found);
       scroller.redraw();
       goTo(0);
     };
@@ -118,25 +137,12 @@ export class Viewer {
 
   private treeControl(): HTMLElement {
     const checkbox = element('input', { type: 'checkbox', checked: true });
-    checkbox.onchange = () => {
-      this.content.showsTree = checkbox.checked;
-      this.redraw();
-    };
+    checkbox.onchange = () =>
+      this.scroller.keepCursor(() => {
+        this.content.showsTree = checkbox.checked;
+        this.redraw();
+      });
     return element('label', { title: 'The rows follow the tree while it is shown' }, checkbox, ' Guide tree');
-  }
-
-  /** Paper does not scroll, so it gets the alignment in blocks. */
-  private layOutForPrint(): void {
-    const { rows, width } = this.content;
-    this.printout.replaceChildren();
-    if (rows.length * width > MAX_PRINTED_CELLS) return;
-    for (let left = 0; left < width; left += PRINTED_COLUMNS) {
-      const sheet = new Sheet(this.content);
-      const columnCount = Math.min(PRINTED_COLUMNS, width - left);
-      sheet.draw({ top: 0, left, rowCount: rows.length, columnCount }, this.scroller.cellPixels);
-      sheet.element.style.height = `${sheet.heightFor(rows.length)}px`;
-      this.printout.append(sheet.element);
-    }
   }
 }
 

@@ -1,0 +1,42 @@
+import { ALERT_COLOUR, confidenceTrack, conservationTrack, type Track } from '../../formats/figure/tracks.js';
+import type { ViewerData } from './content.js';
+
+/** A track without values has a note on why. */
+export type ViewerTrack = Track & { note?: string };
+
+export function tracksOf(data: ViewerData, conservation: readonly number[]): ViewerTrack[] {
+  const { differences, confidence, columnScores } = data;
+  const tracks = [
+    differences &&
+      markTrack(
+        'differs',
+        'the other alignment lacks the column, since the framed letters moved',
+        differences.differs,
+      ),
+    typeof confidence === 'string'
+      ? { ...confidenceTrack([]), note: confidence, describe: () => '' }
+      : confidence && confidenceTrack(confidence),
+    conservationTrack(conservation),
+    columnScores && scoreTrack(columnScores),
+  ];
+  return tracks.filter((track) => track !== undefined);
+}
+
+function markTrack(title: string, meaning: string, marks: readonly boolean[]): Track {
+  const describe = (column: number): string => (marks[column] ? title : '');
+  return { title, meaning, colour: ALERT_COLOUR, values: marks.map(Number), range: [0, 1], describe };
+}
+
+const rangeOf = (values: readonly number[]): Track['range'] => [
+  values.reduce((a, b) => Math.min(a, b), 0),
+  values.reduce((a, b) => Math.max(a, b), 1),
+];
+
+const scoreTrack = (values: readonly number[]): Track => ({
+  title: 'score',
+  meaning: 'what the column adds to the score',
+  colour: '#55708f',
+  values,
+  range: rangeOf(values),
+  describe: (column) => `score ${values[column]}`,
+});

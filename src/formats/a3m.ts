@@ -18,10 +18,20 @@ function forEachInsertion(row: string, visit: (insertion: string, matches: numbe
   }
 }
 
+const matchesOf = ({ letters }: Entry): string => letters.replace(INSERTION, '');
+
+/** Whether the entries are hits on a query, which has neither gaps nor insertions. */
+export function isA3m(entries: readonly Entry[], query: string): boolean {
+  return (
+    !/[a-z.-]/.test(query) &&
+    entries.some(({ letters }) => /[a-z-]/.test(letters)) &&
+    entries.every((entry) => matchesOf(entry).length === query.length)
+  );
+}
+
 /** Makes rows equal in length, if they differ only by their insertions. Insertions start at the left. */
 export function restoreInsertGaps(entries: readonly Entry[]): void {
   if (entries.every(({ letters }) => letters.length === entries[0].letters.length)) return;
-  const matchesOf = ({ letters }: Entry): string => letters.replace(INSERTION, '');
   const matchCount = matchesOf(entries[0]).length;
   if (!/[A-Z]/.test(entries[0].letters) || entries.some((entry) => matchesOf(entry).length !== matchCount))
     return;

@@ -37,5 +37,5 @@ export function readBalibaseXml(xml: Text): Contents {
   xml.forEach((piece, i) => parser.write(i === 0 ? piece.trimStart() : piece));
   parser.close();
   if (entries.length === 0) throw new FormatError('this XML file is not a BAliBASE alignment');
-  return { entries, core, omitsEndGaps: true };
+  return { entries, core, omitsEndGaps: true, dots: 'gap' };
 }

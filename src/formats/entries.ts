@@ -1,10 +1,13 @@
 // What every reader shares: the rules for names and residues.
-import { GAP, headerOf, NOT_IN_A_ROW, type Sequence } from '../sequence.js';
-import { MAX_LENGTH, MAX_SEQUENCES } from './limits.js';
+import { GAP, NOT_IN_A_ROW, type Sequence } from '../sequence.js';
+import type { DotMeaning } from './dots.js';
+import { MAX_COLUMNS, MAX_LETTERS, MAX_SEQUENCES } from './limits.js';
 import { FormatError, quote, splitFirstWord, type Line } from './lines.js';
 
-/** A sequence as read, with its gaps and the line that names it. */
+/** A sequence as read, with its gaps and dots, and the line that names it. */
 export interface Entry extends Sequence {
+  /** In FASTA, all that follows the `>`, with its own spacing. */
+  header?: string;
   line: number;
 }
 
@@ -16,29 +19,35 @@ export interface Contents {
   omitsEndGaps?: boolean;
   /** The file goes on with further alignments. */
   hasMore?: boolean;
-  /** The names of records that hold no sequence, and were left out. */
+  /** What held no sequence and was left out, such as a tree. */
   skipped?: string[];
   /** A row may lack the gaps that face other rows' lower-case insertions, as in A3M. */
   mayOmitInsertGaps?: boolean;
+  /** What a dot stands for, where the format or the file says so. */
+  dots?: DotMeaning | 'residue';
+  /** A dot that is not plainly the first row's letter is too doubtful to be taken for a gap. */
+  refusesGapDots?: boolean;
 }
 
 const POSITION_NUMBERS = /(?<!\S)\d+(?!\S)/g;
 const STRAY = /[^A-Za-z*?!.~\s-]/u;
 
 /** Starts the entry of a header such as "name and its description". */
-export function entryOfHeader(header: string, line: number): Entry {
+export function entryOfHeader(text: string, line: number): Entry {
+  // A slice would keep the whole piece of the file in memory. This makes a copy.
+  const header = ` ${text}`.slice(1);
   const [name, description] = splitFirstWord(header.trim());
-  return { name, description, letters: '', line };
+  return { name, description, header, letters: '', line };
 }
 
-/** Letters and gaps, without spaces and position numbers. */
+/** Letters, gaps and dots, without spaces and position numbers. */
 export function residuesOf({ number, text }: Line, hint = () => ''): string {
   if (!NOT_IN_A_ROW.test(text)) return text;
   const unnumbered = text.replace(POSITION_NUMBERS, '');
   const stray = STRAY.exec(unnumbered)?.[0];
   if (stray) throw new FormatError(`stray character ${describe(stray)} in ${quote(text)}${hint()}`, number);
-  // Unlike a replacement, a join gives one flat string: a row with many dots would take 30 times the memory.
-  return unnumbered.split(/\s+/).join('').split(/[.~]/).join(GAP);
+  // Unlike a replacement, a join gives one flat string: a row with many gaps would take 30 times the memory.
+  return unnumbered.split(/\s+/).join('').split('~').join(GAP);
 }
 
 function describe(character: string): string {
@@ -51,40 +60,38 @@ export function checkCount(count: number, line: number): void {
   if (count > MAX_SEQUENCES) throw new FormatError(`more sequences than the limit of ${MAX_SEQUENCES}`, line);
 }
 
-export function checkLength(length: number, { name, line }: Entry): void {
-  if (length <= MAX_LENGTH) return;
-  throw new FormatError(`${quote(name)} is longer than the limit of ${MAX_LENGTH} letters`, line);
+function checkLength({ name, letters, line }: Entry): void {
+  if (letters.length <= MAX_LETTERS) return;
+  if (letters.length > MAX_COLUMNS) throw tooLong(name, `${MAX_COLUMNS} columns`, line);
+  let count = 0;
+  for (const [run] of letters.matchAll(/[^.-]+/g)) {
+    if ((count += run.length) > MAX_LETTERS) throw tooLong(name, `${MAX_LETTERS} letters`, line);
+  }
 }
 
-export function append(entry: Entry, line: Line): void {
-  // A line too long to be within the limit is refused before it is copied.
-  checkLength(line.text.length / 2, entry);
-  entry.letters += residuesOf(line);
-  checkLength(entry.letters.length, entry);
+const tooLong = (name: string, limit: string, line: number): FormatError =>
+  new FormatError(`${quote(name)} is longer than the limit of ${limit}`, line);
+
+/** `read` gives the line's residues. A row that passes the limits is refused long before it fills the memory. */
+export function append(entry: Entry, line: Line, read: (line: Line) => string = residuesOf): void {
+  if (line.text.length > 2 * MAX_COLUMNS) throw tooLong(entry.name, `${MAX_COLUMNS} columns`, entry.line);
+  const stepsBefore = Math.floor(entry.letters.length / MAX_LETTERS);
+  entry.letters += read(line);
+  if (Math.floor(entry.letters.length / MAX_LETTERS) > stepsBefore) checkLength(entry);
 }
 
 export function duplicateName(name: string, first: number, again: number): FormatError {
   return new FormatError(`duplicate name ${quote(name)}, first used on line ${first}`, again);
 }
 
-/** Records may share a name, as "Homo sapiens" and "Homo erectus" do, but not their whole header. */
-export function checkEntries(entries: readonly Entry[], isLenient = false): void {
-  if (entries.length === 0) throw new FormatError('the file is empty of sequences');
-  const firstLines = new Map<string, number>();
-  const mayRepeat = new Set(entries.map(({ name }) => name)).size < entries.length;
-  for (const entry of entries) {
-    const { name, letters, line } = entry;
-    if (name === '') throw new FormatError('a sequence has no name', line);
-    const control = /\p{Cc}/u.exec(name)?.[0];
-    if (control) throw new FormatError(`stray character ${describe(control)} in a name`, line);
-    if (isLenient) continue;
-    if (mayRepeat) {
-      const header = headerOf(entry);
-      if (firstLines.has(header)) throw duplicateName(header, firstLines.get(header)!, line);
-      firstLines.set(header, line);
-    }
-    if (!/[a-z?]/i.test(letters)) throw new FormatError(`the sequence ${quote(name)} is empty`, line);
-  }
+export function checkEntry(entry: Entry, isLenient = false): void {
+  const { name, letters, line } = entry;
+  checkLength(entry);
+  const control = /\p{Cc}/u.exec(name)?.[0];
+  if (control) throw new FormatError(`stray character ${describe(control)} in a name`, line);
+  if (isLenient) return;
+  if (name === '') throw new FormatError('a sequence has no name', line);
+  if (!/[a-z?]/i.test(letters)) throw new FormatError(`the sequence ${quote(name)} is empty`, line);
 }
 
 export function checkEqualLengths(entries: readonly Entry[], meaning: string): void {

@@ -2,46 +2,67 @@ import { headerOf, type Sequence } from '../sequence.js';
 import { ANNOTATION_NAME } from './a3m.js';
 import { parseCleanFasta } from './biojs.js';
 import type { Style } from './blocks.js';
-import { checkCount, checkLength, entryOfHeader, residuesOf, type Contents, type Entry } from './entries.js';
+import { append, checkCount, entryOfHeader, residuesOf, type Contents, type Entry } from './entries.js';
 import { FormatError, LineReader, quote, type Line, type Text } from './lines.js';
+import { isNewick, NEWICK_START } from './newick.js';
+import type { Rules } from './reading.js';
 
 const LINE_WIDTH = 60;
 const COMMENT = /^[;#]/;
 
 /** Nearly every record is so: lines of residues in one case, up to the next header. They need no more checks. */
-const PLAIN_RESIDUES = /(?:[A-Z*\n-]*|[a-z*\n-]*)\n(?=>)/y;
+const PLAIN_RESIDUES = /(?:[A-Z*\n-]*|[a-z*\n-]*)\n(?=>|$)/y;
 
 /**
  * The BioJS parser rewrites names and accepts any residue. So it gets checked lines under blank headers, and
  * the real headers are kept apart. `marker` starts a header.
  */
-export function readFasta(text: Text, marker = '>'): Contents {
+export function readFasta(text: Text, { anySymbol }: Rules, marker = '>'): Contents {
   const lines = new LineReader(text);
   const entries: Entry[] = [];
   const skipped: string[] = [];
-  let line = skipTitle(lines, marker);
-  while (line) {
-    const entry = entryOfHeader(line.text.slice(1), line.number);
-    const plain = lines.takeJoined(PLAIN_RESIDUES);
-    const body: Line[] = [];
+  const residuesIn = anySymbol ? symbolsOf : (line: Line) => checkedResidues(line, marker);
+
+  /** Returns the next header. */
+  function readBody(entry: Entry): Line | undefined {
+    entry.letters = lines.takeJoined(PLAIN_RESIDUES) ?? '';
+    let line, previous, beforePrevious;
     while ((line = lines.next()) && !line.text.startsWith(marker)) {
-      if (!COMMENT.test(line.text)) body.push(line);
+      if (COMMENT.test(line.text) || ANNOTATION_NAME.test(entry.name)) continue;
+      if (NEWICK_START.test(line.text) && !anySymbol) return skipTree(line);
+      append(entry, line, residuesIn);
+      if (beforePrevious && !anySymbol) checkLostMarker(beforePrevious, previous!, line, marker);
+      [beforePrevious, previous] = [previous, line];
     }
+    return line;
+  }
+
+  /** HyPhy and others put the tree after the last record. */
+  function skipTree(first: Line): Line | undefined {
+    let [tree, line]: [string, Line?] = [first.text];
+    while ((line = lines.next()) && !line.text.startsWith(marker)) tree += `\n${line.text}`;
+    if (!isNewick(tree))
+      throw new FormatError(`${quote(first.text)} is neither residues nor a tree`, first.number);
+    skipped.push('a tree');
+    return line;
+  }
+
+  for (let line = skipTitle(lines, marker); line;) {
+    const entry = entryOfHeader(lines.untrimmed.trimStart().slice(1), line.number);
+    line = readBody(entry);
     if (ANNOTATION_NAME.test(entry.name)) {
       skipped.push(entry.name);
       continue;
     }
-    const residues = checkedResidues(body, entry, marker);
-    entry.letters = parseCleanFasta(['>', (plain ?? '') + residues])[0].seq;
-    checkLength(entry.letters.length, entry);
+    entry.letters = parseCleanFasta(['>', entry.letters])[0].seq;
     checkCount(entries.push(entry), entry.line);
   }
-  return { entries, skipped, mayOmitInsertGaps: true };
+  return { entries, skipped, mayOmitInsertGaps: true, ...(anySymbol && { dots: 'residue' }) };
 }
 
 /** BAliBASE 1 keeps unaligned sequences as FASTA with `#` for `>`. */
-export function readBalibaseSequences(text: Text): Contents {
-  return readFasta(text, '#');
+export function readBalibaseSequences(text: Text, rules: Rules): Contents {
+  return readFasta(text, rules, '#');
 }
 
 /** Returns the first header. */
@@ -55,15 +76,12 @@ function skipTitle(lines: LineReader, marker: string): Line | undefined {
   return line;
 }
 
-function checkedResidues(body: readonly Line[], entry: Entry, marker: string): string {
-  const residues = body.map((line) => {
-    checkLength(line.text.length / 2, entry);
-    return residuesOf(line, () =>
-      line.text.includes(marker) ? '; is a line break missing?' : lostMarkerHint(line, marker),
-    );
-  });
-  checkLostMarkers(body, marker);
-  return residues.join('');
+const symbolsOf = ({ text }: Line): string => text.replace(/\s+/g, '');
+
+function checkedResidues(line: Line, marker: string): string {
+  return residuesOf(line, () =>
+    line.text.includes(marker) ? '; is a line break missing?' : lostMarkerHint(line, marker),
+  );
 }
 
 function lostMarkerHint({ text }: Line, marker: string): string {
@@ -81,18 +99,14 @@ export function checkTitle({ number, text }: Line, marker: string, previous?: Li
 }
 
 /** A name of letters alone passes for residues. It shows as an odd lower-case line amid upper-case ones. */
-function checkLostMarkers(body: readonly Line[], marker: string): void {
-  const isUpperCase = ({ text }: Line): boolean => /^[A-Z*.~\d\s-]+$/.test(text);
-  for (let i = 1; i + 1 < body.length; i++) {
-    const [before, { text, number }, after] = [body[i - 1], body[i], body[i + 1]];
-    const isOdd = text.length !== before.text.length && text.length !== after.text.length;
-    if (isOdd && /[a-z]/.test(text) && isUpperCase(before) && isUpperCase(after)) {
-      throw new FormatError(
-        `${quote(text)} looks like a name that lost its '${marker}'; if it is residues, join it to the line above`,
-        number,
-      );
-    }
-  }
+function checkLostMarker(before: Line, { text, number }: Line, after: Line, marker: string): void {
+  const isUpperCase = (line: Line): boolean => /^[A-Z*.~\d\s-]+$/.test(line.text);
+  const isOdd = text.length !== before.text.length && text.length !== after.text.length;
+  if (!(isOdd && /[a-z]/.test(text) && isUpperCase(before) && isUpperCase(after))) return;
+  throw new FormatError(
+    `${quote(text)} looks like a name that lost its '${marker}'; if it is residues, join it to the line above`,
+    number,
+  );
 }
 
 export function* writeFasta(

@@ -14,6 +14,9 @@ interface Dialect {
 /** Editors of plasmids fill an unknown field with one of these. */
 const PLACEHOLDER = /^(\.|<?unknown|XXX$)/i;
 
+/** EMBOSS gives a version to any name, but it means something only after one of these. */
+const ACCESSION_NUMBER = /^[A-Z]{1,6}\d{5,}$/;
+
 /** The first word of a field, unless it stands for none. */
 function identifierIn(field = ''): string | undefined {
   const [word] = field.split(/[\s;]/);
@@ -35,10 +38,12 @@ export const EMBL: Dialect = {
   start: /^ID\s+\S.*(;|\b(BP|AA)\.$)/i,
   residuesStart: /^SQ(\s|$)/i,
   tag: /^[A-Z]{2}\b/i,
-  label({ AC, ID = '', DE }) {
-    const accession = identifierIn(AC);
+  label({ AC, ID = '', SV, DE }) {
+    const own = identifierIn(ID);
+    const accession = identifierIn(AC) ?? (ACCESSION_NUMBER.test(own ?? '') ? own : undefined);
     const version = /;\s+SV\s+(\d+);/i.exec(ID)?.[1];
-    const name = accession && version ? `${accession}.${version}` : (accession ?? identifierIn(ID));
+    // Until 2006 the accession and its version had a line of their own.
+    const name = accession && version ? `${accession}.${version}` : (identifierIn(SV) ?? accession ?? own);
     return { name, description: DE === '.' ? undefined : DE };
   },
 };
@@ -80,7 +85,7 @@ function readRecord(first: Line, lines: LineReader, dialect: Dialect): Entry {
     append(entry, line);
   }
   // People trim the last '//', and edit a sequence but not its stated length. Both at once is a cut file.
-  const stated = Number(/(\d+)\s(bp|aa)\b/i.exec(first.text)?.[1]);
+  const stated = Number(/(?<!\d)(\d+)\s(bp|aa)\b/i.exec(first.text)?.[1]);
   if (!line && entry.letters.length !== stated) throw refusal("is cut short: it does not end with '//'");
   return { ...entry, letters: entry.letters.toUpperCase() };
 }

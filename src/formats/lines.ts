@@ -9,20 +9,40 @@ export interface Line {
 export class FormatError extends Error {
   constructor(
     message: string,
-    readonly line?: number,
+    public line?: number,
   ) {
     super(message);
   }
 }
 
-/** A file's text in pieces of whole lines, since no single string can hold a large one. */
+/** A file's text in pieces of whole lines that end in LF, since no single string can hold a large one. */
 export type Text = readonly string[];
 
-/** A file converted to CRLF twice has two CRs to a line. */
-const LINE_END = /\r{0,2}\n|\r/g;
+export const isBlank = (text: string): boolean => !/\S/.test(text);
+
+const EMPTY_LINES = /\n*/y;
+
+/** Where the empty lines from `start` end. A loop would take seconds for a file that has little else. */
+function skipEmptyLines(text: string, start: number): number {
+  if (text[start] !== '\n') return start;
+  EMPTY_LINES.lastIndex = start;
+  EMPTY_LINES.test(text);
+  return EMPTY_LINES.lastIndex;
+}
+
+export function countLines(text: string): number {
+  let count = 0;
+  for (let start = text.indexOf('\n'), end; start >= 0; start = text.indexOf('\n', end)) {
+    end = skipEmptyLines(text, start);
+    count += end - start;
+  }
+  return count;
+}
 
 /** Gives the lines that are not blank, one at a time, so that a faulty file is refused early. */
 export class LineReader {
+  /** The last line given, with its spaces. */
+  untrimmed = '';
   private piece = 0;
   private start = 0;
   private number = 0;
@@ -33,11 +53,14 @@ export class LineReader {
     for (; this.piece < this.pieces.length; this.piece++, this.start = 0) {
       const piece = this.pieces[this.piece];
       while (this.start < piece.length) {
-        LINE_END.lastIndex = this.start;
-        const end = LINE_END.test(piece) ? LINE_END.lastIndex : piece.length;
-        const text = piece.slice(this.start, end).trim();
-        this.start = end;
+        const start = skipEmptyLines(piece, this.start);
+        const end = piece.indexOf('\n', start);
+        this.number += start - this.start;
+        this.start = end < 0 ? piece.length : end + 1;
+        if (start === piece.length) break;
+        this.untrimmed = piece.slice(start, end < 0 ? undefined : end);
         this.number++;
+        const text = this.untrimmed.trim();
         if (text) return { number: this.number, text };
       }
     }

@@ -39,7 +39,7 @@ export function readMsf(text: Text): Contents {
       throw new FormatError(`${quote(name)} is cut short: ${letters.length} of ${stated} columns`, line);
     }
   }
-  return { entries: [...blocks.entries.values()], omitsEndGaps: true };
+  return { entries: [...blocks.entries.values()], omitsEndGaps: true, dots: 'gap' };
 }
 
 function declare({ entries }: BlockReader, name: string, line: number): Entry {

@@ -51,6 +51,20 @@ export function parseNewick(text: string): NewickNode {
   }
 }
 
+/** A comment such as [&R] may come first. */
+export const NEWICK_START = /^(\[&[^\]]*\]\s*)?\(/;
+
+/** Whether the text is one or more trees, and nothing else. Residues in brackets are none. */
+export function isNewick(text: string): boolean {
+  const isTree = (tree: string): boolean => NEWICK_START.test(tree) && leavesOf(parseNewick(tree)).length > 1;
+  try {
+    return text.split(/;\n/).every(isTree) && /[;)]$/.test(text);
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 /** One line, which ends with a semicolon and a line break. */
 export function formatNewick(root: NewickNode): string {
   const parts: string[] = [];

@@ -32,7 +32,7 @@ export function readPir(text: Text): Contents {
     }
   }
   if (open) throw unfinished(open);
-  return { entries };
+  return { entries, dots: 'gap' };
 }
 
 function unfinished({ name, line }: Entry): FormatError {

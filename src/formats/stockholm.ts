@@ -31,7 +31,7 @@ export function readStockholm(text: Text): Contents {
   const entries = [...blocks.entries.values()];
   for (const entry of entries) entry.description = descriptions.get(entry.name);
   checkEqualLengths(entries, 'a row is cut short, missing or has a duplicate name');
-  return { entries, hasMore };
+  return { entries, hasMore, dots: 'gap' };
 }
 
 /** HMMER's code for a probability: its nearest tenth as a digit, and `*` from 0.95 up. */

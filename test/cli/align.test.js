@@ -223,9 +223,9 @@ test('a large family that runs out of time on two threads is written whole', asy
 
 test('a file that is too large to read within --memory is refused unread', async () => {
   const cwd = folderWith('');
-  truncateSync(join(cwd, 'in.fa'), 900 * 2 ** 20);
+  truncateSync(join(cwd, 'in.fa'), 1000 * 2 ** 20);
   expect(await exalign(['in.fa', '--memory', '1G'], { cwd })).toMatchObject({
     status: 2,
-    stderr: 'exalign: in.fa: reading 900M takes about 2314M, but the memory limit is 1024M\n',
+    stderr: 'exalign: in.fa: reading so much takes about 1064M, but the memory limit is 1024M\n',
   });
 });

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readSequences } from '#exalign/index';
+import { readAlignment, readSequences } from '#exalign/index';
 import { detectType } from '#exalign/msa/records/sequence-type';
 import { needShared } from '../helpers/needs.js';
 
@@ -50,6 +50,15 @@ test("other projects' test files are read as Biopython reads them", async (conte
       expect(createHash('md5').update(letters).digest('hex'), file).toBe(md5);
   }
 });
+
+test.for(['paml_interleaved', 'fasta_dots', 'mega', 'maf', 'fasta_tree'])(
+  '%s gives its true rows',
+  async (kind, context) => {
+    const folder = needShared(context, 'faults');
+    const [rows, truth] = ['fa', 'true.fa'].map((ending) => readAlignment(join(folder, `${kind}.${ending}`)));
+    expect(await rows).toEqual(await truth);
+  },
+);
 
 test.for([
   ['data/ref1/original', '.seq', ['.msf']],

@@ -1,7 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { formatAlignment, InputError, parseAlignment, parseSequences } from '#exalign/index';
+import { formatAlignment, InputError, parseAlignment, parseNewick, parseSequences } from '#exalign/index';
+import { FILES } from './samples.js';
 
 const SEED = 20_181_001;
 
@@ -37,6 +38,9 @@ const edits = fc.array(
     remove: fc.constantFrom(0, 1, 2, 40, Infinity),
     insert: fc.oneof(
       fc.constantFrom('', '\n', '\r', ' ', '>', '#', ';', '//', '*', '.', '7', '<', '&', '3 5\n', 'Name: '),
+      fc.constantFrom(...'()[]{}"\'!=,@+~', '\n#a ', '\n(a,b);', '\na\n', '999999', '\n1\n'),
+      // A pattern that takes quadratic time on a long run would time the test out.
+      fc.constantFrom(...' 7A.([{\'"\n').map((symbol) => symbol.repeat(20_000)),
       fc.uint8Array({ maxLength: 3 }),
     ),
   }),
@@ -48,10 +52,10 @@ function mutate(bytes, { at, remove, insert }) {
   return Buffer.concat([bytes.subarray(0, start), Buffer.from(insert), bytes.subarray(start + remove)]);
 }
 
-function expectSequencesOrRefusal(bytes) {
+function expectSequencesOrRefusal(bytes, parse = parseSequences) {
   let sequences;
   try {
-    sequences = parseSequences(bytes);
+    sequences = parse(bytes);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     expect(error.message).toMatch(/^input(, line \d+)?: [^\n]+$/);
@@ -60,7 +64,9 @@ function expectSequencesOrRefusal(bytes) {
   expect(new Set(sequences.map(({ name, description }) => `${name} ${description}`)).size).toBe(
     sequences.length,
   );
-  for (const { name, letters } of sequences) expect(`${name} ${letters}`).toMatch(/^\S+ [A-Za-z*?!]+$/);
+  const record = parse === parseSequences ? /^\S+ [A-Za-z*?!]+$/ : /^\S+ [A-Za-z*?!-]+$/;
+  for (const { name, letters } of sequences) expect(`${name} ${letters}`).toMatch(record);
+  if (parse === parseAlignment) expect(new Set(sequences.map(({ letters }) => letters.length)).size).toBe(1);
   return 'read';
 }
 
@@ -80,6 +86,41 @@ describe.each(WRITERS)('%s', (_, write) => {
     fc.assert(property, { seed: SEED, numRuns: 300 });
     expect(outcomes).toEqual(new Set(['read', 'refused']));
   });
+});
+
+test.each([...Object.entries(FILES), ['a3m', '>ss_pred\nCCHH\n>q\nMKVL\n>hit\nggM-aaVL\n>hit\n-KcVLw\n']])(
+  'mangled %s gives rows or a clear error',
+  (_, text) => {
+    const outcomes = new Set();
+    const lineMoves = fc.array(fc.record({ from: fc.nat(), to: fc.nat(), stays: fc.boolean() }), {
+      maxLength: 2,
+    });
+    const parsers = fc.constantFrom(parseSequences, parseAlignment);
+    const property = fc.property(lineMoves, edits, parsers, (moves, damage, parse) => {
+      const lines = text.split('\n');
+      for (const { from, to, stays } of moves) {
+        const line = lines[from % lines.length];
+        if (!stays) lines.splice(from % lines.length, 1);
+        lines.splice(to % lines.length, 0, line);
+      }
+      const bytes = damage.slice(moves.length).reduce(mutate, Buffer.from(lines.join('\n')));
+      outcomes.add(expectSequencesOrRefusal(bytes, parse));
+    });
+    fc.assert(property, { seed: SEED, numRuns: 100 });
+    expect(outcomes).toEqual(new Set(['read', 'refused']));
+  },
+);
+
+test('a mangled tree gives a tree or a clear error', () => {
+  const tree = Buffer.from("[&R] ((a:0.1,'b c':2e-3)90:1,(d,e));");
+  const property = fc.property(edits, (damage) => {
+    try {
+      expect(parseNewick(String(damage.reduce(mutate, tree))).children).toBeInstanceOf(Array);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  });
+  fc.assert(property, { seed: SEED, numRuns: 200 });
 });
 
 test.each(['a2m', 'a3m'])('%s keeps every letter, and each match column', (format) => {

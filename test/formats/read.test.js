@@ -4,42 +4,16 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
 import { formatAlignment, InputError, parseAlignment, parseSequences, readSequences } from '#exalign/index';
 import { scratch } from '../helpers/cli.js';
+import { FILES, MSF_HEADER, ROWS, xml, xmlSequence } from './samples.js';
 
-const ROWS = [
-  { name: 'one', letters: 'MKV-LAEWQRST' },
-  { name: 'two', letters: 'MKVHLAEWQR--' },
-];
-const MSF_HEADER = 'PileUp\n\n MSF: 12 Type: P ..\n\n Name: one oo Len: 12\n Name: two oo Len: 12\n\n//\n\n';
-const xmlSequence = (name, data) =>
-  `<sequence><seq-name>${name}</seq-name>\n<seq-data>${data}\n</seq-data></sequence>\n`;
-const xml = (body) => `<?xml version="1.0"?>\n<macsim><alignment>\n${body}</alignment></macsim>\n`;
+const nexus = (sizes, rows, format = '') =>
+  `#NEXUS\nbegin data; dimensions ${sizes}; format datatype=dna ${format}; matrix\n${rows}\n;end;`;
 
-const FILES = {
-  fasta: '>one\nMKV-LA\nEWQRST\n>two\nMKVHLAEWQR..\n',
-  'fasta with numbers': '> one\n  1 MKV~LAEWQR 10\n 11 ST\n; note\n# note\n>two\n\tMKVHLAEWQR -- 12\n',
-  'BAliBASE 1': '# one\nMKV-LAEWQRST\n# two\nMKVHLAEWQR--\n',
-  clustal: 'CLUSTAL W\n\none  MKV-LA 5\ntwo  MKVHLA 6\n     *** **\n\none  EWQRST\ntwo  EWQR--\n',
-  msf: `${MSF_HEADER}     1        10\none MKV.LAEWQR\ntwo MKVHLAEWQR\n\none ST\n`.replace(
-    'two oo Len: 12',
-    'two Len: 10',
-  ),
-  stockholm: '# STOCKHOLM 1.0\none MKV.LA\n#=GR one SS ..HH..\ntwo MKVHLA\n\none EWQRST\ntwo EWQR--\n//\n',
-  'interleaved PHYLIP': ' 2 12\none       MKV-LA\ntwo       MKVHLA\n\nEWQRST\nEWQR--\n',
-  'sequential PHYLIP': '2 12\none MKV-LA\nEWQRST\ntwo MKVHLA\nEWQR--\n',
-  pir: '>P1;one\n\nMKV-LAEWQRST*\nC;Species: none\n>P1;two\n\nMKV(HL)AEWQR--\n*\n',
-  nexus:
-    '#NEXUS\nbegin data; dimensions ntax=2 nchar=12;\nformat datatype=protein interleave gap=-;\nmatrix\n' +
-    'one MKV-LA\ntwo MKVHLA\n\none EWQRST\ntwo EWQR--\n;\nend;\n',
-  'sequential NEXUS':
-    "#nexus [it's [nested];\n]\nBEGIN TAXA; DIMENSIONS NTAX = 2; TAXLABELS one two; END;\nBEGIN CHARACTERS;\n" +
-    "DIMENSIONS NCHAR=12;\nFORMAT GAP=_ MATCHCHAR=. INTERLEAVE=NO;\nMATRIX 'one'\nMKV_LA [6]\nEWQRST\ntwo ...H.. ....__;\nEND;\n",
-  genbank:
-    'LOCUS       one  12 aa\nACCESSION   .\nORIGIN\n  1 mkv-laewqr st\n//\n' +
-    'LOCUS       x  12 aa\nVERSION     two\nFEATURES    \n  /note="a\n  origin of it"\nORIGIN\n  1 mkvhlaewqr --\n//\n',
-  embl: 'ID   one; SV 1; 12 AA.\nXX\nSQ   Sequence\n  mkv-laewqr st  12\n//\nID   x; 12 AA.\nAC   two; y;\nSQ\n MKVHLAEWQR --\n//\n',
-  fastq: '@one\nMKV-LAEWQRST\n+\n@>IIIIIIIIII\n@two\nMKVHLA\nEWQR--\n+two\n+IIIII\n>IIIII\n',
-  xml: xml(xmlSequence('one', 'MKV-LAEWQRST') + xmlSequence('two', 'MKVHLAEWQR--')),
-};
+function withWarnings(parse, content, options) {
+  const warnings = [];
+  const rows = parse(content, { ...options, onWarning: (message) => warnings.push(message) });
+  return [rows.map(({ letters }) => letters), warnings];
+}
 
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 const SAVED_AS = {
@@ -128,6 +102,90 @@ test.each(['plain', 'CRLF', 'CR', 'UTF-16BE'])('a file of many pieces is read wh
   expect(() => parseSequences(saved(`${text}%`))).toThrow(`line ${text.split('\n').length}: stray`);
 });
 
+test.each([
+  [
+    'copies of the first row',
+    '>a\nAC-GT\n>b\n..T.A\n>c\n.....\n',
+    ['AC-GT', 'ACTGA', 'AC-GT'],
+    [/first row's letter/],
+  ],
+  [
+    'gaps, where letters of the first row are spelt out',
+    '>a\nACGTAC\n>b\n....AC\n',
+    ['ACGTAC', '----AC'],
+    [],
+  ],
+  ['gaps, where the first row has some', '>a\nAC..\n>b\n..GT\n', ['AC--', '--GT'], []],
+  ['gaps, below the insertions of A2M', '>a\nMKvlA\n>b\nWR..S\n', ['MKvlA', 'WR--S'], []],
+])('dots are %s', (_, text, rows, warnings) => {
+  expect(withWarnings(parseAlignment, text)).toEqual([
+    rows,
+    warnings.map((each) => expect.stringMatching(each)),
+  ]);
+});
+
+test.each(['>a\nMKVL.\n>b\nMK.VLA.\n', '>a\nMKVL.\n>b\nMKIL.\n'])(
+  'dots that may be stops are reported: %j',
+  (text) => {
+    expect(withWarnings(parseSequences, text)[1]).toEqual([
+      expect.stringMatching(/if it is a stop, write '\*'/),
+    ]);
+  },
+);
+
+test('the stand-in commands can have any symbol, and each header as it stands', () => {
+  const options = { lenient: true, anySymbol: true, keepsHeaders: true };
+  expect(parseSequences('>a\t b \nM1 K.$\n>\n(K_)\n', options)).toEqual([
+    { name: 'a', description: 'b', header: 'a\t b ', letters: 'M1K.$' },
+    { name: '', header: '', letters: '(K_)' },
+  ]);
+});
+
+test('A3M may repeat a header, and what is read of it can be written and read again', () => {
+  const text = '>q\nMKVLAAG\n>hit\nMKVLa---\n>hit\n----AAG\n>hit\n--VLA--\n';
+  const rows = parseAlignment(text);
+  expect(rows.map(({ name, description }) => [name, description]).slice(1)).toEqual([
+    ['hit', undefined],
+    ['hit', '(2)'],
+    ['hit', '(3)'],
+  ]);
+  expect(parseAlignment(formatAlignment(rows))).toEqual(rows);
+  expect(withWarnings(parseSequences, text)[1]).toEqual([
+    expect.stringMatching(/repeats headers such as "hit"/),
+  ]);
+});
+
+test('NEXUS names may be in double quotes, and any symbol may stand for what is missing', () => {
+  expect(parseAlignment(nexus('ntax=2 nchar=4', '"a; [x]" ACGT\n"b\'s" AC0T', 'missing=0'))).toEqual([
+    { name: 'a;_[x]', letters: 'ACGT' },
+    { name: "b's", letters: 'AC?T' },
+  ]);
+});
+
+test('an EMBL record is named with its version, wherever that stands', () => {
+  const record = (head) => `${head}\nSQ   Sequence 4 BP;\n     acgt 4\n//\n`;
+  const heads = [
+    'ID   AAA00001; SV 3; linear; 4 BP.',
+    'ID   HSGENE standard; DNA; 4 BP.\nAC   U00001;\nSV   U00001.2',
+  ];
+  expect(parseSequences(heads.map(record).join('')).map(({ name }) => name)).toEqual([
+    'AAA00001.3',
+    'U00001.2',
+  ]);
+});
+
+test.each([
+  ['2 4\nHomo sapiens\nACGT\nPan troglodytes  ACGA\n', ['Homo_sapiens', 'Pan_troglodytes']],
+  ['2 4 I\n1\n2\n1\nAC\nAC\n3\nGT\nGA\n', ['1', '2']],
+  ['#mega\n#Homo_{primates}\nACGT\n#Mus\nACGA\n', ['Homo', 'Mus']],
+  ['a\ns hg.1 0 4 + 9 ACGT\ns hg.1 5 4 - 9 ACGA\n', ['hg.1', 'hg.1']],
+])('the names of %j are told from their rows', (text, names) => {
+  expect(parseAlignment(text).map(({ name, letters }) => [name, letters])).toEqual([
+    [names[0], 'ACGT'],
+    [names[1], 'ACGA'],
+  ]);
+});
+
 test('soft-masked lines are residues', () => {
   expect(parseSequences('>a\nACGT\nacgt\nACGT\nAC\n')[0].letters).toBe('ACGTacgtACGTAC');
 });
@@ -143,12 +201,15 @@ test('a Clustal row may be named like a comment or a program', () => {
   expect(rows.map(({ name }) => name)).toEqual(['muscle_actin', '#2']);
 });
 
-test.each(['stockholm', 'clustal', 'interleaved PHYLIP'])('a second %s alignment is reported', (format) => {
-  const warnings = [];
-  const rows = parseAlignment(FILES[format].repeat(2), { onWarning: (message) => warnings.push(message) });
-  expect(rows).toEqual(ROWS);
-  expect(warnings).toEqual(['input holds several alignments; only the first is read']);
-});
+test.each(['stockholm', 'clustal', 'interleaved PHYLIP', 'interleaved PAML', 'mega'])(
+  'a second %s alignment is reported',
+  (format) => {
+    const warnings = [];
+    const rows = parseAlignment(FILES[format].repeat(2), { onWarning: (message) => warnings.push(message) });
+    expect(rows).toEqual(ROWS);
+    expect(warnings).toEqual(['input holds several alignments; only the first is read']);
+  },
+);
 
 test('the core columns of BAliBASE XML become upper case on request', () => {
   const scores = (name, data) =>
@@ -185,7 +246,7 @@ test.each([
   ['2 4\na ACGT\n', /line 2: 1 of the stated 2 rows/],
   ['2 4\na ACGT\nb ACG\n', /line 3: "b" has 3 of the stated 4/],
   ['2 4\na ACGT\nb AC@T\n', /line 3: stray character '@'/],
-  ['2 4\na ACGT\nb ..A.\n', /line 3: '\.' may be a gap or a copy/],
+  ['2 4\na ACGT\nb AC..\n', /line 3: '\.' may be a gap or a copy/],
   ['>P1;a\nMKV*\n>P1;b\n\nMKV*\n', /line 1: .*description line/],
   ['>P1;a\n\nMKV*\nP1;b\n\nMKV*\n', /line 4: .*'>' missing/],
   [FILES.xml.slice(0, -30), /line \d+: damaged XML/],
@@ -195,8 +256,22 @@ test.each([
   ['@read\nACGT\n+\n>II\n', /line 1: .*4 letters but 3 qualities/],
   ['@read\nACGT\n+\nIIII\nACGT\n', /line 5: .*starts with '@'/],
   ['#NEXUS\nbegin trees;\ntree t = (a,b);\nend;\n', /no DATA or CHARACTERS matrix/],
-  [FILES.nexus.replace('ST\n', '\n'), /"one" has 10 of the stated 12/],
-  [FILES.nexus.replace('ntax=2', 'ntax=3'), /2 of the stated 3 rows/],
+  [FILES.nexus.replace('ST\n', '\n'), /"one" has 10 columns, but NCHAR is 12/],
+  [FILES.nexus.replace('ntax=2', 'ntax=3'), /2 rows, but NTAX is 3/],
+  [nexus('ntax=2 nchar=40', 's1 ACGT\ns2 ACGT'), /line 3: "s1" has 4 columns, but NCHAR is 40/],
+  [nexus('nchar=40', 's1 AC\nGT\ns2 AC\nGT'), /line 3: "s1" has 4 columns, but NCHAR is 40/],
+  [nexus('ntax=2 nchar=3', 's1 AC\nGT\ns2 AC\nGT'), /line 4: "s1" has 4 columns, but NCHAR is 3/],
+  [nexus('ntax=2 nchar=4', 'a 0110\nb 0101'), /stray digit/],
+  [`${FILES.maf}\na score=1\ns one 11 1 + 12 M\n`, /line 7: this MAF file has several blocks/],
+  [FILES.maf.replace('RST', 'R--'), /line 3: .*9 of the stated 11 letters/],
+  [FILES.mega.replace('Protein', 'Distance'), /MEGA file holds distances/],
+  [FILES.mega.replace('NSeqs=2', 'NSeqs=3'), /2 rows, but NSeqs is 3/],
+  [FILES.mega.replace('comment]', ''), /comment never ends/],
+  ['#mega\n#Homo sapiens\nACGT\n#Pan\nACGT\n', /line 4: .*has a space/],
+  ['#mega\n#a\nAC.T\n#b\nACGT\n', /line 2: .*first row/],
+  ['>a\nMKV\n(a,b);\nMKV\n', /line 3: .*neither residues nor a tree/],
+  ['>a\nMKV\n(MKV)\n', /line 3: .*neither residues nor a tree/],
+  ['>a\nMKV\n>a\nMKV\n>b\nMKV\n', /line 3: duplicate/],
   [FILES.nexus.replace('interleave', 'transpose'), /TRANSPOSE/],
   [FILES.nexus.replace(';\nend;', ''), /cut short/],
   [Buffer.from('BZh1'), /bzip2/],
@@ -216,6 +291,19 @@ describe('limits', () => {
   test('a sequence at the limit is read', () => {
     expect(parseSequences(`>a\n${'M'.repeat(1e6)}`)[0].letters).toHaveLength(1e6);
   });
+
+  test.each(['fasta', 'phylip', 'nexus', 'stockholm'])(
+    '%s of over a million columns is read back',
+    (format) => {
+      const [letters, gaps] = ['ACGT'.repeat(150_000), '-'.repeat(600_000)];
+      const rows = [
+        { name: 'a', letters: letters + gaps },
+        { name: 'b', letters: gaps + letters },
+      ];
+      const read = parseAlignment(formatAlignment(rows, { format }));
+      expect(read.map((row, i) => row.letters === rows[i].letters)).toEqual([true, true]);
+    },
+  );
 
   test.each([
     ['count', () => '>s\nM\n'.repeat(1e6 + 1), /line 2000001: .*limit of 1000000/],

@@ -108,6 +108,22 @@ print(marked[1].letter_annotations['posterior_probability'], *marked.column_anno
   );
 });
 
+test.for([
+  ['RNA with ambiguity codes', ['ACGUNnYKWBDHRX', 'ACGUACGUACGUAC', 'ACGAACGUACGUAU', 'AGGAACGUACGUAU']],
+  ['a mix of DNA and RNA', ['ACGUuCGTAN', 'ACGTACGTAC', 'ACGAACGTAC', 'AGGAACGTAC']],
+])('IQ-TREE finds in the NEXUS of %s what it finds in the FASTA', ([, letters], context) => {
+  const iqtree = needCommand(context, 'iqtree2');
+  const rows = family([...'abcd'], letters, 1);
+  const [nexus, fasta] = ['nexus', 'fasta'].map((format) => {
+    const file = join(scratch({ rows: formatAlignment(rows, { format, type: 'dna' }) }), 'rows');
+    return /Optimal log-likelihood: .*/.exec(
+      output(iqtree, '-s', file, '-st', 'DNA', '-m', 'JC', '-n', '0', '-seed', '1'),
+    )[0];
+  });
+  expect(nexus).toBe(fasta);
+  expect(parseAlignment(formatAlignment(rows, { format: 'nexus', type: 'dna' }))).toEqual(rows);
+});
+
 test.each(['fasta', 'a3m', 'nexus'])('%s tells namesakes apart, and Clustal cannot', (format) => {
   const rows = parseAlignment('>Homo sapiens\nMKV\n>Homo erectus\nMKL\n');
   expect(formatAlignment(rows, { format })).toMatch(/Homo sapiens.*Homo erectus/s);

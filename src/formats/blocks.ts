@@ -38,6 +38,8 @@ export interface Style {
   type: SequenceType;
   /** Colours a run of residues. */
   paint: (residues: string) => string;
+  /** Clustal's first line, in place of our own. */
+  title?: string;
   /** Residues to a line, in FASTA and Clustal. */
   lineWidth?: number;
   /** Lines end with the number of the row's residues so far: in Clustal if asked, and in a figure by default. */

@@ -40,7 +40,7 @@ export function* writeClustal(rows: readonly Sequence[], style: Style): Generato
   const margin = ' '.repeat([...labels[0]].length);
   const marks = conservationMarks(rows, type);
   const counts = style.countsResidues && rows.map(() => 0);
-  yield `CLUSTAL multiple sequence alignment by exalign ${VERSION}\n`;
+  yield `${style.title ?? `CLUSTAL multiple sequence alignment by exalign ${VERSION}`}\n`;
   for (let start = 0; start < marks.length; start += lineWidth) {
     yield '';
     for (const [i, { letters }] of rows.entries()) {

@@ -1,10 +1,10 @@
 import { InputError } from '../../errors.js';
 import type { Sequence } from '../../sequence.js';
-import { ALPHABETS } from '../records/alphabet.js';
+import { ALPHABETS, type Alphabet } from '../records/alphabet.js';
 import { requireRoomForRows } from '../memory.js';
 import { loadModels } from '../model/model.js';
 import { typeOf } from '../objectives/resolve.js';
-import { treeOfEdges } from '../tree/guide-tree.js';
+import { treeOfEdges, type GuideTree } from '../tree/guide-tree.js';
 import { closenessTable } from '../tree/closeness.js';
 import { spanTable } from '../tree/spanning-tree.js';
 import {
@@ -15,11 +15,20 @@ import {
   type Extended,
   type ExtendOptions,
 } from './given-alignments.js';
-import { consensusOf } from '../profile/profile.js';
+import { consensusOf, type Profile } from '../profile/profile.js';
 import { mergeClades } from '../progressive/progressive.js';
 
-export type MergeOptions = ExtendOptions;
+export interface MergeOptions extends ExtendOptions {
+/** @internal The order of the merges. Its leaves are the alignments. */
+guideTree?: GuideTree;
+}
 export type MergeResult = Extended;
+
+function treeOfProfiles(alphabet: Alphabet, profiles: readonly Profile[]): GuideTree {
+  const closeness = closenessTable(alphabet, profiles.map((profile) => consensusOf(profile).codes));
+  const edges = spanTable(closeness, [...profiles.keys()]).sort((a, b) => b.closeness - a.closeness);
+  return treeOfEdges(profiles.length, edges);
+}
 
 /** Aligns alignments with each other by the model. Each keeps its columns, and the rows keep their order. */
 export async function merge(
@@ -31,13 +40,9 @@ export async function merge(
   alignments.forEach((rows, n) => checkAlignment(rows, `alignment ${n + 1}`));
   const type = typeOf(alignments.flat(), options);
   const profiles = alignments.map((rows) => profileOfRows(ALPHABETS[type], rows));
-  const closeness = closenessTable(
-    ALPHABETS[type],
-    profiles.map((profile) => consensusOf(profile).codes),
-  );
-  const edges = spanTable(closeness, [...profiles.keys()]).sort((a, b) => b.closeness - a.closeness);
+  const tree = options.guideTree ?? treeOfProfiles(ALPHABETS[type], profiles);
   const { width, columns } = await withTeamFor(options, (team) =>
-    mergeClades(treeOfEdges(profiles.length, edges), profiles, loadModels(type), team.meter),
+    mergeClades(tree, profiles, loadModels(type), team.meter),
   );
   requireRoomForRows(alignments.flat().length, width, options.memoryBytes);
   const alignment = alignments.flatMap((rows, n) => widened(rows, columns[n], width));

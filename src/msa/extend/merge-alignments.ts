@@ -19,13 +19,16 @@ import { consensusOf, type Profile } from '../profile/profile.js';
 import { mergeClades } from '../progressive/progressive.js';
 
 export interface MergeOptions extends ExtendOptions {
-/** @internal The order of the merges. Its leaves are the alignments. */
-guideTree?: GuideTree;
+  /** @internal The order of the merges. Its leaves are the alignments. */
+  guideTree?: GuideTree;
 }
 export type MergeResult = Extended;
 
 function treeOfProfiles(alphabet: Alphabet, profiles: readonly Profile[]): GuideTree {
-  const closeness = closenessTable(alphabet, profiles.map((profile) => consensusOf(profile).codes));
+  const closeness = closenessTable(
+    alphabet,
+    profiles.map((profile) => consensusOf(profile).codes),
+  );
   const edges = spanTable(closeness, [...profiles.keys()]).sort((a, b) => b.closeness - a.closeness);
   return treeOfEdges(profiles.length, edges);
 }

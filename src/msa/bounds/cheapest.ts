@@ -1,5 +1,4 @@
 import type { Objective } from '../scoring/objective.js';
-import { bestMatches } from './banded/ceilings.js';
 
 /** How many letters the pairs leave over, if each matches all of its shorter sequence. */
 function surplusLetters(lengths: readonly number[]): number {
@@ -13,10 +12,9 @@ function surplusLetters(lengths: readonly number[]): number {
  */
 export function cheapestBound(objective: Objective): number {
   const { lengths, gaps } = objective;
-  const bestMatch = bestMatches(objective);
   let matches = 0;
   lengths.forEach((length, i) => {
-    for (let x = 0; x < length; x++) matches += bestMatch(i, x);
+    for (let x = 0; x < length; x++) matches += objective.bestMatch(i, x);
   });
   const extensions = surplusLetters(lengths) * Math.min(gaps.extend, gaps.endExtend);
   return (matches / 2) * (lengths.length - 1) - extensions;

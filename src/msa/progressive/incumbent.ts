@@ -4,8 +4,7 @@ import type { Layout, Subalignment } from '../layout.js';
 import { layoutOfWhole, singleton } from '../profile/subalignment.js';
 import { improve, type ImprovementOptions } from '../refine/refine.js';
 import { ScoreAligner } from '../refine/score-aligner.js';
-import { columnObjective, profilePoints, type ColumnObjective } from '../scoring/column-scores.js';
-import { MatrixObjective } from '../scoring/matrix-objective.js';
+import { profilePoints } from '../scoring/column-scores.js';
 import type { Objective } from '../scoring/objective.js';
 import type { GuideTree } from '../tree/guide-tree.js';
 import { guideTreeUnder } from '../tree/similarity.js';
@@ -37,15 +36,14 @@ async function progressive(
  * to take the tree from. Gives nothing if the run is aborted before there is one.
  */
 export async function findIncumbent(
-  family: Objective,
+  objective: Objective,
   options: ImprovementOptions & { draft?: Layout } = {},
 ): Promise<Layout | undefined> {
-  const aligner = new ScoreAligner(columnObjective(family), new Meter(options.signal));
-  const { objective } = aligner;
+  const aligner = new ScoreAligner(objective, new Meter(options.signal));
   const first = await progressive(aligner, options.draft);
   if (!first) return undefined;
   // Unaligned letters say little about distant sequences; a first alignment gives a better tree.
-  const isRedone = objective instanceof MatrixObjective && objective.lengths.length > 2 && !options.draft;
+  const isRedone = objective.asMatrix() && objective.lengths.length > 2 && !options.draft;
   const second = (isRedone && (await progressive(aligner, first.layout))) || first;
   const other = options.draft ?? second.layout;
   const isBetter =
@@ -54,9 +52,6 @@ export async function findIncumbent(
 }
 
 /** Progressive alignment alone, which is enough for consistent posteriors. Gives nothing if the run is aborted. */
-export async function alignProgressively(
-  objective: ColumnObjective,
-  meter: Meter,
-): Promise<Layout | undefined> {
+export async function alignProgressively(objective: Objective, meter: Meter): Promise<Layout | undefined> {
   return (await progressive(new ScoreAligner(objective, meter)))?.layout;
 }

@@ -7,7 +7,7 @@ import { fitsLattice } from '../lattice/packing.js';
 import { complement } from '../scoring/costs.js';
 import { refineLayout } from '../refine/refine.js';
 import { columnPoints } from '../scoring/column-scores.js';
-import { SparseObjective } from '../scoring/sparse-objective.js';
+import type { SparseObjective } from '../scoring/sparse-objective.js';
 import { MANY_SEQUENCES } from './effort.js';
 import type { Method, Proof } from './proof.js';
 import type { ProofState } from './state.js';
@@ -41,7 +41,7 @@ interface Branch {
 /** Without opening penalties the score is linear in the order of the letters. */
 export function suitsCuts({ heuristic, state: { objective } }: Proof): boolean {
   const { open, endOpen } = objective.gaps;
-  return heuristic === 'shifted' && objective instanceof SparseObjective && open === 0 && endOpen === 0;
+  return heuristic === 'shifted' && objective.asSparse() !== undefined && open === 0 && endOpen === 0;
 }
 
 export const BY_CUTS: Method = {
@@ -49,7 +49,7 @@ export const BY_CUTS: Method = {
 
   async narrow(proof) {
     const { state, meter } = proof;
-    const objective = SparseObjective.of(state.objective);
+    const objective = state.objective.asSparse()!;
     const memory = await proof.openMemory();
     const hasTables = proof.fitsTables() && fitsLattice(objective);
     if (hasTables && proof.checkpoints?.holdsTables) return 'go on';

@@ -3,7 +3,6 @@ import { Meter } from '../../runtime/meter.js';
 import { BandedPairs, fitsBandedPairs } from '../bounds/banded/banded-pair.js';
 import { Ceilings } from '../bounds/banded/ceilings.js';
 import { bandOf, pairOptimaWork, sumOfPairOptima } from '../bounds/banded/pair-bound.js';
-import { columnObjective } from '../scoring/column-scores.js';
 import { complement } from '../scoring/costs.js';
 import { withTeam } from '../team.js';
 import type { Method, Proof } from './proof.js';
@@ -37,7 +36,7 @@ export async function boundByPairs(
   { shareOfEffort }: { shareOfEffort: number },
 ): Promise<void> {
   const { state } = proof;
-  const objective = columnObjective(state.objective);
+  const { objective } = state;
   const work = pairOptimaWork(objective, state.layout);
   if (work > proof.work) {
     const minutes = Math.ceil(work / WORK_PER_MINUTE);

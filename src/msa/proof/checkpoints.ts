@@ -6,7 +6,6 @@ import { pairTableBytes } from '../bounds/pairs.js';
 import { MAX_TABLE_BYTES, MAX_TABLE_SEQUENCES } from '../bounds/table-memory.js';
 import type { Triple, Triples } from '../bounds/triples.js';
 import type { Objective } from '../scoring/objective.js';
-import { SparseObjective } from '../scoring/sparse-objective.js';
 import type { ProofOptions } from './proof.js';
 import type { ProofState } from './state.js';
 import { saveScores } from './stored-scores.js';
@@ -80,7 +79,7 @@ async function digestOf(objective: Objective, meter: Meter): Promise<string> {
 export function mayHaveCheckpoints(objective: Objective): boolean {
   const { lengths } = objective;
   return (
-    objective instanceof SparseObjective ||
+    objective.asSparse() !== undefined ||
     (lengths.length <= MAX_TABLE_SEQUENCES && pairTableBytes(lengths) <= MAX_TABLE_BYTES)
   );
 }
@@ -112,8 +111,8 @@ export class Checkpoints {
     const { workDirs = [], tuning } = options.search;
     const directory = WorkDirectory.open(workDirs, await identityOf(objective, options, meter));
     try {
-      if (objective instanceof SparseObjective && options.scoredInput)
-        saveScores(directory, options.scoredInput, objective.matches);
+      const scores = objective.asSparse()?.matches;
+      if (scores && options.scoredInput) saveScores(directory, options.scoredInput, scores);
     } catch (error) {
       directory.close({ keep: true });
       throw error;

@@ -9,7 +9,7 @@ import { fitsLattice } from '../lattice/packing.js';
 import { complement, strayCost } from '../scoring/costs.js';
 import type { Layout } from '../layout.js';
 import { profilePoints } from '../scoring/column-scores.js';
-import { MatrixObjective } from '../scoring/matrix-objective.js';
+import type { MatrixObjective } from '../scoring/matrix-objective.js';
 import { boundByPairs } from './by-pairs.js';
 import { pairCells } from './effort.js';
 import type { Method, Proof, ProofOptions } from './proof.js';
@@ -127,11 +127,11 @@ function isBetterCut(proof: Proof): boolean {
 /** Cuts a long family in two, and hands each piece to `prove`. */
 export function inPieces(prove: (piece: ProofState, options: ProofOptions) => Promise<void>): Method {
   return {
-    appliesTo: (proof) => proof.state.objective instanceof MatrixObjective && isBetterCut(proof),
+    appliesTo: (proof) => proof.state.objective.asMatrix() !== undefined && isBetterCut(proof),
 
     async narrow(proof) {
       const { state, options, search } = proof;
-      const objective = state.objective as MatrixObjective;
+      const objective = state.objective.asMatrix()!;
       const overlap = await findOverlap(proof, objective);
       if (!overlap) return 'go on';
       const forPiece = {

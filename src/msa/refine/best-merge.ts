@@ -1,6 +1,6 @@
 import { scratchKernels } from '../scratch.js';
 import { cellCount, type Band } from '../profile/band.js';
-import type { ColumnScores } from '../scoring/column-scores.js';
+import type { ColumnScores } from '../scoring/objective.js';
 import type { GapProfile } from '../scoring/gap-profile.js';
 import type { Merge } from '../profile/merge.js';
 

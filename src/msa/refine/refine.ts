@@ -3,7 +3,7 @@ import { fixedRandom } from '../../random.js';
 import { Meter } from '../../runtime/meter.js';
 import type { Layout, Subalignment } from '../layout.js';
 import { extractRows, layoutOfWhole } from '../profile/subalignment.js';
-import { columnObjective, profilePoints } from '../scoring/column-scores.js';
+import { profilePoints } from '../scoring/column-scores.js';
 import type { Objective } from '../scoring/objective.js';
 import type { GuideTree } from '../tree/guide-tree.js';
 import { guideTreeUnder, splitsOf } from '../tree/similarity.js';
@@ -92,11 +92,11 @@ export async function improve(
 
 /** A layout that scores more than the given one, or else the given one itself. */
 export async function refineLayout(
-  family: Objective,
+  objective: Objective,
   layout: Layout,
   options: RefinementOptions = {},
 ): Promise<Layout> {
-  const aligner = new ScoreAligner(columnObjective(family), options.meter ?? new Meter(options.signal));
-  const tree = await guideTreeUnder(aligner.objective, layout, aligner.meter);
+  const aligner = new ScoreAligner(objective, options.meter ?? new Meter(options.signal));
+  const tree = await guideTreeUnder(objective, layout, aligner.meter);
   return tree ? improve(aligner, layout, tree, options.extraWork ?? 0) : layout;
 }

@@ -1,15 +1,10 @@
 import type { Meter } from '../../runtime/meter.js';
 import { findAnchors } from '../profile/anchors.js';
 import { letterCount, type Layout, type Subalignment } from '../layout.js';
-import { MatrixObjective } from '../scoring/matrix-objective.js';
+import type { MatrixObjective } from '../scoring/matrix-objective.js';
 import { bandAroundMerge, bandThrough, cellCount, fittedBand, type Band } from '../profile/band.js';
 import { bestMerge } from './best-merge.js';
-import {
-  columnScores,
-  letterCounts,
-  type ColumnObjective,
-  type ColumnScores,
-} from '../scoring/column-scores.js';
+import type { ColumnScores, Objective } from '../scoring/objective.js';
 import { gapCost, gapProfileOf } from '../scoring/gap-profile.js';
 import { extractRows, mergeRows, layoutOfWhole } from '../profile/subalignment.js';
 import type { Merge } from '../profile/merge.js';
@@ -24,7 +19,7 @@ const WORK_PER_CELL = 7;
 /** The commonest letter of each column, as the alphabet codes it. */
 function consensus(objective: MatrixObjective, part: Subalignment): Uint8Array {
   const alphabet = objective.points.length;
-  const counts = letterCounts(objective, part);
+  const counts = objective.letterCounts(part);
   const codes = new Uint8Array(part.width);
   for (let column = 0; column < part.width; column++) {
     const start = column * alphabet;
@@ -61,14 +56,14 @@ class MatchTally implements ColumnScores {
 /** Merges and realigns parts of one family, and counts the work. */
 export class ScoreAligner {
   constructor(
-    readonly objective: ColumnObjective,
+    readonly objective: Objective,
     readonly meter: Meter,
   ) {}
 
   async unite(one: Subalignment, other: Subalignment): Promise<{ merge: Merge; part: Subalignment }> {
     const isSwapped = one.members.length > other.members.length;
     const [first, second] = isSwapped ? [other, one] : [one, other];
-    const scores = columnScores(this.objective, first, second);
+    const scores = this.objective.columnScores(first, second);
     const merge = await this.solve(first, second, scores, this.bandFor(first, second));
     return {
       merge: isSwapped ? { ...merge, first: merge.second, second: merge.first } : merge,
@@ -87,7 +82,7 @@ export class ScoreAligner {
       extractRows(layout, rows),
     );
     const current = { width: layout.width, first: first.places, second: second.places };
-    const tally = new MatchTally(columnScores(this.objective, first.part, second.part), current);
+    const tally = new MatchTally(this.objective.columnScores(first.part, second.part), current);
     const merge = await this.solve(first.part, second.part, tally, bandAroundMerge(current, radius));
     const improves = merge.points > tally.points - gapCost(layout, this.objective.gaps);
     return improves ? layoutOfWhole(mergeRows(first.part, second.part, merge)) : layout;
@@ -107,10 +102,10 @@ export class ScoreAligner {
   }
 
   private bandFor(first: Subalignment, second: Subalignment): Band {
-    const { objective } = this;
+    const matrix = this.objective.asMatrix();
     const anchors =
-      first.width * second.width > WHOLE_TABLE_CELLS && objective instanceof MatrixObjective
-        ? findAnchors(objective.alphabet, consensus(objective, first), consensus(objective, second))
+      first.width * second.width > WHOLE_TABLE_CELLS && matrix
+        ? findAnchors(matrix.alphabet, consensus(matrix, first), consensus(matrix, second))
         : [];
     return fittedBand(
       bandThrough(anchors, first.width, second.width, ANCHOR_RADIUS),

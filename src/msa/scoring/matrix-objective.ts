@@ -1,7 +1,14 @@
 import type { SequenceType } from '../../sequence.js';
+import type { Layout, Subalignment } from '../layout.js';
 import { ALPHABETS, encode, type Alphabet } from '../records/alphabet.js';
 import { scaleOf, type Matrix } from './matrix.js';
-import { POINTS_PER_SCORE, type GapPenalties, type Objective } from './objective.js';
+import {
+  POINTS_PER_SCORE,
+  type ColumnScores,
+  type GapPenalties,
+  type Objective,
+  type Similarity,
+} from './objective.js';
 
 /** Scores letters by a substitution matrix, in either case. A letter that the matrix lacks scores 0. */
 export class MatrixObjective implements Objective {
@@ -19,6 +26,7 @@ export class MatrixObjective implements Objective {
   readonly alphabet: Alphabet;
   /** The alphabet's code for each of the matrix's. */
   readonly alphabetCodes: Uint8Array;
+  private readonly bestByCode: number[];
 
   constructor(
     sequences: readonly string[],
@@ -54,7 +62,8 @@ export class MatrixObjective implements Objective {
       ),
       new Int32Array(unknown + 1),
     ];
-    this.top = Math.max(...this.points.map((row) => Math.max(...row)));
+    this.bestByCode = this.points.map((row) => Math.max(...row));
+    this.top = Math.max(...this.bestByCode);
     this.bottom = Math.min(...this.points.map((row) => Math.min(...row)));
   }
 
@@ -76,5 +85,94 @@ export class MatrixObjective implements Objective {
     const points = this.points[this.codes[i][x]];
     const codes = this.codes[j];
     for (let y = from; y < to; y++) row[y - from] = points[codes[y]];
+  }
+
+  asMatrix(): this {
+    return this;
+  }
+
+  asSparse(): undefined {
+    return undefined;
+  }
+
+  bestMatch(i: number, x: number): number {
+    return this.bestByCode[this.codes[i][x]];
+  }
+
+  /** How often each letter occurs in each column, at `column * points.length + code`. */
+  letterCounts({ width, members, columns }: Subalignment): Int32Array {
+    const kinds = this.points.length;
+    const counts = new Int32Array(width * kinds);
+    members.forEach((member, r) => {
+      const [codes, row] = [this.codes[member], columns[r]];
+      for (let x = 0; x < codes.length; x++) counts[row[x] * kinds + codes[x]]++;
+    });
+    return counts;
+  }
+
+  columnScores(first: Subalignment, second: Subalignment): ColumnScores {
+    const kinds = this.points.length;
+    const firstCounts = this.letterCounts(first);
+    const secondCounts = this.letterCounts(second);
+    const { width } = second;
+    // The points of one letter against each column of the second part.
+    const against = new Int32Array(kinds * width);
+    for (let b = 0; b < width; b++) {
+      for (let other = 0; other < kinds; other++) {
+        const count = secondCounts[b * kinds + other];
+        if (count === 0) continue;
+        const points = this.points[other];
+        for (let code = 0; code < kinds; code++) against[code * width + b] += count * points[code];
+      }
+    }
+    return {
+      cells: kinds * width,
+      fill(a, from, to, row) {
+        row.fill(0, from, to);
+        for (let code = 0; code < kinds; code++) {
+          const count = firstCounts[a * kinds + code];
+          if (count === 0) continue;
+          const start = code * width;
+          for (let b = from; b < to; b++) row[b] += count * against[start + b];
+        }
+      },
+    };
+  }
+
+  matchPointsByColumn({ width, columns }: Layout): Float64Array {
+    const kinds = this.points.length;
+    const counts = this.letterCounts({ width, columns, members: columns.map((_, i) => i) });
+    const sums = new Float64Array(width);
+    for (let column = 0, start = 0; column < width; column++, start += kinds) {
+      for (let code = 0; code < kinds; code++) {
+        const count = counts[start + code];
+        if (count === 0) continue;
+        const points = this.points[code];
+        let sum = ((count - 1) / 2) * points[code];
+        for (let other = 0; other < code; other++) sum += counts[start + other] * points[other];
+        sums[column] += count * sum;
+      }
+    }
+    return sums;
+  }
+
+  /** The match points that two rows of a layout earn, per letter. */
+  similarity(layout?: Layout): Similarity | undefined {
+    if (!layout) return undefined;
+    const { codes, points, lengths } = this;
+    const codeByColumn = new Int16Array(layout.width);
+    return (i) => {
+      codeByColumn.fill(-1);
+      layout.columns[i].forEach((column, x) => (codeByColumn[column] = codes[i][x]));
+      return (j) => {
+        const [columns, others] = [layout.columns[j], codes[j]];
+        let sum = 0;
+        for (let y = 0; y < others.length; y++) {
+          const code = codeByColumn[columns[y]];
+          if (code >= 0) sum += points[code][others[y]];
+        }
+        return sum / Math.max(1, Math.min(lengths[i], lengths[j]));
+      };
+    };
   }
 }

@@ -1,3 +1,7 @@
+import type { Layout, Subalignment } from '../layout.js';
+import type { MatrixObjective } from './matrix-objective.js';
+import type { SparseObjective } from './sparse-objective.js';
+
 /** Scores are multiples of 0.5, so the code counts in points: two to one unit of score. */
 export const POINTS_PER_SCORE = 2;
 
@@ -9,15 +13,21 @@ export interface GapPenalties {
   endExtend: number;
 }
 
-/**
- * What an alignment of one family maximises, in whole points. Matrices and posteriors both hide
- * behind it, so they share every bound and search.
- */
-export interface Objective {
+/** The match points between the columns of two parts. Quickest when the first part is the smaller. */
+export interface ColumnScores {
+  /** One pass over all columns takes as long as so many more cells of their table. */
+  cells: number;
+  /** Writes the points of the first part's column `a` against column b to `row[b]`, for b in [from, to). */
+  fill(a: number, from: number, to: number, row: Float64Array): void;
+}
+
+/** Fixes one sequence, and then tells how close any other is to it. Only the order of values matters. */
+export type Similarity = (i: number) => (j: number) => number;
+
+/** All that it takes to align two sequences of a family, in whole points. */
+export interface PairScores {
   readonly lengths: readonly number[];
   readonly gaps: GapPenalties;
-  /** More than `POINTS_PER_SCORE` where a matrix has decimals. */
-  readonly pointsPerScore?: number;
   /** No match scores more. Even, and never negative. */
   readonly top: number;
   /** No match scores less. */
@@ -26,6 +36,23 @@ export interface Objective {
   match(i: number, x: number, j: number, y: number): number;
   /** Writes `match(i, x, j, y)` to `row[y - from]` for every y in [from, to). */
   matchRow(i: number, x: number, j: number, from: number, to: number, row: Int32Array): void;
+  /** For the methods that need a match's points to depend only on its two letters. */
+  asMatrix(): MatrixObjective | undefined;
+}
+
+/** What an alignment of one family maximises. Matrices and posteriors both hide behind it, and share every bound and search. */
+export interface Objective extends PairScores {
+  /** More than `POINTS_PER_SCORE` where a matrix has decimals. */
+  readonly pointsPerScore?: number;
+  /** The most points that a match of letter x of sequence i earns, and at least 0. */
+  bestMatch(i: number, x: number): number;
+  columnScores(first: Subalignment, second: Subalignment): ColumnScores;
+  /** The points of the matches in each column, in time that grows with the rows rather than their pairs. */
+  matchPointsByColumn(layout: Layout): Float64Array;
+  /** For a guide tree. A matrix tells nothing of sequences that are not aligned. */
+  similarity(layout?: Layout): Similarity | undefined;
+  /** For the methods that need a list of the matches that score. */
+  asSparse(): SparseObjective | undefined;
 }
 
 export const scoreOfPoints = ({ pointsPerScore = POINTS_PER_SCORE }: Objective, points: number): number =>

@@ -1,5 +1,6 @@
-import { firstLetters, SparseScoresBuilder, type SparseScores } from './sparse-scores.js';
-import type { GapPenalties, Objective } from './objective.js';
+import { letterCount, type Layout, type Subalignment } from '../layout.js';
+import { firstLetters, ownersOf, SparseScoresBuilder, sureness, type SparseScores } from './sparse-scores.js';
+import type { ColumnScores, GapPenalties, Objective, PairScores, Similarity } from './objective.js';
 
 /** Lists the matches that score, in whole points. Every other match scores 0. */
 export class SparseObjective implements Objective {
@@ -23,8 +24,7 @@ export class SparseObjective implements Objective {
   }
 
   /** The same scores as any other objective. */
-  static of(objective: Objective): SparseObjective {
-    if (objective instanceof SparseObjective) return objective;
+  static of(objective: PairScores): SparseObjective {
     const { lengths } = objective;
     const first = firstLetters(lengths);
     const matches = new SparseScoresBuilder(first[lengths.length]);
@@ -58,6 +58,71 @@ export class SparseObjective implements Objective {
       if (partners[entry] - lowest >= to - from) break;
       row[partners[entry] - lowest] = weights[entry];
     }
+  }
+
+  asMatrix(): undefined {
+    return undefined;
+  }
+
+  asSparse(): this {
+    return this;
+  }
+
+  bestMatch(i: number, x: number): number {
+    const { starts, weights } = this.matches;
+    const letter = this.first[i] + x;
+    let best = 0;
+    for (let entry = starts[letter]; entry < starts[letter + 1]; entry++)
+      best = Math.max(best, weights[entry]);
+    return best;
+  }
+
+  columnScores(first: Subalignment, second: Subalignment): ColumnScores {
+    const { starts, partners, weights } = this.matches;
+    const secondColumns = this.columnsByLetter(second);
+    const lettersByColumn = Array.from({ length: first.width }, (): number[] => []);
+    first.members.forEach((member, r) => {
+      first.columns[r].forEach((column, x) => lettersByColumn[column].push(this.first[member] + x));
+    });
+    return {
+      cells: Math.ceil((letterCount(first) * partners.length) / secondColumns.length),
+      fill(a, from, to, row) {
+        row.fill(0, from, to);
+        for (const letter of lettersByColumn[a]) {
+          for (let entry = starts[letter], end = starts[letter + 1]; entry < end; entry++) {
+            const b = secondColumns[partners[entry]];
+            if (b >= from && b < to) row[b] += weights[entry];
+          }
+        }
+      },
+    };
+  }
+
+  matchPointsByColumn(layout: Layout): Float64Array {
+    const { starts, partners, weights } = this.matches;
+    const columns = this.columnsByLetter({ ...layout, members: layout.columns.map((_, i) => i) });
+    const sums = new Float64Array(layout.width);
+    for (let letter = 0; letter < columns.length; letter++) {
+      for (let entry = starts[letter]; entry < starts[letter + 1] && partners[entry] < letter; entry++) {
+        if (columns[partners[entry]] === columns[letter]) sums[columns[letter]] += weights[entry];
+      }
+    }
+    return sums;
+  }
+
+  similarity(): Similarity {
+    const owners = ownersOf(this.first);
+    return (i) => {
+      const row = sureness(this.matches, this.first, owners, i);
+      return (j) => row[j];
+    };
+  }
+
+  /** The column of each letter of the family, or -1 outside the part. */
+  private columnsByLetter({ members, columns }: Subalignment): Int32Array {
+    const byLetter = new Int32Array(this.first[this.lengths.length]).fill(-1);
+    members.forEach((member, r) => byLetter.set(columns[r], this.first[member]));
+    return byLetter;
   }
 
   private firstEntryFrom(letter: number, partner: number): number {

@@ -1,8 +1,8 @@
 import type { Layout } from '../layout.js';
-import type { Objective } from './objective.js';
+import type { PairScores } from './objective.js';
 
 /** The sum-of-pairs score by its definition. `profilePoints` is quicker for many rows. */
-export function layoutPoints(objective: Objective, layout: Layout): number {
+export function layoutPoints(objective: PairScores, layout: Layout): number {
   let points = 0;
   for (let j = 1; j < layout.columns.length; j++) {
     for (let i = 0; i < j; i++) points += pairPoints(objective, layout, i, j);
@@ -11,12 +11,12 @@ export function layoutPoints(objective: Objective, layout: Layout): number {
 }
 
 /** What rows i and j add to the score. */
-export function pairPoints(objective: Objective, layout: Layout, i: number, j: number): number {
+export function pairPoints(objective: PairScores, layout: Layout, i: number, j: number): number {
   return lettersAgainstRow(objective, layout, i, j) + lettersAgainstRow(objective, layout, j, i);
 }
 
 /** Scores each letter of row i against what row j holds in its column. A match counts once, for i < j. */
-function lettersAgainstRow(objective: Objective, layout: Layout, i: number, j: number): number {
+function lettersAgainstRow(objective: PairScores, layout: Layout, i: number, j: number): number {
   const { open, extend, endOpen, endExtend } = objective.gaps;
   const own = layout.columns[i];
   const other = layout.columns[j];

@@ -1,16 +1,11 @@
 // Guide trees for aligning under a score, from what that score or a first alignment tells of each pair.
 import { Interrupted, type Meter } from '../../runtime/meter.js';
 import type { Layout } from '../layout.js';
-import type { ColumnObjective } from '../scoring/column-scores.js';
-import { MatrixObjective } from '../scoring/matrix-objective.js';
-import type { SparseObjective } from '../scoring/sparse-objective.js';
-import { ownersOf, sureness } from '../scoring/sparse-scores.js';
+import type { MatrixObjective } from '../scoring/matrix-objective.js';
+import type { Objective, Similarity } from '../scoring/objective.js';
 import { closenessTable } from './closeness.js';
 import { agglomerate, FEW_SEQUENCES, kmerSimilarity } from './agglomerate.js';
 import type { GuideTree } from './guide-tree.js';
-
-/** Fixes one sequence, and then tells how close any other is to it. Only the order of values matters. */
-type Similarity = (i: number) => (j: number) => number;
 
 /** Up to so many sequences, all pairs are compared. More are gathered round seeds, into clusters of at most so many. */
 export const MAX_COMPARED = 600;
@@ -18,33 +13,6 @@ const [SEEDS, MAX_CLUSTER] = [32, 150];
 /** A family of more sequences has no time for each, and is refined across splits with a hundredth of them or more. */
 const MAX_SINGLY_REFINED = 3000;
 const WORK_PER_LETTER = 7;
-
-/** The match points that two rows of a layout earn, per letter. */
-function layoutSimilarity(objective: MatrixObjective, layout: Layout): Similarity {
-  const { codes, points, lengths } = objective;
-  const codeByColumn = new Int16Array(layout.width);
-  return (i) => {
-    codeByColumn.fill(-1);
-    layout.columns[i].forEach((column, x) => (codeByColumn[column] = codes[i][x]));
-    return (j) => {
-      const [columns, others] = [layout.columns[j], codes[j]];
-      let sum = 0;
-      for (let y = 0; y < others.length; y++) {
-        const code = codeByColumn[columns[y]];
-        if (code >= 0) sum += points[code][others[y]];
-      }
-      return sum / Math.max(1, Math.min(lengths[i], lengths[j]));
-    };
-  };
-}
-
-function posteriorSimilarity({ matches, first }: SparseObjective): Similarity {
-  const owners = ownersOf(first);
-  return (i) => {
-    const row = sureness(matches, first, owners, i);
-    return (j) => row[j];
-  };
-}
 
 function unalignedSimilarity(objective: MatrixObjective): Similarity {
   if (objective.lengths.length <= FEW_SEQUENCES) return kmerSimilarity(objective);
@@ -54,20 +22,15 @@ function unalignedSimilarity(objective: MatrixObjective): Similarity {
   return (i) => (j) => table[i * sequences.length + j];
 }
 
-function similarityUnder(objective: ColumnObjective, layout?: Layout): Similarity {
-  if (!(objective instanceof MatrixObjective)) return posteriorSimilarity(objective);
-  return layout ? layoutSimilarity(objective, layout) : unalignedSimilarity(objective);
-}
-
 /** Gives nothing if the run is aborted. */
 export async function guideTreeUnder(
-  objective: ColumnObjective,
+  objective: Objective,
   layout: Layout | undefined,
   meter: Meter,
 ): Promise<GuideTree | undefined> {
   if (meter.aborted) return undefined;
   const { lengths } = objective;
-  const similarity = similarityUnder(objective, layout);
+  const similarity = objective.similarity(layout) ?? unalignedSimilarity(objective.asMatrix()!);
   const merges: GuideTree['merges'] = [];
 
   /** Adds the merges of these sequences, and gives their root. */

@@ -2,8 +2,7 @@
 import type { Meter } from '../../../runtime/meter.js';
 import { ScratchModule } from '../../../runtime/scratch-module.js';
 import type { Layout } from '../../layout.js';
-import { MatrixObjective } from '../../scoring/matrix-objective.js';
-import type { Objective } from '../../scoring/objective.js';
+import type { PairScores } from '../../scoring/objective.js';
 
 interface Kernels {
   fillPairRow(
@@ -43,7 +42,7 @@ const OVERSHOOT = 4;
 const CELLS_BETWEEN_STOPS = 1e7;
 
 /** Whether every cell of a pair's table has room in 32 bits. */
-export function fitsBandedPairs({ lengths, top, bottom, gaps }: Objective): boolean {
+export function fitsBandedPairs({ lengths, top, bottom, gaps }: PairScores): boolean {
   const longest = lengths.reduce((a, b) => Math.max(a, b));
   const step = top - bottom + 2 * Math.max(gaps.extend, gaps.endExtend);
   return longest * step + 4 * Math.max(gaps.open, gaps.endOpen) < -UNREACHED / 2;
@@ -68,7 +67,7 @@ class Pass {
   private readonly profiled: number[] = [];
 
   constructor(
-    private readonly objective: Objective,
+    private readonly objective: PairScores,
     private readonly meter: Meter,
     private readonly direction: 1 | -1,
     kernels: Kernels,
@@ -135,16 +134,17 @@ class Pass {
   /** The address of a row whose entry n scores letter x of i against the n-th letter of j from position y. */
   private pointsAt(i: number, x: number, j: number, y: number, from: number, to: number): number {
     const { objective, points, direction } = this;
-    if (!(objective instanceof MatrixObjective)) {
+    const matrix = objective.asMatrix();
+    if (!matrix) {
       const first = direction > 0 ? y + from - 1 : y - to + 1;
       objective.matchRow(i, x, j, first, first + to - from, points[0]);
       if (direction < 0) points[0].subarray(0, to - from).reverse();
       return points[0].byteOffset - 4 * from;
     }
-    const code = objective.codes[i][x];
-    const others = objective.codes[j];
+    const code = matrix.codes[i][x];
+    const others = matrix.codes[j];
     if (this.profiled[code] !== j) {
-      const [row, scores] = [points[code], objective.points[code]];
+      const [row, scores] = [points[code], matrix.points[code]];
       for (let n = 0; n < others.length; n++)
         row[direction > 0 ? n + 1 : others.length - n] = scores[others[n]];
       this.profiled[code] = j;
@@ -155,7 +155,7 @@ class Pass {
 
 /** The penalties of a gap after so many letters of a sequence. `credit` is what each letter saves on an inner gap's. */
 function gapAt(
-  { lengths, gaps }: Objective,
+  { lengths, gaps }: PairScores,
   sequence: number,
   position: number,
 ): { open: number; credit: number } {
@@ -172,13 +172,13 @@ export class BandedPairs {
 
   /** No second sequence is longer than `width`. */
   constructor(
-    private readonly objective: Objective,
+    private readonly objective: PairScores,
     private readonly meter: Meter,
     width: number,
   ) {
     const scratch = new ScratchModule<Kernels>('msa');
     const size = width + 1 + OVERSHOOT;
-    const length = 2 + (objective instanceof MatrixObjective ? objective.points.length : 1);
+    const length = 2 + (objective.asMatrix()?.points.length ?? 1);
     const at = scratch.reserve({ forward: 4 * size * length, backward: 4 * size * length });
     const rowsAt = (address: number): Int32Array[] =>
       Array.from({ length }, (_, row) => new Int32Array(scratch.buffer, address + 4 * size * row, size));

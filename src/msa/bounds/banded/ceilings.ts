@@ -1,32 +1,10 @@
-import { MatrixObjective } from '../../scoring/matrix-objective.js';
 import type { Objective } from '../../scoring/objective.js';
-import { SparseObjective } from '../../scoring/sparse-objective.js';
-
-/** Gives the most points that a match of letter x of sequence i earns, and at least 0. */
-export function bestMatches(objective: Objective): (i: number, x: number) => number {
-  if (objective instanceof MatrixObjective) {
-    const byCode = objective.points.map((row) => Math.max(0, ...row));
-    return (i, x) => byCode[objective.codes[i][x]];
-  }
-  if (!(objective instanceof SparseObjective)) return () => objective.top;
-  const { starts, weights } = objective.matches;
-  return (i, x) => {
-    const letter = objective.first[i] + x;
-    let best = 0;
-    for (let entry = starts[letter]; entry < starts[letter + 1]; entry++)
-      best = Math.max(best, weights[entry]);
-    return best;
-  };
-}
 
 /** Bounds that need no table: a match earns at most the mean of its two letters' best matches. */
 export class Ceilings {
-  private readonly bestMatch: (i: number, x: number) => number;
   private readonly sums = new Map<number, Float64Array>();
 
-  constructor(private readonly objective: Objective) {
-    this.bestMatch = bestMatches(objective);
-  }
+  constructor(private readonly objective: Objective) {}
 
   /** The pair's part of `cheapestBound`. */
   cheapest(i: number, j: number): number {
@@ -48,7 +26,9 @@ export class Ceilings {
   private sumsOf(i: number): Float64Array {
     let sums = this.sums.get(i);
     if (sums) return sums;
-    const best = new Int32Array(this.objective.lengths[i]).map((_, x) => this.bestMatch(i, x)).sort();
+    const best = new Int32Array(this.objective.lengths[i])
+      .map((_, x) => this.objective.bestMatch(i, x))
+      .sort();
     this.sums.set(i, (sums = new Float64Array(best.length + 1)));
     for (let n = 0; n < best.length; n++) sums[n + 1] = sums[n] + best[best.length - 1 - n];
     return sums;

@@ -3,7 +3,7 @@
 import type { Meter } from '../../../runtime/meter.js';
 import type { Layout } from '../../layout.js';
 import type { MatrixObjective } from '../../scoring/matrix-objective.js';
-import type { Objective } from '../../scoring/objective.js';
+import type { Objective, PairScores } from '../../scoring/objective.js';
 import { BandedPairs } from './banded-pair.js';
 import { Ceilings } from './ceilings.js';
 import { bandOf } from './pair-bound.js';
@@ -56,7 +56,7 @@ export function chooseOverlap(anchors: readonly Anchor[], points: number): Ancho
   return anchors.slice(from, to);
 }
 
-function penalised(objective: Objective, overlap: readonly Anchor[]): Objective {
+function penalised(objective: Objective, overlap: readonly Anchor[]): PairScores {
   const { lengths, gaps, top, bottom } = objective;
   const anchorsByLetter = lengths.map(
     (_, i) => new Map(overlap.map((anchor) => [anchor.letters[i], anchor])),
@@ -66,6 +66,7 @@ function penalised(objective: Objective, overlap: readonly Anchor[]): Objective 
     gaps,
     top,
     bottom,
+    asMatrix: () => undefined,
     match(i, x, j, y) {
       const anchor = anchorsByLetter[i].get(x);
       return objective.match(i, x, j, y) - (anchor?.letters[j] === y ? anchor.penalty : 0);

@@ -4,9 +4,8 @@ import { fixedRandom } from '../../../random.js';
 import { Interrupted, type Meter } from '../../../runtime/meter.js';
 import type { Routine, Team } from '../../../runtime/team.js';
 import type { Layout } from '../../layout.js';
-import type { ColumnObjective } from '../../scoring/column-scores.js';
 import { MatrixObjective } from '../../scoring/matrix-objective.js';
-import type { Objective } from '../../scoring/objective.js';
+import type { Objective, PairScores } from '../../scoring/objective.js';
 import { SparseObjective } from '../../scoring/sparse-objective.js';
 import { pairPoints } from '../../scoring/sum-of-pairs.js';
 import { cheapestBound } from '../cheapest.js';
@@ -30,7 +29,13 @@ function leastPassing(limit: number, passes: (n: number) => boolean): number {
 }
 
 /** The narrowest band outside which everything earns less than the layout's own two rows. */
-export function bandOf(ceilings: Ceilings, objective: Objective, layout: Layout, i: number, j: number): Band {
+export function bandOf(
+  ceilings: Ceilings,
+  objective: PairScores,
+  layout: Layout,
+  i: number,
+  j: number,
+): Band {
   const known = pairPoints(objective, layout, i, j);
   const shorter = Math.min(objective.lengths[i], objective.lengths[j]);
   return { i, j, margin: leastPassing(shorter, (n) => ceilings.pair(i, j, n + 1) < known) };
@@ -53,7 +58,7 @@ export function pairOptimaWork(objective: Objective, layout: Layout): number {
 }
 
 interface Family {
-  objective: ColumnObjective;
+  objective: Objective;
   layout: Layout;
   tools?: { ceilings: Ceilings; pairs: BandedPairs };
 }
@@ -85,7 +90,7 @@ export const TIGHTEN_PAIRS: Routine<Family, number, number> = {
 
 /** No alignment earns more points. If the team is stopped, the pairs that are left count their ceilings. */
 export async function sumOfPairOptima(
-  objective: ColumnObjective,
+  objective: Objective,
   layout: Layout,
   team: Team,
   progress: Parameters<Team['map']>[3],

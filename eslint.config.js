@@ -29,6 +29,8 @@ const msaFolders = [
   'model',
   'tree',
   'profile',
+  'frames',
+  'outliers',
   'scoring',
   'records',
 ];

@@ -17,6 +17,7 @@ const SUITES = [
   'genomes',
   'search',
   'web',
+  'genes',
 ];
 
 const args = process.argv.slice(2);

@@ -1,25 +1,27 @@
 // The library's `align`: the aligner, with what users ask for before and after it.
 import { InputError } from '../errors.js';
 import { countdown } from '../runtime/time-limit.js';
-import { distinctNames, type Sequence } from '../sequence.js';
+import { distinctNames, withoutGaps, type Sequence } from '../sequence.js';
 import { align } from './align.js';
+import {
+  checkCodonOptions,
+  translateAll,
+  type CodonFindings,
+  type CodonOptions,
+} from './frames/translation.js';
 import type { AlignOptions, AlignResult } from './options.js';
 import { typeOf } from './objectives/resolve.js';
 import { rateColumns } from './rate.js';
-import { translateAll } from './records/codons.js';
+import { codonRow } from './records/codons.js';
 import { orient, warnOfOtherType, type RecordOptions } from './records/prepare.js';
 import { treeOrder } from './records/tree-order.js';
 
-export interface AlignRecordsOptions extends AlignOptions, RecordOptions {
-  /** Align coding DNA through its translation, so that gaps come in whole codons. The score is the proteins'. */
-  codon?: boolean;
-  /** The number of one of NCBI's translation tables, for `codon`. 1 by default. */
-  geneticCode?: number;
+export interface AlignRecordsOptions extends AlignOptions, RecordOptions, CodonOptions {
   /** The order of the result's rows. That of the guide tree puts close relatives together. */
   order?: 'input' | 'tree';
 }
 
-export interface AlignRecordsResult extends AlignResult {
+export interface AlignRecordsResult extends AlignResult, Partial<CodonFindings> {
   /** Under `adjustDirection`, the names of the sequences that were turned round. */
   reversed?: string[];
 }
@@ -29,17 +31,16 @@ export async function alignRecords(
   records: readonly Sequence[],
   options: AlignRecordsOptions = {},
 ): Promise<AlignRecordsResult> {
-  const { codon, geneticCode, adjustDirection, incumbent, order = 'input' } = options;
+  const { codon, adjustDirection, incumbent, order = 'input' } = options;
   if (order !== 'input' && order !== 'tree')
     throw new InputError(`unknown order "${String(order)}"; choose input or tree`);
-  if (geneticCode !== undefined && !codon) throw new InputError('a genetic code is of use only with --codon');
   if (incumbent && (codon || adjustDirection)) {
     throw new InputError('an incumbent cannot be combined with codon or adjustDirection');
   }
   const secondsLeft = countdown(options.timeLimitSeconds);
   const type = typeOf(records, options);
   if (options.type) warnOfOtherType(records, type, options);
-  if (codon && type !== 'dna') throw new InputError('--codon is for coding DNA or RNA, but this is protein');
+  checkCodonOptions(options, type);
   const { sequences, ...turned } = orient(records, type, options);
   const aligner = codon ? alignCodons : align;
   const usesTree = order === 'tree' || options.returnTree || options.tree !== undefined;
@@ -76,16 +77,17 @@ async function alignCodons(
   sequences: readonly Sequence[],
   options: AlignRecordsOptions,
 ): Promise<AlignResult> {
-  const { geneticCode = 1, preset, matrix, onWarning } = options;
+  const { preset, matrix } = options;
   if ([preset, matrix].some((name) => name?.toLowerCase() === 'dna')) {
     throw new InputError('--codon aligns the translation, so it needs a scoring for proteins');
   }
-  const translation = translateAll(sequences, geneticCode, onWarning);
-  const result = await align(translation.proteins, { ...options, type: 'protein' });
+  const { proteins, padded, findings } = translateAll(sequences.map(withoutGaps), options);
+  const result = await align(proteins, { ...options, type: 'protein' });
   return {
     ...result,
-    alignment: translation.codonRows(result.alignment),
+    ...findings,
+    alignment: result.alignment.map((row, i) => ({ ...row, letters: codonRow(row.letters, padded[i]) })),
     type: 'dna',
-    scoring: `translated by genetic code ${geneticCode}, ${result.scoring}`,
+    scoring: `translated by genetic code ${findings.geneticCode}, ${result.scoring}`,
   };
 }

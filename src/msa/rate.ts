@@ -1,6 +1,6 @@
-import { GAP, type Sequence } from '../sequence.js';
+import type { Sequence } from '../sequence.js';
 import { confidenceOf, type ConfidenceOptions } from './model/confidence.js';
-import { translatorFor } from './records/genetic-codes.js';
+import { translateRows } from './records/codons.js';
 
 export interface RatingOptions extends ConfidenceOptions {
   /** The rows are in whole codons, which are rated by their translation. */
@@ -8,16 +8,11 @@ export interface RatingOptions extends ConfidenceOptions {
   geneticCode?: number;
 }
 
-const CODON_GAP = GAP.repeat(3);
-
 /** For each column of a finished alignment, the chance that a pair of its letters is rightly aligned. */
 export async function rateColumns(alignment: readonly Sequence[], options: RatingOptions): Promise<number[]> {
   const rows = alignment.map(({ letters }) => letters);
   if (!options.codon) return confidenceOf(rows, options);
-  const translate = translatorFor(options.geneticCode ?? 1);
-  const proteins = rows.map((row) =>
-    translate(row).replace(/X/g, (unknown, n: number) => (row.startsWith(CODON_GAP, 3 * n) ? GAP : unknown)),
-  );
+  const proteins = translateRows(alignment, options.geneticCode ?? 1).map(({ letters }) => letters);
   const confidence = await confidenceOf(proteins, { ...options, type: 'protein' });
   return confidence.flatMap((chance) => [chance, chance, chance]);
 }

@@ -1,4 +1,6 @@
+import { decodeAscii } from '#host';
 import { InputError } from '../../errors.js';
+import { ALPHABETS, encode } from './alphabet.js';
 
 const BASES = 'TCAG';
 /** By codon, from TTT, TTC and TTA to GGG. */
@@ -35,20 +37,41 @@ const DIFFERENCES: Record<number, string> = {
   33: 'TAA=Y TGA=W AGA=S AGG=K',
 };
 
-/** Translates from the first letter on. A stop gives `*`, and a codon that is ambiguous or cut short X. */
-export function translatorFor(geneticCode: number): (letters: string) => string {
+const UNKNOWN = 'X'.charCodeAt(0);
+
+/** Codes of bases take three bits, since one more stands for any other letter. */
+const codonAt = (bases: Uint8Array, x: number): number =>
+  (bases[x] << 6) | (bases[x + 1] << 3) | bases[x + 2];
+
+const tables = new Map<number, Uint8Array>();
+
+function tableOf(geneticCode: number): Uint8Array {
   if (!Object.hasOwn(DIFFERENCES, geneticCode)) {
     throw new InputError(
       `unknown genetic code ${geneticCode}; NCBI's are ${Object.keys(DIFFERENCES).join(', ')}`,
     );
   }
-  const codonAt = (n: number): string => BASES[n >> 4] + BASES[(n >> 2) & 3] + BASES[n & 3];
-  const aminoAcids = new Map(Array.from(STANDARD, (aminoAcid, n) => [codonAt(n), aminoAcid]));
+  const table = new Uint8Array(1 << 9).fill(UNKNOWN);
+  const assign = (codon: string, aminoAcid: string): void => {
+    table[codonAt(encode(ALPHABETS.dna, codon), 0)] = aminoAcid.charCodeAt(0);
+  };
+  [...STANDARD].forEach((aminoAcid, n) =>
+    assign(BASES[n >> 4] + BASES[(n >> 2) & 3] + BASES[n & 3], aminoAcid),
+  );
   for (const [, codon, aminoAcid] of DIFFERENCES[geneticCode].matchAll(/(\w+)=(.)/g))
-    aminoAcids.set(codon, aminoAcid);
-  return (letters) =>
-    letters
-      .toUpperCase()
-      .replaceAll('U', 'T')
-      .replace(/.{1,3}/g, (codon) => aminoAcids.get(codon) ?? 'X');
+    assign(codon, aminoAcid);
+  return table;
+}
+
+/**
+ * Translates the codon at every `step` letters from the first, so a step of 1 gives all three frames. A stop gives
+ * `*`, and a codon that is ambiguous or cut short X.
+ */
+export function translate(letters: string, geneticCode: number, step = 3): string {
+  if (!tables.has(geneticCode)) tables.set(geneticCode, tableOf(geneticCode));
+  const table = tables.get(geneticCode)!;
+  const bases = encode(ALPHABETS.dna, letters);
+  const protein = new Uint8Array(Math.ceil(letters.length / step)).fill(UNKNOWN);
+  for (let x = 0, n = 0; x + 3 <= bases.length; x += step) protein[n++] = table[codonAt(bases, x)];
+  return decodeAscii(protein);
 }

@@ -3,7 +3,7 @@ import { ANNOTATION_NAME } from './a3m.js';
 import { parseCleanFasta } from './biojs.js';
 import type { Style } from './blocks.js';
 import { append, checkCount, entryOfHeader, residuesOf, type Contents, type Entry } from './entries.js';
-import { FormatError, LineReader, quote, type Line, type Text } from './lines.js';
+import { FormatError, isRemark, LineReader, quote, type Line, type Text } from './lines.js';
 import { isNewick, NEWICK_START } from './newick.js';
 import type { Rules } from './reading.js';
 
@@ -28,7 +28,8 @@ export function readFasta(text: Text, { anySymbol }: Rules, marker = '>'): Conte
     entry.letters = lines.takeJoined(PLAIN_RESIDUES) ?? '';
     let line, previous, beforePrevious;
     while ((line = lines.next()) && !line.text.startsWith(marker)) {
-      if (COMMENT.test(line.text) || ANNOTATION_NAME.test(entry.name)) continue;
+      if ((anySymbol ? isRemark(line) : COMMENT.test(line.text)) || ANNOTATION_NAME.test(entry.name))
+        continue;
       if (NEWICK_START.test(line.text) && !anySymbol) return skipTree(line);
       append(entry, line, residuesIn);
       if (beforePrevious && !anySymbol) checkLostMarker(beforePrevious, previous!, line, marker);

@@ -75,6 +75,8 @@ export class Team {
     });
     // A thread that has taken nothing is not waited for, and may fail when the pool closes.
     for (const part of parts) part.catch(() => {});
+    // What else waits for this thread is best done now, while the others are busy.
+    if (helpers > 0) await this.meter.rest();
     const outputs = await takePart(routine, assignment, this.meter, (index) =>
       onShare?.(index / inputs.length),
     );

@@ -69,7 +69,7 @@ export function formatOf(content: Text): Format {
   if (hasClustalHeader) return { read: readClustal };
   if (hasAtLine) return { read: readFastq };
   throw new FormatError(
-    "no '>' name line found, and this is no other format of sequences either",
+    'no \'>\' name line found, and this is no other format of sequences either; put a line such as ">first" above each sequence',
     first.number,
   );
 }

@@ -43,9 +43,13 @@ export function entryOfHeader(text: string, line: number): Entry {
 /** Letters, gaps and dots, without spaces and position numbers. */
 export function residuesOf({ number, text }: Line, hint = () => ''): string {
   if (!NOT_IN_A_ROW.test(text)) return text;
-  const unnumbered = text.replace(POSITION_NUMBERS, '');
-  const stray = STRAY.exec(unnumbered)?.[0];
-  if (stray) throw new FormatError(`stray character ${describe(stray)} in ${quote(text)}${hint()}`, number);
+  const unnumbered = text.replace(POSITION_NUMBERS, (digits) => ' '.repeat(digits.length));
+  const stray = STRAY.exec(unnumbered);
+  if (stray) {
+    const { 0: character, index } = stray;
+    const message = `stray character ${describe(character)} in ${quote(text, index)}${hint()}`;
+    throw new FormatError(message, number, { text, index });
+  }
   // Unlike a replacement, a join gives one flat string: a row with many gaps would take 30 times the memory.
   return unnumbered.split(/\s+/).join('').split('~').join(GAP);
 }
@@ -81,17 +85,22 @@ export function append(entry: Entry, line: Line, read: (line: Line) => string = 
 }
 
 export function duplicateName(name: string, first: number, again: number): FormatError {
-  return new FormatError(`duplicate name ${quote(name)}, first used on line ${first}`, again);
+  return new FormatError(
+    `duplicate name ${quote(name)}, first used on line ${first}; rename or remove one`,
+    again,
+  );
 }
 
 export function checkEntry(entry: Entry, isLenient = false): void {
   const { name, letters, line } = entry;
   checkLength(entry);
-  const control = /\p{Cc}/u.exec(name)?.[0];
-  if (control) throw new FormatError(`stray character ${describe(control)} in a name`, line);
+  const index = name.search(/\p{Cc}/u);
+  if (index >= 0)
+    throw new FormatError(`stray character ${describe(name[index])} in a name`, line, { text: name, index });
   if (isLenient) return;
   if (name === '') throw new FormatError('a sequence has no name', line);
-  if (!/[a-z?]/i.test(letters)) throw new FormatError(`the sequence ${quote(name)} is empty`, line);
+  if (!/[a-z?]/i.test(letters))
+    throw new FormatError(`the sequence ${quote(name)} is empty; remove it, or give it letters`, line);
 }
 
 export function checkEqualLengths(entries: readonly Entry[], meaning: string): void {

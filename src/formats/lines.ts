@@ -10,6 +10,8 @@ export class FormatError extends Error {
   constructor(
     message: string,
     public line?: number,
+    /** Where one character is at fault: a part of the line, and the character's place in that. */
+    readonly stray?: { text: string; index: number },
   ) {
     super(message);
   }
@@ -93,9 +95,11 @@ export function splitFirstWord(text: string): [word: string, rest: string] {
   return end < 0 ? [text, ''] : [text.slice(0, end), text.slice(end).trim()];
 }
 
-/** Users' text, short enough for a one-line message. */
-export function quote(text: string): string {
-  return `"${text.length > 60 ? `${text.slice(0, 57)}...` : text}"`;
+/** Users' text, short enough for a one-line message. What is left of it includes the place `focus`. */
+export function quote(text: string, focus = 0): string {
+  if (text.length <= 60) return `"${text}"`;
+  if (focus < 50) return `"${text.slice(0, 57)}..."`;
+  return `"...${text.length - focus <= 30 ? text.slice(-57) : `${text.slice(focus - 27, focus + 27)}...`}"`;
 }
 
 /** NEXUS and Newick put an awkward name in single quotes, and double those within it. */

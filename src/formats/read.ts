@@ -189,9 +189,12 @@ async function* bytesOf(
   }
 }
 
-function located(error: unknown, source: string): unknown {
+/** The fault stays as the error's cause, for a caller who wants to point at it. */
+export function located(error: unknown, source: string): unknown {
   if (!(error instanceof FormatError)) return error;
-  return new InputError(`${source}${error.line ? `, line ${error.line}` : ''}: ${error.message}`);
+  return new InputError(`${source}${error.line ? `, line ${error.line}` : ''}: ${error.message}`, {
+    cause: error,
+  });
 }
 
 function checkRoom(bytes: number, memoryBytes = Infinity): void {

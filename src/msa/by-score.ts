@@ -12,23 +12,25 @@ const MAX_MERGED_LETTERS = 1e6;
 /** The model stands in for the score's own first alignment where that is too slow, or is cut short. */
 async function firstAlignment(run: Run, objective: Objective): Promise<Layout> {
   const { options, signal, earlySignal } = run;
+  const { onShare } = options;
   const { lengths } = objective;
   const isFree = options.tree === undefined;
   if (isFree && lengths.length <= MAX_COMPARED) {
-    const found = await findIncumbent(objective, { signal: earlySignal });
-    return found ?? refineLayout(objective, await run.alignByModel(), { signal });
+    const found = await findIncumbent(objective, { signal: earlySignal, onShare });
+    return found ?? refineLayout(objective, await run.alignByModel(), { signal, onShare });
   }
   const draft = await run.alignByModel();
   const isMerged = isFree && lengths.reduce((sum, length) => sum + length) <= MAX_MERGED_LETTERS;
   return isMerged
-    ? ((await findIncumbent(objective, { signal, draft })) ?? draft)
-    : refineLayout(objective, draft, { signal });
+    ? ((await findIncumbent(objective, { signal, onShare, draft })) ?? draft)
+    : refineLayout(objective, draft, { signal, onShare });
 }
 
 /** For a user who names a score, and wants the most of it. */
 export async function alignByScore(run: Run): Promise<Outcome> {
   const { options, sequences } = run;
-  const { objective, description: scoring, sample } = await run.scoring();
+  const { objective, description: scoring, sample, warning } = await run.scoring();
+  if (warning) options.onWarning?.(warning);
   const incumbent =
     options.incumbent && run.inFixedOrder(layoutOfRows(options.incumbent.map(({ letters }) => letters)));
   if (sample) {

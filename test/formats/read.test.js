@@ -228,6 +228,8 @@ test.each([
   ['>a\nMKV\n>\nMKV\n', /line 3: .*no name/],
   ['>a\x1b[0m\nMKV\n', /line 1: stray character U\+001B/],
   ['>a\r\nMKV\r\nMK%V\r\n', /line 3: stray character '%'/],
+  [`>a\n${'A'.repeat(90)}K%V${'A'.repeat(90)}\n`, /stray character '%' in "\.{3}A{26}K%VA{25}\.{3}"/],
+  [`>a\n 61 ${'A'.repeat(55)}K%V\n`, /stray character '%' in "\.{3}A{54}K%V"/],
   ['>a\nMK\u200bV\n', /line 2: stray character U\+200B/],
   ['>a\nMKV>b\nMKV\n', /line 2: .*line break missing/],
   ['>a\nMKVLAEW\nseq2\nMKVLAEW\n', /line 3: .*lost its '>'/],

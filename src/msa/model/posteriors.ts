@@ -56,6 +56,7 @@ export async function pairPosteriors(
   models: Models,
   profiles: readonly Consensus[],
   team: Team,
+  onShare?: (share: number) => void,
 ): Promise<Entries[]> {
   const { alphabet } = profiles[0].profile;
   const codes = profiles.map((consensus) => consensus.codes);
@@ -82,7 +83,7 @@ export async function pairPosteriors(
     MATCH_LATER,
     common,
     codes.slice(1).map((_, i) => i),
-    { work },
+    { work, onShare },
   );
 }
 

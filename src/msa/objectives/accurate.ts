@@ -18,6 +18,7 @@ export interface PosteriorOptions {
   memoryBytes?: number;
   threads?: number;
   models?: Models;
+  onShare?: (share: number, stage: string) => void;
   /** From a work directory, in place of the model's. */
   storedScores?: SparseScores;
 }
@@ -32,10 +33,10 @@ const SAMPLE_SIZE = 32;
 const lengthsOf = (sequences: readonly string[]): number[] => sequences.map(({ length }) => length);
 
 const SHIPPED_MODEL: MatchModel = {
-  posteriors(sequences, { type, models = loadModels(type) }, team) {
+  posteriors(sequences, { type, models = loadModels(type), onShare }, team) {
     const alphabet = ALPHABETS[type];
     const profiles = sequences.map((letters) => consensusOfSequence(alphabet, encode(alphabet, letters)));
-    return pairPosteriors(models, profiles, team);
+    return pairPosteriors(models, profiles, team, (share) => onShare?.(share, 'match probabilities'));
   },
 };
 

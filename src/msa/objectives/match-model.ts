@@ -10,7 +10,7 @@ export interface MatchModel {
   /** The probable matches of each sequence with the later ones, each pair taken alone. */
   posteriors(
     sequences: readonly string[],
-    options: { type: SequenceType; models?: Models },
+    options: { type: SequenceType; models?: Models; onShare?: (share: number, stage: string) => void },
     team: Team,
   ): Promise<Entries[]>;
   /** Set if even a large family is scored whole, and not by a sample. */

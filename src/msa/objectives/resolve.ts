@@ -15,6 +15,8 @@ export interface Scoring {
   objective: Objective;
   /** Set if the objective is over these of the sequences alone. */
   sample?: number[];
+  /** Set if the scoring does not suit the sequences. */
+  warning?: string;
 }
 
 const PENALTY_NAMES: Record<keyof Penalties, string> = {
@@ -90,7 +92,10 @@ export async function resolveScoring(
   if (preset.matrix !== undefined) {
     const matrix = loadMatrix(options.matrix ?? preset.matrix);
     const objective = new MatrixObjective(sequences, matrix, gaps, type);
-    return { type, description: described(objective.name), objective };
+    const isForProteins = [...'EFPQ'].every((letter) => matrix.letters.includes(letter));
+    const misfit = `${matrix.name} is a matrix for proteins, but these are nucleotides; choose the dna preset, or for coding DNA add --codon`;
+    const warning = type === 'dna' && isForProteins ? misfit : undefined;
+    return { type, description: described(objective.name), objective, warning };
   }
 
   if (options.matrix !== undefined)

@@ -18,8 +18,12 @@ async function progressive(
   const { objective, meter } = aligner;
   const tree = await guideTreeUnder(objective, guide, meter);
   if (!tree) return undefined;
+  let merged = 0;
   const merger: Merger<Subalignment> = {
-    unite: (first, second) => aligner.unite(first, second),
+    unite(first, second) {
+      aligner.onShare?.(merged++ / tree.merges.length, 'merges by the score');
+      return aligner.unite(first, second);
+    },
     afterStop: () => Promise.reject(new Interrupted()),
   };
   try {
@@ -39,7 +43,7 @@ export async function findIncumbent(
   objective: Objective,
   options: ImprovementOptions & { draft?: Layout } = {},
 ): Promise<Layout | undefined> {
-  const aligner = new ScoreAligner(objective, new Meter(options.signal));
+  const aligner = new ScoreAligner(objective, new Meter(options.signal), options.onShare);
   const first = await progressive(aligner, options.draft);
   if (!first) return undefined;
   // Unaligned letters say little about distant sequences; a first alignment gives a better tree.

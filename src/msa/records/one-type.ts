@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
-import { lineOf, sourceOf } from '../../formats/read.js';
+import { FormatError } from '../../formats/lines.js';
+import { lineOf, located, sourceOf } from '../../formats/read.js';
 import { detectType } from './sequence-type.js';
 import type { Sequence, SequenceType } from '../../sequence.js';
 
@@ -14,6 +15,6 @@ export function checkOneType(
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const line = lineOf(error.cause as Sequence, sequences);
-    throw new InputError(`${sourceOf(path)}, line ${line}: ${error.message}`);
+    throw located(new FormatError(error.message, line), sourceOf(path));
   }
 }

@@ -68,10 +68,11 @@ export function detectType(sequences: readonly Sequence[], expected?: SequenceTy
   const nucleotide =
     protein && sequences.find(({ letters }, i) => isSurelyNucleotide(compositions[i], letters));
   if (protein && nucleotide) {
+    const odd = 2 * compositions.filter(isSurelyProtein).length < sequences.length ? protein : nucleotide;
     throw new InputError(
       `the input mixes protein ("${protein.name}") and nucleotide ("${nucleotide.name}") sequences; ` +
-        'if they are of one type, name it with --type',
-      { cause: nucleotide },
+        `remove "${odd.name}", or if they are of one type, name it with --type`,
+      { cause: odd },
     );
   }
 

@@ -17,6 +17,7 @@ export interface ImprovementOptions {
    * It stops sooner when that keeps failing. None by default.
    */
   extraWork?: number;
+  onShare?: ScoreAligner['onShare'];
 }
 
 /** A meter brings its own signal. */
@@ -37,11 +38,13 @@ async function refine(
   limit: number,
 ): Promise<Layout> {
   const { meter } = aligner;
+  const spentBefore = meter.spent;
   let layout = start;
   for (let step = 0, settled = 0; settled < splits.length && meter.spent < limit && !meter.aborted; step++) {
     const next = await aligner.realign(layout, splits[step % splits.length], RADIUS);
     settled = next === layout ? settled + 1 : 0;
     layout = next;
+    aligner.onShare?.(Math.min(1, (meter.spent - spentBefore) / (limit - spentBefore)), 'refining');
   }
   return layout;
 }
@@ -96,7 +99,7 @@ export async function refineLayout(
   layout: Layout,
   options: RefinementOptions = {},
 ): Promise<Layout> {
-  const aligner = new ScoreAligner(objective, options.meter ?? new Meter(options.signal));
+  const aligner = new ScoreAligner(objective, options.meter ?? new Meter(options.signal), options.onShare);
   const tree = await guideTreeUnder(objective, layout, aligner.meter);
   return tree ? improve(aligner, layout, tree, options.extraWork ?? 0) : layout;
 }

@@ -58,6 +58,7 @@ export class ScoreAligner {
   constructor(
     readonly objective: Objective,
     readonly meter: Meter,
+    readonly onShare?: (share: number, stage: string) => void,
   ) {}
 
   async unite(one: Subalignment, other: Subalignment): Promise<{ merge: Merge; part: Subalignment }> {

@@ -1,6 +1,7 @@
 // Loading a hundred modules one by one would take longer than aligning a small family. So the command is
 // one script, which src/cli/launch.ts starts.
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { relative, sep } from 'node:path';
 import { build, type Plugin } from 'esbuild';
@@ -46,16 +47,20 @@ export async function bundleCommand(): Promise<void> {
     plugins: [keepModuleUrls, assetsOnDisk()],
     write: false,
   });
-  const body = outputFiles[0].text.replace(/\bimport\(/g, 'importModule(');
-  // V8 would take an old cache for any script of the same length.
+  const body = outputFiles[0].text
+    .replace(/\bimport\(/g, 'importModule(')
+    // ASCII is read sooner than UTF-8.
+    .replace(/[\x80-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
   rmSync('dist/command', { recursive: true, force: true });
   writeFile(
     'dist/command/command.js',
-    `(require, importModule, __dirname) => {\n${body}\nreturn command;\n};\n`,
+    `(require, importModule, __dirname, performance) => {\n${body}\nreturn command;\n};\n`,
   );
   await build({
     entryPoints: ['src/cli/launch.ts'],
     outfile: 'dist/command/launch.cjs',
+    bundle: true,
+    define: { BUNDLE_DIGEST: JSON.stringify(createHash('sha256').update(body).digest('hex').slice(0, 16)) },
     format: 'cjs',
     platform: 'node',
   });

@@ -1,11 +1,11 @@
 // Starts the bundle that scripts/build/command.ts makes. For a small family, compiling it and loading Node's
 // own modules would take longer than the alignment.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { Script } from 'node:vm';
+import type { FamilyTask } from './batch/task.js';
+import { mayWriteCodeCache, readCodeCache, writeCodeCache } from './code-cache.js';
 
 const BUNDLE = `${__dirname}/command.js`;
-/** Bytecode from a run during the build. V8 ignores it under other flags. */
-const CODE_CACHE = `${__dirname}/command-${process.arch}-${process.versions.v8}.cache`;
 
 /** These load when one of their exports is first read, however they were imported. */
 const SLOW_TO_LOAD = /^(saxes|node:(child_process|crypto|fs\/promises|http|net|os|v8|worker_threads|zlib))$/;
@@ -23,20 +23,34 @@ function requireLazily(name: string): unknown {
 /** Cached code cannot use `import()` itself. */
 const importModule = (name: string): Promise<unknown> => import(name);
 
-const script = new Script(readFileSync(BUNDLE, 'utf8'), {
-  filename: BUNDLE,
-  cachedData: existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : undefined,
-});
-const instantiate = script.runInThisContext() as (...host: unknown[]) => typeof import('./main.js');
+/** Stands in for `performance`, whose first use loads a dozen of Node's modules. */
+const clock = { now: (): number => 1000 * process.uptime() };
+
+type Command = typeof import('./main.js');
+
+const cachedData = readCodeCache();
+// The bundle is in ASCII.
+const script = new Script(readFileSync(BUNDLE, 'latin1'), { filename: BUNDLE, cachedData });
+const instantiate = script.runInThisContext() as (...host: unknown[]) => Command;
+const startCommand = (): Command => instantiate(requireLazily, importModule, __dirname, clock);
+
+export const saveCodeCache = (): void => writeCodeCache(script);
+
+export const usesCodeCache = script.cachedDataRejected === false;
 
 export async function main(argv: readonly string[]): Promise<void> {
   // A run left waiting for nothing must not look like a success.
   const fail = (): void => void (process.exitCode = 1);
   process.once('beforeExit', fail);
-  await instantiate(requireLazily, importModule, __dirname).main(argv);
+  const command = startCommand();
+  await command.main(argv);
   process.off('beforeExit', fail);
+  if (!cachedData && !process.exitCode && command.hasRunKernels() && mayWriteCodeCache()) saveCodeCache();
 }
 
-export const saveCodeCache = (): void => writeFileSync(CODE_CACHE, script.createCachedData());
+let batchThread: ReturnType<Command['loadBatchThread']> | undefined;
 
-export const usesCodeCache = script.cachedDataRejected === false;
+/** A thread of `batch` enters here, so that it starts as quickly as the command. */
+export default async function alignFamily(task: FamilyTask): Promise<unknown> {
+  return (await (batchThread ??= startCommand().loadBatchThread())).default(task);
+}

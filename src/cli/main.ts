@@ -14,6 +14,10 @@ import { honourNohup } from './interrupt.js';
 import { writeOutput } from './output.js';
 import { dieWithLauncher, needsRelaunch, relaunch } from './relaunch.js';
 
+// For launch.ts, which reaches the bundle through this module alone.
+export { hasRunKernels } from '../runtime/wasm.js';
+export const loadBatchThread = (): Promise<typeof import('./batch/thread.js')> => import('./batch/thread.js');
+
 /** Every run loads every command's module, so each imports its heavy parts inside its action. */
 const COMMANDS = [
   registerAlign,

@@ -8,6 +8,8 @@ export const NO_GUARD_REGIONS = '--disable-wasm-trap-handler';
 
 const compiled = new Map<string, WebAssembly.Module>();
 
+export const hasRunKernels = (): boolean => compiled.size > 0;
+
 /** Instantiates the kernels that the build made from `src/FOLDER/assembly`. */
 export function instantiateKernels(folder: string, imports?: WebAssembly.Imports): WebAssembly.Exports {
   if (!compiled.has(folder))

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { runLocally } from '#exalign/cli/batch/local-runner';
 import { formatAlignment, parseAlignment } from '#exalign/index';
 import { exalign, run, scratch } from '../helpers/cli.js';
 import { planter } from '../msa/planted.js';
@@ -38,6 +39,23 @@ test.for([['align'], ['score']])(
     expect(read(cwd, 'page.html')).toContain('"confidence":[');
   },
 );
+
+test('a batch of tiny families on one thread stops at the next family after a signal', async () => {
+  const cwd = scratch();
+  const stop = new AbortController();
+  const tasks = Array.from({ length: 20 }, (_, n) => ({
+    name: `${n}`,
+    input: join(scratch({ 'in.fa': '>a\nMKV\n>b\nMKV\n' }), 'in.fa'),
+    output: join(cwd, `${n}.fa`),
+    receipt: join(cwd, `${n}.json`),
+    format: 'fasta',
+    options: { threads: 1 },
+  }));
+  // Like a signal's handler, this runs only when the event loop has a turn.
+  const onOutcome = vi.fn(() => setImmediate(() => stop.abort()));
+  await runLocally(tasks, { signal: stop.signal, onOutcome });
+  expect(onOutcome).toHaveBeenCalledOnce();
+});
 
 test('a proof that uses up its time leaves the whole confidence of a small family', async () => {
   const cwd = scratch({ 'in.fa': hardFamily() });

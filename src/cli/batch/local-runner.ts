@@ -1,4 +1,4 @@
-import { defaultMemoryBytes, defaultThreads } from '#host';
+import { defaultMemoryBytes, defaultThreads, nextTurn } from '#host';
 import { LEAST_SHARE_BYTES, RUNTIME_BYTES } from '../../runtime/memory.js';
 import { TaskPool } from '../../runtime/node/task-pool.js';
 import { messageOf } from '../exit.js';
@@ -12,7 +12,10 @@ export async function runLocally(tasks: readonly FamilyTask[], watcher: Watcher)
   const slots = Math.min(tasks.length, threads, Math.floor(sharedBytes / LEAST_SHARE_BYTES));
   const share = { threads: Math.floor(threads / slots), memoryBytes: Math.floor(sharedBytes / slots) };
   for (const task of slots > 1 ? await runInSlots(tasks, slots, share, watcher) : tasks) {
-    if (!watcher.signal.aborted) watcher.onOutcome(task, await alignFamily(task, watcher.signal));
+    // A signal is heard only between turns, and a small family takes none.
+    await nextTurn();
+    if (watcher.signal.aborted) return;
+    watcher.onOutcome(task, await alignFamily(task, watcher.signal));
   }
 }
 
@@ -24,7 +27,7 @@ async function runInSlots(
   { signal, onOutcome }: Watcher,
 ): Promise<FamilyTask[]> {
   const pool = new TaskPool<FamilyTask, FamilyOutcome>({
-    entry: new URL('thread.js', import.meta.url),
+    entry: new URL('../../command/launch.cjs', import.meta.url),
     size: slots,
     stop: signal,
   });

@@ -1,6 +1,7 @@
 // One family of a batch. A task is plain data and commits by rename, so running it twice does no harm.
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
+import { defaultMemoryBytes } from '#host';
 import type { OutputFormat } from '../../formats/names.js';
 import { readAlignment, readSequences } from '../../formats/read.js';
 import { checkWritable, formatAlignment } from '../../formats/write.js';
@@ -65,7 +66,8 @@ export async function alignFamily(
     outcome.warning = outcome.warning ? `${outcome.warning}; ${message}` : message;
   };
   try {
-    const sequences = await readSequences(task.input, { onWarning });
+    const { memoryBytes = defaultMemoryBytes() } = task.options;
+    const sequences = await readSequences(task.input, { onWarning, memoryBytes });
     checkOneType(task.input, sequences, task.options);
     checkWritable(sequences, task.format);
     const taskDigest = digestOfTask(task, sequences);
@@ -78,10 +80,12 @@ export async function alignFamily(
       outcome.figures = commit(task, taskDigest, result);
     }
     if (task.reference) {
-      const reference = await readAlignment(task.reference, { markCore: true });
+      const reference = await readAlignment(task.reference, { markCore: true, memoryBytes });
       Object.assign(outcome, agreementWith(reference, await readAlignment(task.output)));
     }
   } catch (error) {
+    // It may be a refusal for lack of memory. Any other comes again when the task runs alone.
+    if (task.sharesMemory && isInputError(error)) return { needsAllMemory: true };
     outcome.error = { message: messageOf(error), isBadInput: isInputError(error) };
   }
   return outcome;
@@ -95,19 +99,13 @@ async function alignWithinShare(
 ): Promise<AlignResult | undefined> {
   if (!sharesMemory) return alignRecords(sequences, { ...options, signal, onWarning });
   const cramped = new AbortController();
-  try {
-    const result = await alignRecords(sequences, {
-      ...options,
-      onWarning,
-      signal: AbortSignal.any(signal ? [signal, cramped.signal] : [cramped.signal]),
-      onProgress: ({ memoryLimited }) => memoryLimited && cramped.abort(),
-    });
-    return result.memoryLimited && !signal?.aborted ? undefined : result;
-  } catch (error) {
-    // It may be a refusal for lack of memory. Any other comes again when the task runs alone.
-    if (isInputError(error)) return undefined;
-    throw error;
-  }
+  const result = await alignRecords(sequences, {
+    ...options,
+    onWarning,
+    signal: AbortSignal.any(signal ? [signal, cramped.signal] : [cramped.signal]),
+    onProgress: ({ memoryLimited }) => memoryLimited && cramped.abort(),
+  });
+  return result.memoryLimited && !signal?.aborted ? undefined : result;
 }
 
 function commit(task: FamilyTask, taskDigest: string, { alignment, ...figures }: AlignResult): Figures {

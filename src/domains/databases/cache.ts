@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { type FileHandle, open, rename, rm, writeFile } from 'node:fs/promises';
-import { homedir } from 'node:os';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { cacheFolder } from '../../runtime/node/cache-folder.js';
 import { causeOf } from '../../runtime/node/file-errors.js';
 import { makeFolders } from '../../runtime/node/folders.js';
 import { buildDatabase, entriesOf, type PatternSpace } from './build.js';
@@ -20,11 +20,6 @@ export interface CacheOptions {
 const MAGIC = 'EXALIGN-PDB\n';
 const FORMAT_VERSION = 1;
 const HEADER_BYTES = MAGIC.length + 8;
-
-function defaultCacheDir(): string {
-  const { XDG_CACHE_HOME = '' } = process.env;
-  return join(isAbsolute(XDG_CACHE_HOME) ? XDG_CACHE_HOME : join(homedir(), '.cache'), 'exalign');
-}
 
 /** The magic, the format version, and a checksum of name and table, so that a renamed file is caught too. */
 function headerOf(name: string, table: Uint8Array): Buffer {
@@ -72,7 +67,7 @@ export async function loadDatabase(
   space: PatternSpace,
   options: CacheOptions = {},
 ): Promise<SharedArrayBuffer> {
-  const { cacheDir = defaultCacheDir(), signal, onProgress, onWarning } = options;
+  const { cacheDir = cacheFolder(), signal, onProgress, onWarning } = options;
   const { name } = space;
   const path = join(cacheDir, `${name}.v${FORMAT_VERSION}.pdb`);
   const table = new Uint8Array(new SharedArrayBuffer(entriesOf(space)));

@@ -31,11 +31,14 @@ export function scaleOf({ scores }: Matrix, largestPenalty: number): { scale: nu
   return { scale: exact ?? fitting[fitting.length - 1], isExact: exact !== undefined };
 }
 
+/** Parsed once, since a batch asks for the same one for every family. */
+const builtIn: Record<string, Matrix> = {};
+
 /** Loads a built-in matrix by name, in any case, or else a file in NCBI layout. */
 export function loadMatrix(nameOrPath: string): Matrix {
   const names = assetsIn('matrices');
   const name = nameOrPath.toUpperCase();
-  if (names.includes(name)) return parseMatrix(assetText(`matrices/${name}`), name);
+  if (names.includes(name)) return (builtIn[name] ??= parseMatrix(assetText(`matrices/${name}`), name));
   const bytes = readMatrixFile(nameOrPath);
   if (!bytes) throw new InputError(`matrix "${nameOrPath}" is neither a file nor one of ${names.join(', ')}`);
   const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';

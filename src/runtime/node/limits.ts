@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
@@ -24,7 +24,8 @@ const THIS_MACHINE: Machine = { root: '/', env: process.env };
 
 export function readIfPresent(path: string): string {
   try {
-    return readFileSync(path, 'utf8');
+    // Most of the files are missing, and an error costs more than a look.
+    return !existsSync(path) ? '' : readFileSync(path, 'utf8');
   } catch {
     return '';
   }
@@ -47,13 +48,20 @@ function controlGroups({ root }: Machine, controller: string): string[] {
 /** Absent and unlimited values parse as NaN, zero or a negative number. */
 const leastLimit = (limits: number[]): number => Math.min(...limits.filter((limit) => limit > 0));
 
+/** Looks at this machine only once, since reading its limits takes as long as aligning a tiny family. */
+function remembering(limitOf: (machine: Machine) => number): (machine?: Machine) => number {
+  let here: number | undefined;
+  return (machine = THIS_MACHINE) =>
+    machine === THIS_MACHINE ? (here ??= limitOf(machine)) : limitOf(machine);
+}
+
 /** The lesser of `ulimit -v` and `ulimit -d`. They count what is reserved, whether or not it is used. */
-export function addressLimitBytes({ root }: Machine = THIS_MACHINE): number {
+export const addressLimitBytes = remembering(({ root }) => {
   const limits = readIfPresent(join(root, 'proc/self/limits')).matchAll(
     /^Max (?:address space|data size) +(\d+)/gm,
   );
   return leastLimit([...limits].map(([, bytes]) => Number(bytes)));
-}
+});
 
 /**
  * What a limit on address space has room for. Of what Node leaves, a third is for the run's memory, a third
@@ -84,7 +92,7 @@ export function maxScratchBytes(): number {
 }
 
 /** Three quarters of the least of the machine's memory, the container's and the Slurm job's, if `ulimit` allows. */
-export function defaultMemoryBytes(machine: Machine = THIS_MACHINE): number {
+export const defaultMemoryBytes = remembering((machine) => {
   const { SLURM_MEM_PER_NODE, SLURM_MEM_PER_CPU, SLURM_CPUS_ON_NODE = 1 } = machine.env;
   const limit = leastLimit([
     totalmem(),
@@ -97,10 +105,10 @@ export function defaultMemoryBytes(machine: Machine = THIS_MACHINE): number {
     ),
   ]);
   return Math.min(Math.floor(limit * DEFAULT_MEMORY_SHARE), affordableResources(machine).memoryBytes);
-}
+});
 
 /** The least of the cores this process may run on, the container's quota and the job's, if `ulimit` allows. */
-export function defaultThreads(machine: Machine = THIS_MACHINE): number {
+export const defaultThreads = remembering((machine) => {
   const quotas = controlGroups(machine, 'cpu').map((group) => {
     const read = (file: string): string => readIfPresent(join(group, file));
     const [quota, period] = read('cpu.max')
@@ -110,4 +118,4 @@ export function defaultThreads(machine: Machine = THIS_MACHINE): number {
   });
   const allotted = CORE_VARIABLES.map((name) => Math.floor(Number(machine.env[name])));
   return leastLimit([availableParallelism(), ...quotas, ...allotted, affordableResources(machine).threads]);
-}
+});

@@ -1,85 +1,76 @@
 import { readAlignment, readSequences } from '../formats/read.js';
-import { checkWritable } from '../formats/write.js';
-import { add } from '../msa/extend/add.js';
-import type { Extended, ExtendOptions } from '../msa/extend/given-alignments.js';
+import { checkHeaders } from '../formats/write.js';
+import { add, type AddOptions, type AddSummary } from '../msa/extend/add.js';
 import { merge } from '../msa/extend/merge-alignments.js';
 import { describeFamily } from '../report/verdict.js';
 import type { Sequence } from '../sequence.js';
-import { outputFormat, type AlignmentFlags } from './alignment-options.js';
-import { EXIT, tell } from './exit.js';
-import { interruptSignal } from './interrupt.js';
-import type { CommonFlags } from './options.js';
-import { checkOutputs, writeStats } from './output.js';
-import { showShare, startProgress } from './progress.js';
+import { streamAdd } from './add-stream.js';
+import { outputFormat } from './alignment-options.js';
+import { tell } from './exit.js';
+import { extend, readOptions, type ExtendFlags } from './extend-steps.js';
+import { checkOutputs, isPath, writeStats } from './output.js';
+import { isTerminal, STANDARD_OUTPUT } from './streams.js';
 import { writeAlignment } from './watched-run.js';
 
-export type MergeFlags = CommonFlags &
-  Pick<AlignmentFlags, 'output' | 'format' | 'type' | 'threads' | 'memory' | 'timeLimit'>;
+export type MergeFlags = ExtendFlags;
 
-export interface AddFlags extends MergeFlags {
+export interface AddFlags extends ExtendFlags {
   to: string;
   keepLength?: boolean;
   adjustDirection?: boolean;
 }
 
+/** The other formats need all rows before the first is written, and a terminal has the progress bar to show. */
+const canStream = (flags: AddFlags): boolean =>
+  Boolean(flags.keepLength) &&
+  outputFormat(flags) === 'fasta' &&
+  (isPath(flags.output) || !isTerminal(STANDARD_OUTPUT));
+
 export async function runAdd(input: string, flags: AddFlags): Promise<void> {
   const { to, keepLength, adjustDirection } = flags;
   checkOutputs([flags.output, flags.stats], [input, to]);
-  const onWarning = (message: string): void => tell(flags, message);
-  const [rows, records] = [await readAlignment(to, { onWarning }), await readSequences(input, { onWarning })];
-  const result = await extend([...rows, ...records], flags, (options) =>
-    add(records, rows, { ...options, keepLength, adjustDirection }),
-  );
-  const { alignment, type, removedLetters, reversed, seconds } = result;
-  const columns = alignment[0].letters.length;
-  writeStats(flags, { type, columns, removedLetters, reversed, seconds });
+  const rows = await readAlignment(to, readOptions(flags));
+  const addAll = canStream(flags) ? streamAdd : addAtOnce;
+  const { count, columns, type, ...figures } = await addAll(input, rows, flags, {
+    keepLength,
+    adjustDirection,
+  });
+  writeStats(flags, { type, columns, ...figures });
+  const { removedLetters } = figures;
   const change = keepLength
     ? `--keep-length removed ${removedLetters} letter${removedLetters === 1 ? '' : 's'}`
     : `${columns - rows[0].letters.length} of them new`;
-  tell(
-    flags,
-    `${describeFamily(records.length, type)} added to ${rows.length}, in ${columns} columns; ${change}`,
+  tell(flags, `${describeFamily(count, type)} added to ${rows.length}, in ${columns} columns; ${change}`);
+}
+
+async function addAtOnce(
+  input: string,
+  rows: readonly Sequence[],
+  flags: ExtendFlags,
+  ownOptions: AddOptions,
+): Promise<AddSummary & { count: number; columns: number }> {
+  const records = await readSequences(input, readOptions(flags));
+  // Each file's headers are distinct, but those of two files may clash.
+  checkHeaders([...rows, ...records], outputFormat(flags));
+  const { alignment, ...summary } = await extend(flags, (options) =>
+    add(records, rows, { ...options, ...ownOptions }),
   );
+  await writeAlignment({ alignment, ...summary, lacksLetters: summary.removedLetters > 0 }, flags);
+  return { ...summary, count: records.length, columns: alignment[0].letters.length };
 }
 
 export async function runMerge(inputs: readonly string[], flags: MergeFlags): Promise<void> {
   checkOutputs([flags.output, flags.stats], inputs);
   const alignments: Sequence[][] = [];
-  for (const input of inputs)
-    alignments.push(await readAlignment(input, { onWarning: (message) => tell(flags, message) }));
-  const { alignment, type, seconds } = await extend(alignments.flat(), flags, (options) =>
-    merge(alignments, options),
-  );
+  for (const input of inputs) alignments.push(await readAlignment(input, readOptions(flags)));
+  checkHeaders(alignments.flat(), outputFormat(flags));
+  const result = await extend(flags, (options) => merge(alignments, options));
+  await writeAlignment(result, flags);
+  const { alignment, type, seconds } = result;
   const columns = alignment[0].letters.length;
   writeStats(flags, { type, columns, seconds });
   tell(
     flags,
     `${describeFamily(alignment.length, type)} of ${inputs.length} alignments merged, in ${columns} columns`,
   );
-}
-
-/** Works under a progress bar, and writes the alignment. Ctrl-C hurries the rest. */
-async function extend<Result extends Extended>(
-  records: readonly Sequence[],
-  flags: MergeFlags,
-  work: (options: ExtendOptions) => Promise<Result>,
-): Promise<Result> {
-  // Each file's names are distinct, but those of two files may clash.
-  checkWritable(records, outputFormat(flags));
-  const { type, threads, memory: memoryBytes, timeLimit: timeLimitSeconds } = flags;
-  const signal = interruptSignal();
-  const bar = await startProgress(flags);
-  const onWarning = (message: string): void => tell(flags, message);
-  const result = await work({
-    type,
-    threads,
-    memoryBytes,
-    timeLimitSeconds,
-    signal,
-    onWarning,
-    onShare: showShare(bar),
-  }).finally(() => bar.stop());
-  await writeAlignment(result, flags);
-  if (signal.aborted) process.exitCode = EXIT.interrupted;
-  return result;
 }

@@ -93,6 +93,11 @@ export function checkWritable(sequences: readonly Sequence[], format: OutputForm
     if (/[\r\n]/.test(description)) throw unwritable(name, format, 'a description is one line');
     if (NOT_IN_A_ROW.test(letters)) throw unwritable(name, format, "a row holds only letters and '*?!-'");
   }
+  checkHeaders(sequences, format);
+}
+
+/** All that a format can have against sequences from several files. */
+export function checkHeaders(sequences: readonly Sequence[], format: OutputFormat): void {
   checkNames(sequences, format);
   if (TAKES_ANY_HEADER.includes(format)) checkDistinct(distinctNames(sequences), format);
 }

@@ -12,15 +12,19 @@ export interface Subalignment extends Layout {
   members: number[];
 }
 
+const GAP_CODE = GAP.charCodeAt(0);
+
 export function letterCount(layout: Layout): number {
   return layout.columns.reduce((sum, columns) => sum + columns.length, 0);
 }
 
 export function layoutOfRows(rows: readonly string[]): Layout {
   const columns = rows.map((row) => {
-    const filled: number[] = [];
-    for (let column = 0; column < row.length; column++) if (row[column] !== GAP) filled.push(column);
-    return Int32Array.from(filled);
+    const filled = new Int32Array(row.length);
+    let count = 0;
+    for (let column = 0; column < row.length; column++)
+      if (row.charCodeAt(column) !== GAP_CODE) filled[count++] = column;
+    return count === row.length ? filled : filled.slice(0, count);
   });
   return { width: rows[0]?.length ?? 0, columns };
 }
@@ -34,7 +38,7 @@ export function rowsOfLayout({ width, columns }: Layout, sequences: readonly str
   const rows: string[] = [];
   for (let first = 0; first < sequences.length; first += perBlock) {
     const some = sequences.slice(first, first + perBlock);
-    block.fill(GAP.charCodeAt(0));
+    block.fill(GAP_CODE);
     some.forEach((letters, n) => {
       const [row, places] = [block.subarray(n * width, (n + 1) * width), columns[first + n]];
       for (let x = 0; x < places.length; x++) row[places[x]] = letters.charCodeAt(x);

@@ -1,30 +1,12 @@
-import { sharedCopy, type Team } from '../../runtime/team.js';
-import { withoutGaps, type Sequence } from '../../sequence.js';
-import { ALPHABETS, type Alphabet } from '../records/alphabet.js';
-import { checkInput } from '../check-input.js';
-import { distinctSequences, familyOf, meanLength } from '../records/family.js';
-import { layoutOfRows, rowsOfLayout, type Layout } from '../layout.js';
+import { defaultMemoryBytes, garbageLimiter } from '#host';
+import type { Team } from '../../runtime/team.js';
+import type { Sequence } from '../../sequence.js';
+import { rowsOfLayout } from '../layout.js';
 import { requireRoomForRows } from '../memory.js';
-import { loadModels, type Models } from '../model/model.js';
-import { orient, warnOfOtherType, type RecordOptions } from '../records/prepare.js';
-import { typeOf } from '../objectives/resolve.js';
-import { spanningTree } from '../tree/spanning-tree.js';
-import { alignByModel } from '../progressive/by-model.js';
-import {
-  checkAlignment,
-  profileOfRows,
-  widened,
-  withTeamFor,
-  type Extended,
-  type ExtendOptions,
-} from './given-alignments.js';
-import { makeRoom, type Places } from '../profile/insertions.js';
-import { PLACE, type Scaffold } from './placement.js';
+import { Addition, type AddOptions, type PlacedRecords } from './addition.js';
+import { checkAlignment, widened, withTeamFor, type Extended } from './given-alignments.js';
 
-export interface AddOptions extends ExtendOptions, RecordOptions {
-  /** Keep the alignment's width, by dropping the letters that would need new columns. */
-  keepLength?: boolean;
-}
+export type { AddOptions };
 
 export interface AddResult extends Extended {
   /** How many letters `keepLength` dropped. */
@@ -35,12 +17,16 @@ export interface AddResult extends Extended {
   columns: Int32Array[];
 }
 
-/** A sequence looks for its neighbours among rows that have about so many letters in all. */
-const SCAFFOLD_LETTERS = 3e5;
-const LEAST_SCAFFOLD_ROWS = 8;
-/** The rows are prepared for comparison once for so many letters of added sequences. */
-const BATCH_LETTERS = 16000;
-const WORK_PER_LETTER = 4000;
+/** What `add` tells, but for its rows. */
+export type AddSummary = Omit<AddResult, 'alignment' | 'columns'>;
+
+type Parts = AsyncIterable<readonly Sequence[]> | Iterable<readonly Sequence[]>;
+
+/**
+ * Where the width is kept, records are placed in lots of about so many letters, or of so many records. Starting
+ * a lot costs the threads a few percent of its time, and it takes about 20 MiB.
+ */
+const [LOT_LETTERS, LOT_RECORDS] = [2e6, 1e4];
 
 /**
  * Adds sequences, which may be fragments, to an alignment whose columns stay as they are. The result has the
@@ -53,111 +39,102 @@ export async function add(
 ): Promise<AddResult> {
   const startedAt = performance.now();
   checkAlignment(alignment, 'alignment');
-  checkInput(records, options);
-  const all = [...alignment, ...records].map(withoutGaps);
-  requireRoomForRows(all.length, alignment[0].letters.length, options.memoryBytes);
-  const type = typeOf(all, options);
-  if (options.type) warnOfOtherType(all, type, options);
-  const { sequences: oriented, ...turned } = orient(all, type, options, alignment.length);
-  const added = oriented.slice(alignment.length);
-  const { sequences, indices } = distinctSequences(added.map(({ letters }) => letters));
-
-  const [alphabet, models] = [ALPHABETS[type], loadModels(type)];
-  const scaffold = scaffoldOf(alphabet, alignment);
-  const oldWidth = scaffold.profile.width;
-  const { width, columns, old } = await withTeamFor(options, async (team) => {
-    const places = await placeAll(sequences, scaffold, models, team, options);
-    if (!options.keepLength)
-      return makeRoom(places, oldWidth, (insertions) =>
-        alignAmong(
-          alphabet,
-          insertions.map(({ sequence, start, end }) => sequences[sequence].slice(start, end)),
-          models,
-          team,
-        ),
-      );
-    return {
-      width: oldWidth,
-      columns: places.map((own) => own.map((place) => (place & 1 ? place >> 1 : -1))),
-      old: undefined,
-    };
+  const rowCount = alignment.length + records.length;
+  requireRoomForRows(rowCount, alignment[0].letters.length, options.memoryBytes);
+  const lots: PlacedRecords[] = [];
+  await withTeamFor(options, async (team) => {
+    for await (const lot of placeInLots([records], alignment, options, team)) lots.push(lot);
   });
-
-  requireRoomForRows(all.length, width, options.memoryBytes);
-  const layout = { width, columns: added.map((_, i) => columns[indices[i]]) };
-  // A letter in column -1 falls outside its row.
-  const rows = rowsOfLayout(
-    layout,
-    added.map(({ letters }) => letters),
-  );
+  const [{ width, old }] = lots;
+  requireRoomForRows(rowCount, width, options.memoryBytes);
   return {
-    alignment: [
-      ...(old ? widened(alignment, old, width) : alignment),
-      ...added.map((record, i) => ({ ...record, letters: rows[i] })),
-    ],
-    type,
-    removedLetters: options.keepLength
-      ? layout.columns.reduce((sum, own) => sum + own.filter((column) => column < 0).length, 0)
-      : 0,
-    ...turned,
-    columns: layout.columns,
+    alignment: [...(old ? widened(alignment, old, width) : alignment), ...lots.flatMap((lot) => rowsOf(lot))],
+    ...lots.reduce(tally, undefined)!,
+    columns: lots.flatMap(({ columns }) => columns),
     seconds: (performance.now() - startedAt) / 1000,
   };
 }
 
-function scaffoldOf(alphabet: Alphabet, alignment: readonly Sequence[]): Scaffold {
-  const distinct = [...new Set(alignment.map(({ letters }) => letters))]
-    .filter((row) => /[^-]/.test(row))
-    .sort();
-  const letterCount = distinct.reduce((sum, row) => sum + row.replaceAll('-', '').length, 0);
-  const count = Math.min(
-    distinct.length,
-    Math.max(LEAST_SCAFFOLD_ROWS, (distinct.length * SCAFFOLD_LETTERS) / letterCount),
-  );
-  // Sorted rows lie near their relatives, so an even sample has some of each kind.
-  const sample = Array.from({ length: count }, (_, n) => distinct[Math.floor((n * distinct.length) / count)]);
-  const rows = familyOf(
-    alphabet,
-    sample.map((row) => row.replaceAll('-', '')),
-  );
-  const columns = new Int32Array(rows.codes.length);
-  layoutOfRows(sample).columns.forEach((own, row) => columns.set(own, rows.starts[row]));
-  const profile = profileOfRows(alphabet, alignment);
-  return {
-    profile: { ...profile, tallies: sharedCopy(profile.tallies) },
-    rows,
-    columns: sharedCopy(columns),
+/**
+ * Gives `write` the rows that `add` would under `keepLength`, some at a time, in memory that does not grow with
+ * their number.
+ */
+export async function addAsStream(
+  parts: Parts,
+  alignment: readonly Sequence[],
+  options: AddOptions,
+  write: (rows: AsyncIterable<readonly Sequence[]>) => Promise<unknown>,
+): Promise<AddSummary> {
+  const startedAt = performance.now();
+  const { memoryBytes = defaultMemoryBytes() } = options;
+  checkAlignment(alignment, 'alignment');
+  const rowsAtOnce = Math.ceil(LOT_LETTERS / alignment[0].letters.length);
+  const limitGarbage = garbageLimiter(memoryBytes);
+  let totals: Totals | undefined;
+  async function* rows(team: Team): AsyncGenerator<readonly Sequence[]> {
+    for await (const lot of placeInLots(parts, alignment, { ...options, keepLength: true }, team)) {
+      // Nothing is written before the first records have proved fit.
+      const isFirst = !totals;
+      totals = tally(totals, lot);
+      if (isFirst) yield alignment;
+      for (let start = 0; start < lot.records.length; start += rowsAtOnce) {
+        yield rowsOf(lot, start, start + rowsAtOnce);
+        limitGarbage();
+      }
+    }
+  }
+  await withTeamFor(options, (team) => write(rows(team)));
+  return { ...totals!, seconds: (performance.now() - startedAt) / 1000 };
+}
+
+/** Each lot is prepared, and the one before it given out, while the team places another. */
+async function* placeInLots(
+  parts: Parts,
+  alignment: readonly Sequence[],
+  options: AddOptions,
+  team: Team,
+): AsyncGenerator<PlacedRecords> {
+  const addition = new Addition(alignment, options, team);
+  const started: Promise<PlacedRecords>[] = [];
+  let [seen, taken] = [0, 0];
+  let [lot, letters]: [Sequence[], number] = [[], 0];
+  const startLot = (): void => {
+    const [before, { length }] = [taken, lot];
+    const placed = addition.take(lot, (share) =>
+      options.onShare?.((before + share * length) / seen, 'placing'),
+    );
+    // Its failure is met in its turn, if an earlier one leaves it a turn.
+    placed.catch(() => {});
+    started.push(placed);
+    [lot, letters, taken] = [[], 0, taken + length];
   };
+  for await (const part of parts) {
+    seen += part.length;
+    for (const record of part) {
+      letters += record.letters.length;
+      if ((lot.push(record) < LOT_RECORDS && letters < LOT_LETTERS) || !options.keepLength) continue;
+      startLot();
+      if (started.length > 1) yield await started.shift()!;
+    }
+  }
+  if (lot.length > 0 || seen === 0) startLot();
+  while (started.length > 0) yield await started.shift()!;
 }
 
-async function placeAll(
-  sequences: readonly string[],
-  scaffold: Scaffold,
-  models: Models,
-  team: Team,
-  { onShare }: AddOptions,
-): Promise<Places[]> {
-  const added = familyOf(scaffold.rows.alphabet, sequences);
-  const size = Math.ceil(BATCH_LETTERS / meanLength(added));
-  const batches = Array.from({ length: Math.ceil(added.size / size) }, (_, n) =>
-    Array.from({ length: Math.min(size, added.size - n * size) }, (_, i) => n * size + i),
+/** A letter in column -1 falls outside its row. */
+function rowsOf({ records, width, columns }: PlacedRecords, start = 0, end?: number): Sequence[] {
+  const some = records.slice(start, end);
+  const rows = rowsOfLayout(
+    { width, columns: columns.slice(start, end) },
+    some.map(({ letters }) => letters),
   );
-  const work = WORK_PER_LETTER * added.codes.length;
-  const placed = await team.map(PLACE, { scaffold, added, models }, batches, {
-    work,
-    onShare: (share) => onShare?.(share, 'placing'),
-  });
-  return placed.flat();
+  return some.map((record, i) => ({ ...record, letters: rows[i] }));
 }
 
-async function alignAmong(
-  alphabet: Alphabet,
-  insertions: readonly string[],
-  models: Models,
-  team: Team,
-): Promise<Layout> {
-  const { sequences, indices } = distinctSequences(insertions);
-  const family = familyOf(alphabet, sequences);
-  const { width, columns } = await alignByModel(family, models, await spanningTree(family, team), team);
-  return { width, columns: insertions.map((_, n) => columns[indices[n]]) };
+type Totals = Omit<AddSummary, 'seconds'>;
+
+function tally(totals: Totals | undefined, { type, reversed, columns }: PlacedRecords): Totals {
+  let removedLetters = totals?.removedLetters ?? 0;
+  for (const own of columns) for (let x = 0; x < own.length; x++) removedLetters += own[x] >>> 31;
+  return { type, removedLetters, ...(reversed && { reversed: [...(totals?.reversed ?? []), ...reversed] }) };
 }

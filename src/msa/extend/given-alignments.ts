@@ -6,7 +6,7 @@ import { withTimeLimit } from '../../runtime/time-limit.js';
 import { GAP, type Sequence, type SequenceType } from '../../sequence.js';
 import { encode, type Alphabet } from '../records/alphabet.js';
 import { checkRows } from '../check-input.js';
-import { layoutOfRows, rowsOfLayout } from '../layout.js';
+import { layoutOfRows, rowsOfLayout, type Layout } from '../layout.js';
 import type { AlignOptions } from '../options.js';
 import { withTeam } from '../team.js';
 import { addRow, emptyProfile, type Profile } from '../profile/profile.js';
@@ -20,6 +20,12 @@ export interface Extended {
   alignment: Sequence[];
   type: SequenceType;
   seconds: number;
+}
+
+/** The columns of added letters, with -1 for a dropped one. */
+export interface Placed extends Layout {
+  /** What each column of the given alignment has become, unless its length was kept. */
+  old?: Int32Array;
 }
 
 export function checkAlignment(rows: readonly Sequence[], what: string): void {

@@ -1,0 +1,126 @@
+import type { Team } from '../../runtime/team.js';
+import { withoutGaps, type Sequence, type SequenceType } from '../../sequence.js';
+import { checkInput } from '../check-input.js';
+import type { Layout } from '../layout.js';
+import { loadModels, type Models } from '../model/model.js';
+import { typeOf } from '../objectives/resolve.js';
+import { makeRoom, type Places } from '../profile/insertions.js';
+import { alignByModel } from '../progressive/by-model.js';
+import { ALPHABETS, type Alphabet } from '../records/alphabet.js';
+import { distinctSequences, familyOf, meanLength, type Family } from '../records/family.js';
+import { orient, warnOfOtherType, type RecordOptions } from '../records/prepare.js';
+import { spanningTree } from '../tree/spanning-tree.js';
+import type { ExtendOptions, Placed } from './given-alignments.js';
+import { PLACE, type Scaffold } from './placement.js';
+import { sampleOfRows, scaffoldOf } from './scaffold.js';
+
+export interface AddOptions extends ExtendOptions, RecordOptions {
+  /** Keep the alignment's width, by dropping the letters that would need new columns. */
+  keepLength?: boolean;
+}
+
+export interface PlacedRecords extends Placed {
+  /** Without gaps, and the right way round. */
+  records: Sequence[];
+  type: SequenceType;
+  /** Under `adjustDirection`, the names of those that were turned round. */
+  reversed?: string[];
+}
+
+/** The rows are prepared for comparison once for so many letters of added sequences. */
+const BATCH_LETTERS = 16000;
+const WORK_PER_LETTER = 4000;
+
+/** Adds records to one alignment, some at a time. The first of them settle the type. */
+export class Addition {
+  private type?: SequenceType;
+  private sample?: Sequence[];
+  private scaffold?: Scaffold;
+  private models?: Models;
+  /** The team places one lot at a time, while this thread prepares the next. */
+  private placing?: Promise<Places[]>;
+
+  constructor(
+    private readonly alignment: readonly Sequence[],
+    private readonly options: AddOptions,
+    private readonly team: Team,
+  ) {}
+
+  async take(given: readonly Sequence[], onShare?: (share: number) => void): Promise<PlacedRecords> {
+    const { alignment, options } = this;
+    checkInput(given, options);
+    // A sample of the rows is enough to check later records against.
+    const rows = this.type ? (this.sample ??= sampleOfRows(alignment)) : alignment;
+    const all = [...rows, ...given].map(withoutGaps);
+    const detected = typeOf(all, options);
+    const type = (this.type ??= detected);
+    if (options.type) warnOfOtherType(all, type, options);
+    const { sequences: oriented, ...turned } = orient(all, type, options, rows.length);
+    const records = oriented.slice(rows.length);
+    return { records, type, ...turned, ...(await this.place(records, alignment, type, onShare)) };
+  }
+
+  /** `alignment` and `type` are the same in every call. */
+  private async place(
+    records: readonly Sequence[],
+    alignment: readonly Sequence[],
+    type: SequenceType,
+    onShare?: (share: number) => void,
+  ): Promise<Placed> {
+    const { team } = this;
+    const alphabet = ALPHABETS[type];
+    const models = (this.models ??= loadModels(type));
+    const scaffold = (this.scaffold ??= scaffoldOf(alphabet, alignment));
+    const { sequences, indices } = distinctSequences(records.map(({ letters }) => letters));
+    const added = familyOf(alphabet, sequences);
+    const places = await (this.placing = Promise.resolve(this.placing).then(() =>
+      placeAll(added, scaffold, models, team, onShare),
+    ));
+
+    const { width } = scaffold.profile;
+    const placed = this.options.keepLength
+      ? { width, columns: places.map(withoutInsertions) }
+      : await makeRoom(places, width, (insertions) =>
+          alignAmong(
+            alphabet,
+            insertions.map(({ sequence, start, end }) => sequences[sequence].slice(start, end)),
+            models,
+            team,
+          ),
+        );
+    return { ...placed, columns: records.map((_, i) => placed.columns[indices[i]]) };
+  }
+}
+
+async function placeAll(
+  added: Family,
+  scaffold: Scaffold,
+  models: Models,
+  team: Team,
+  onShare?: (share: number) => void,
+): Promise<Places[]> {
+  const size = Math.ceil(BATCH_LETTERS / meanLength(added));
+  const batches = Array.from({ length: Math.ceil(added.size / size) }, (_, n) =>
+    Array.from({ length: Math.min(size, added.size - n * size) }, (_, i) => n * size + i),
+  );
+  const work = WORK_PER_LETTER * added.codes.length;
+  return (await team.map(PLACE, { scaffold, added, models }, batches, { work, onShare })).flat();
+}
+
+/** Turns places into columns where they lie, with -1 for an inserted letter. */
+function withoutInsertions(places: Places): Int32Array {
+  for (let x = 0; x < places.length; x++) places[x] = places[x] & 1 ? places[x] >> 1 : -1;
+  return places;
+}
+
+async function alignAmong(
+  alphabet: Alphabet,
+  insertions: readonly string[],
+  models: Models,
+  team: Team,
+): Promise<Layout> {
+  const { sequences, indices } = distinctSequences(insertions);
+  const family = familyOf(alphabet, sequences);
+  const { width, columns } = await alignByModel(family, models, await spanningTree(family, team), team);
+  return { width, columns: insertions.map((_, n) => columns[indices[n]]) };
+}

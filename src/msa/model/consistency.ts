@@ -1,6 +1,6 @@
 import { sharedCopy, type Routine, type Team } from '../../runtime/team.js';
-import { ownersOf, SparseScoresBuilder, sureness, type SparseScores } from '../scoring/sparse-scores.js';
-import { StrongestMatches, type Entries } from './strongest-matches.js';
+import { ownersOf, scoresOfEntries, sureness, type Entries, type SparseScores } from '../scoring/sparse-scores.js';
+import { StrongestMatches } from './strongest-matches.js';
 
 /** Less would round to no points or one. */
 const LEAST_PROBABILITY = 0.005;
@@ -10,19 +10,21 @@ const MAX_WITNESSES = 48;
 const DIRECT_WEIGHT = 2;
 /** Sums are looked at only in the blocks of 2 to this many letters that a path has reached. */
 const BLOCK_BITS = 4;
+/** A look at the clock and the signal costs as much as a letter of a small family. */
+const LETTERS_PER_LOOK = 32;
 
 interface Evidence extends SparseScores {
   first: Int32Array;
   owners: Int32Array;
-  witness: number[];
+  witness: Float64Array;
 }
 
 /** The weight of each sequence as a witness: 1 on average, less for one with near copies, 0 if not heard. */
-function witnessWeights(posteriors: SparseScores, first: Int32Array, owners: Int32Array): number[] {
+function witnessWeights(posteriors: SparseScores, first: Int32Array, owners: Int32Array): Float64Array {
   const count = first.length - 1;
   const heard = Math.min(count, MAX_WITNESSES);
   const witnesses = Array.from({ length: heard }, (_, n) => Math.floor((n * count) / heard));
-  const weights = new Array<number>(count).fill(0);
+  const weights = new Float64Array(count);
   for (const z of witnesses) {
     const likeness = sureness(posteriors, first, owners, z);
     weights[z] = 1 / witnesses.reduce((copies, other) => copies + likeness[other] ** 4, 1);
@@ -46,26 +48,63 @@ function entriesFrom({ starts, partners }: SparseScores, least: number): Int32Ar
   return found;
 }
 
-function addPaths(
-  evidence: Evidence,
-  letter: number,
-  laterStarts: Int32Array,
-  sums: Float32Array,
-  reached: Uint8Array,
-): void {
-  const { starts, partners, weights, owners, witness } = evidence;
-  for (let entry = starts[letter]; entry < starts[letter + 1]; entry++) {
-    const via = partners[entry];
-    if (via > letter) {
-      sums[via] += DIRECT_WEIGHT * weights[entry];
-      reached[via >> BLOCK_BITS] = 1;
+/** Sums the paths from one letter of sequence i at a time to the letters of the later sequences. */
+class PathSums {
+  readonly result: StrongestMatches;
+  /** By later sequence, the weight of all who bear witness to its matches with sequence i. */
+  private readonly totals: Float64Array;
+  private readonly laterStarts: Int32Array;
+  private readonly firstBlock: number;
+  private readonly reached: Uint8Array;
+  private readonly sums: Float32Array;
+
+  constructor(
+    private readonly evidence: Evidence,
+    i: number,
+  ) {
+    const { first, owners, witness } = evidence;
+    const allWeights = witness.reduce((sum, weight) => sum + weight, DIRECT_WEIGHT);
+    this.totals = witness.map((weight) => allWeights - witness[i] - weight);
+    this.result = new StrongestMatches(first);
+    this.laterStarts = entriesFrom(evidence, first[i + 1]);
+    this.firstBlock = first[i + 1] >> BLOCK_BITS;
+    this.reached = new Uint8Array((owners.length >> BLOCK_BITS) + 1);
+    this.sums = new Float32Array(this.reached.length << BLOCK_BITS);
+  }
+
+  addPaths(letter: number): void {
+    const { laterStarts, sums, reached } = this;
+    const { starts, partners, weights, owners, witness } = this.evidence;
+    for (let entry = starts[letter]; entry < starts[letter + 1]; entry++) {
+      const via = partners[entry];
+      if (via > letter) {
+        sums[via] += DIRECT_WEIGHT * weights[entry];
+        reached[via >> BLOCK_BITS] = 1;
+      }
+      const factor = witness[owners[via]] * weights[entry];
+      if (factor === 0) continue;
+      for (let next = laterStarts[via], end = starts[via + 1]; next < end; next++) {
+        const partner = partners[next];
+        sums[partner] += factor * weights[next];
+        reached[partner >> BLOCK_BITS] = 1;
+      }
     }
-    const factor = witness[owners[via]] * weights[entry];
-    if (factor === 0) continue;
-    for (let next = laterStarts[via], end = starts[via + 1]; next < end; next++) {
-      const partner = partners[next];
-      sums[partner] += factor * weights[next];
-      reached[partner >> BLOCK_BITS] = 1;
+  }
+
+  /** Moves the letter's sums to the result, which leaves them clear for the next. */
+  collect(letter: number): void {
+    const { sums, reached, totals, result } = this;
+    const { first, owners } = this.evidence;
+    for (let block = this.firstBlock; block < reached.length; block++) {
+      if (reached[block] === 0) continue;
+      reached[block] = 0;
+      for (let partner = block << BLOCK_BITS; partner < (block + 1) << BLOCK_BITS; partner++) {
+        const sum = sums[partner];
+        if (sum === 0) continue;
+        sums[partner] = 0;
+        const j = owners[partner];
+        if (sum >= LEAST_PROBABILITY * totals[j]) result.add(letter, j, partner - first[j], sum / totals[j]);
+      }
     }
   }
 }
@@ -74,30 +113,16 @@ function addPaths(
 export const AVERAGE_PATHS: Routine<Evidence, number, Entries> = {
   name: 'average-paths',
   async run(evidence, i, meter) {
-    const { first, owners, witness } = evidence;
-    const allWeights = witness.reduce((sum, weight) => sum + weight, DIRECT_WEIGHT);
-    const totals = Float64Array.from(witness, (weight) => allWeights - witness[i] - weight);
-    const result = new StrongestMatches(first);
-    const laterStarts = entriesFrom(evidence, first[i + 1]);
-    const reached = new Uint8Array((owners.length >> BLOCK_BITS) + 1);
-    const sums = new Float32Array(reached.length << BLOCK_BITS);
-    for (let letter = first[i]; letter < first[i + 1] && !meter.aborted; letter++) {
-      addPaths(evidence, letter, laterStarts, sums, reached);
-      for (let block = first[i + 1] >> BLOCK_BITS; block < reached.length; block++) {
-        if (reached[block] === 0) continue;
-        reached[block] = 0;
-        for (let partner = block << BLOCK_BITS; partner < (block + 1) << BLOCK_BITS; partner++) {
-          const sum = sums[partner];
-          if (sum === 0) continue;
-          sums[partner] = 0;
-          const j = owners[partner];
-          if (sum >= LEAST_PROBABILITY * totals[j])
-            result.add(letter, j, partner - first[j], sum / totals[j]);
-        }
-      }
+    const { first } = evidence;
+    const paths = new PathSums(evidence, i);
+    for (let letter = first[i]; letter < first[i + 1]; letter++) {
+      paths.addPaths(letter);
+      paths.collect(letter);
+      if (letter % LETTERS_PER_LOOK !== 0) continue;
+      if (meter.aborted) break;
       if (meter.due) await meter.rest();
     }
-    return result.take();
+    return paths.result.take();
   },
 };
 
@@ -118,16 +143,11 @@ export async function consistent(
     sharedCopy(posteriors.weights),
   ];
   const evidence = { starts, partners, weights, first, owners, witness };
-  const sequences = witness.slice(1).map((_, i) => i);
+  const sequences = Array.from(witness.subarray(1), (_, i) => i);
   const work = partners.length ** 2 / owners.length;
   return scoresOf(await team.map(AVERAGE_PATHS, evidence, sequences, { work }), first);
 }
 
 /** `parts` are in the order of their sequences. */
-export function scoresOf(parts: readonly Entries[], first: Int32Array): SparseScores {
-  const builder = new SparseScoresBuilder(first[first.length - 1]);
-  for (const { ends, weights } of parts) {
-    for (let n = 0; n < weights.length; n++) builder.add(ends[2 * n], ends[2 * n + 1], weights[n]);
-  }
-  return builder.build();
-}
+export const scoresOf = (parts: readonly Entries[], first: Int32Array): SparseScores =>
+  scoresOfEntries(parts, first[first.length - 1]);

@@ -87,6 +87,10 @@ export async function pairPosteriors(
   );
 }
 
+function turnIntoPoints(weights: Float32Array): void {
+  for (let n = 0; n < weights.length; n++) weights[n] = Math.round(POINTS_OF_CERTAINTY * weights[n]);
+}
+
 /**
  * Scores each match by its consistent probability, so that the best alignment has the most correct pairs of
  * letters in expectation. Gives nothing if the run is aborted first.
@@ -100,7 +104,6 @@ export async function posteriorObjective(
   const first = firstLetters(lengths);
   const scores = team.meter.aborted ? undefined : await consistent(scoresOf(posteriors, first), first, team);
   if (!scores || team.meter.aborted) return undefined;
-  const { weights } = scores;
-  for (let n = 0; n < weights.length; n++) weights[n] = Math.round(POINTS_OF_CERTAINTY * weights[n]);
+  turnIntoPoints(scores.weights);
   return new SparseObjective(lengths, scores, gaps);
 }

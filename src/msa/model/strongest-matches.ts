@@ -1,3 +1,5 @@
+import type { Entries } from '../scoring/sparse-scores.js';
+
 /** A match as it is collected, as it is stored from both ends, and again in the posteriors that it came from. */
 const BYTES_PER_MATCH = 12 + 16 + 16;
 
@@ -12,17 +14,16 @@ export function posteriorBytes(lengths: readonly number[]): number {
   return letterPairs * partnersKept(lengths.length) * BYTES_PER_MATCH;
 }
 
-/** Entry n is a match of the letters `ends[2 * n]` and `ends[2 * n + 1]`, numbered through the family. */
-export interface Entries {
-  ends: Int32Array;
-  weights: Float32Array;
-}
+export type { Entries };
+
+const FIRST_ROOM = 1 << 12;
 
 /** Collects matches, but only the strongest of each letter to each sequence, so that their memory is bounded. */
 export class StrongestMatches {
   private readonly kept: number;
-  private readonly ends: number[] = [];
-  private readonly weights: number[] = [];
+  private ends = new Int32Array(2 * FIRST_ROOM);
+  private weights = new Float64Array(FIRST_ROOM);
+  private size = 0;
   /** Where the entries of the letter and sequence at hand begin. */
   private start = 0;
   private letter = 0;
@@ -35,30 +36,37 @@ export class StrongestMatches {
 
   /** Matches a letter to letter y of a later sequence. Every letter must meet its partners in rising order. */
   add(letter: number, sequence: number, y: number, weight: number): void {
-    if (letter !== this.letter || sequence !== this.sequence) this.dropWeakest();
-    this.letter = letter;
-    this.sequence = sequence;
-    this.ends.push(letter, this.first[sequence] + y);
-    this.weights.push(weight);
+    if (letter !== this.letter || sequence !== this.sequence) {
+      if (this.size - this.start > this.kept) this.dropWeakest();
+      this.start = this.size;
+      this.letter = letter;
+      this.sequence = sequence;
+    }
+    if (this.size === this.weights.length) this.grow();
+    this.ends[2 * this.size] = letter;
+    this.ends[2 * this.size + 1] = this.first[sequence] + y;
+    this.weights[this.size++] = weight;
   }
 
   take(): Entries {
-    this.dropWeakest();
-    return { ends: new Int32Array(this.ends), weights: new Float32Array(this.weights) };
+    if (this.size - this.start > this.kept) this.dropWeakest();
+    return { ends: this.ends.slice(0, 2 * this.size), weights: new Float32Array(this.weights.subarray(0, this.size)) };
+  }
+
+  private grow(): void {
+    const { ends, weights } = this;
+    (this.ends = new Int32Array(2 * ends.length)).set(ends);
+    (this.weights = new Float64Array(2 * weights.length)).set(weights);
   }
 
   private dropWeakest(): void {
-    const { ends, weights, kept } = this;
-    if (weights.length - this.start > kept) {
-      const cut = new Float64Array(weights.slice(this.start)).sort().reverse()[kept];
-      let size = this.start;
-      for (let n = size; n < weights.length; n++) {
-        if (weights[n] <= cut) continue;
-        ends[2 * size + 1] = ends[2 * n + 1];
-        weights[size++] = weights[n];
-      }
-      [ends.length, weights.length] = [2 * size, size];
+    const { ends, weights, kept, start, size } = this;
+    const cut = weights.slice(start, size).sort()[size - start - kept - 1];
+    this.size = start;
+    for (let n = start; n < size; n++) {
+      if (weights[n] <= cut) continue;
+      ends[2 * this.size + 1] = ends[2 * n + 1];
+      weights[this.size++] = weights[n];
     }
-    this.start = weights.length;
   }
 }

@@ -2,6 +2,16 @@ import { letterCount, type Layout, type Subalignment } from '../layout.js';
 import { firstLetters, ownersOf, SparseScoresBuilder, sureness, type SparseScores } from './sparse-scores.js';
 import type { ColumnScores, GapPenalties, Objective, PairScores, Similarity } from './objective.js';
 
+function rangeOf(weights: Float32Array): { top: number; bottom: number } {
+  let top = 0;
+  let bottom = 0;
+  for (let entry = 0; entry < weights.length; entry++) {
+    if (weights[entry] > top) top = weights[entry];
+    if (weights[entry] < bottom) bottom = weights[entry];
+  }
+  return { top, bottom };
+}
+
 /** Lists the matches that score, in whole points. Every other match scores 0. */
 export class SparseObjective implements Objective {
   readonly top: number;
@@ -13,11 +23,7 @@ export class SparseObjective implements Objective {
     readonly matches: SparseScores,
     readonly gaps: GapPenalties,
   ) {
-    let [top, bottom] = [0, 0];
-    for (let entry = 0; entry < matches.weights.length; entry++) {
-      top = Math.max(top, matches.weights[entry]);
-      bottom = Math.min(bottom, matches.weights[entry]);
-    }
+    const { top, bottom } = rangeOf(matches.weights);
     this.top = top + (top % 2);
     this.bottom = bottom;
     this.first = firstLetters(lengths);

@@ -22,32 +22,62 @@ export function ownersOf(first: Int32Array): Int32Array {
   return owners;
 }
 
+/** Entry n is a match of the letters `ends[2 * n]` and `ends[2 * n + 1]`, numbered through the family. */
+export interface Entries {
+  ends: Int32Array;
+  weights: Float32Array;
+}
+
+// Each loop over entries is a small function of its own, since V8 compiles a hot loop together with all around it,
+// and on a small family that takes longer than the loop.
+
+function addSquares({ partners, weights }: SparseScores, from: number, to: number, owners: Int32Array, sums: Float64Array): void {
+  for (let entry = from; entry < to; entry++) {
+    const weight = weights[entry];
+    if (weight > 0) sums[owners[partners[entry]]] += weight * weight;
+  }
+}
+
 /** How sure the matches of sequence i with each sequence are: their squared weights, per letter. */
-export function sureness(
-  matches: SparseScores,
-  first: Int32Array,
-  owners: Int32Array,
-  i: number,
-): Float64Array {
+export function sureness(matches: SparseScores, first: Int32Array, owners: Int32Array, i: number): Float64Array {
   const lengthOf = (sequence: number): number => first[sequence + 1] - first[sequence];
   const sums = new Float64Array(first.length - 1);
-  for (let entry = matches.starts[first[i]]; entry < matches.starts[first[i + 1]]; entry++) {
-    sums[owners[matches.partners[entry]]] += Math.max(0, matches.weights[entry]) ** 2;
-  }
+  addSquares(matches, matches.starts[first[i]], matches.starts[first[i + 1]], owners, sums);
   return sums.map((sum, j) => sum / Math.max(1, Math.min(lengthOf(i), lengthOf(j))));
+}
+
+/** Counts each letter's entries, in the place after its own. */
+function countEnds(ends: Int32Array, starts: Int32Array): void {
+  for (let end = 0; end < ends.length; end++) starts[ends[end] + 1]++;
+}
+
+function placeEntries({ ends, weights }: Entries, next: Int32Array, scores: SparseScores): void {
+  for (let end = 0; end < ends.length; end++) {
+    const entry = next[ends[end]]++;
+    scores.partners[entry] = ends[end ^ 1];
+    scores.weights[entry] = weights[end >> 1];
+  }
+}
+
+/** The parts hold each match once. Every letter must meet its partners in rising order. */
+export function scoresOfEntries(parts: readonly Entries[], letters: number): SparseScores {
+  const starts = new Int32Array(letters + 1);
+  for (const { ends } of parts) countEnds(ends, starts);
+  for (let letter = 0; letter < letters; letter++) starts[letter + 1] += starts[letter];
+  const scores = { starts, partners: new Int32Array(starts[letters]), weights: new Float32Array(starts[letters]) };
+  const next = starts.slice();
+  for (const part of parts) placeEntries(part, next, scores);
+  return scores;
 }
 
 const CHUNK_SIZE = 1 << 14;
 
-/** Collects each match once. Every letter must meet its partners in rising order. */
+/** Collects matches one by one, for `scoresOfEntries`. */
 export class SparseScoresBuilder {
-  private readonly chunks: { ends: Int32Array; weights: Float32Array }[] = [];
-  private readonly degrees: Int32Array;
+  private readonly chunks: Entries[] = [];
   private size = 0;
 
-  constructor(letters: number) {
-    this.degrees = new Int32Array(letters);
-  }
+  constructor(private readonly letters: number) {}
 
   add(letter: number, partner: number, weight: number): void {
     const slot = this.size++ % CHUNK_SIZE;
@@ -58,24 +88,13 @@ export class SparseScoresBuilder {
     ends[2 * slot] = letter;
     ends[2 * slot + 1] = partner;
     weights[slot] = weight;
-    this.degrees[letter]++;
-    this.degrees[partner]++;
   }
 
   build(): SparseScores {
-    const starts = new Int32Array(this.degrees.length + 1);
-    this.degrees.forEach((degree, letter) => (starts[letter + 1] = starts[letter] + degree));
-    const next = starts.slice();
-    const partners = new Int32Array(2 * this.size);
-    const weights = new Float32Array(2 * this.size);
-    this.chunks.forEach((chunk, index) => {
-      const ends = 2 * Math.min(CHUNK_SIZE, this.size - index * CHUNK_SIZE);
-      for (let end = 0; end < ends; end++) {
-        const entry = next[chunk.ends[end]]++;
-        partners[entry] = chunk.ends[end ^ 1];
-        weights[entry] = chunk.weights[end >> 1];
-      }
-    });
-    return { starts, partners, weights };
+    const filled = this.chunks.map(({ ends, weights }, n) => ({
+      ends: ends.subarray(0, 2 * (this.size - n * CHUNK_SIZE)),
+      weights,
+    }));
+    return scoresOfEntries(filled, this.letters);
   }
 }

@@ -13,6 +13,7 @@ const SUITES = [
   'accuracy',
   'confidence',
   'scaling',
+  'memory',
   'fragments',
   'genomes',
   'search',

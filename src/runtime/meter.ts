@@ -6,6 +6,8 @@ export class Interrupted extends Error {}
 /** Counts work, in units of about a nanosecond of one core, so that no decision rests on the clock. */
 export class Meter extends Pacer {
   spent = 0;
+  /** Set by a stage that has answered a stop with a quicker and worse method. */
+  wasHurried = false;
 
   /** Now and then gives the event loop a turn, which the caller awaits. */
   spend(work: number): Promise<void> | undefined {

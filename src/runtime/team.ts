@@ -13,6 +13,8 @@ export interface Assignment {
   inputs: readonly unknown[];
   /** The next input that no thread has taken. */
   next: Int32Array;
+  /** Becomes 1 once any thread's meter `wasHurried`. */
+  hurried: Int32Array;
 }
 
 /** Less work, in the meter's units, is done before a thread could start. */
@@ -35,7 +37,7 @@ export function sharedCopy<Numbers extends Int32Array | Float32Array>(numbers: N
 /** Takes inputs until none is left, and gives the outputs by index. */
 export async function takePart<Output>(
   routine: Routine<never, never, Output>,
-  { common, inputs, next }: Assignment,
+  { common, inputs, next, hurried }: Assignment,
   meter: Meter,
   onTaken?: (index: number) => void,
 ): Promise<Map<number, Output>> {
@@ -45,6 +47,7 @@ export async function takePart<Output>(
     outputs.set(index, await routine.run(common as never, inputs[index] as never, meter));
     if (meter.due) await meter.rest();
   }
+  if (meter.wasHurried) Atomics.store(hurried, 0, 1);
   return outputs;
 }
 
@@ -66,7 +69,8 @@ export class Team {
     inputs: readonly Input[],
     { work, onShare }: { work: number; onShare?: (share: number) => void },
   ): Promise<Output[]> {
-    const assignment = { routine: routine.name, common, inputs, next: new Int32Array(sharedBuffer(4)) };
+    const cells = new Int32Array(sharedBuffer(8));
+    const assignment = { routine: routine.name, common, inputs, next: cells, hurried: cells.subarray(1) };
     const worthwhile = Math.floor(work / (this.pool ? WORK_PER_THREAD / 8 : WORK_PER_THREAD));
     const helpers = canShareMemory() ? Math.min(this.threads - 1, inputs.length - 1, worthwhile) : 0;
     const parts = Array.from({ length: Math.max(0, helpers) }, () => {
@@ -84,6 +88,7 @@ export class Team {
       if (outputs.size === inputs.length) break;
       for (const [index, output] of await part) outputs.set(index, output as Output);
     }
+    if (Atomics.load(assignment.hurried, 0)) this.meter.wasHurried = true;
     return inputs.map((_, index) => outputs.get(index)!);
   }
 

@@ -38,7 +38,14 @@ export function withTeamFor<Result>(
   use: (team: Team) => Promise<Result>,
 ): Promise<Result> {
   const threads = usableThreads(options.threads ?? defaultThreads());
-  return withTeam({ threads, signal: withTimeLimit(options.signal, options.timeLimitSeconds) }, use);
+  return withTeam(
+    { threads, signal: withTimeLimit(options.signal, options.timeLimitSeconds) },
+    async (team) => {
+      const result = await use(team);
+      if (team.meter.wasHurried) options.onWarning?.('the run was stopped, so a matrix finished it in haste');
+      return result;
+    },
+  );
 }
 
 /** Copies of a row count once. */

@@ -197,6 +197,7 @@ export const PLACE: Routine<Placing, number[], Places[]> = {
     const sequences = members.map((i) => codesOf(placing.added, i));
     const places = meter.aborted ? [] : await placeByModel(placing, sequences, meter);
     if (places.length === sequences.length) return places;
+    meter.wasHurried = true;
     const pinner = new Pinner(consensusOf(placing.scaffold.profile));
     const rest = sequences.slice(places.length);
     return [...places, ...rest.map((codes) => pinner.placesAlong(pinner.chainTo(codes), codes.length))];

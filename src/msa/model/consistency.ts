@@ -1,5 +1,11 @@
 import { sharedCopy, type Routine, type Team } from '../../runtime/team.js';
-import { ownersOf, scoresOfEntries, sureness, type Entries, type SparseScores } from '../scoring/sparse-scores.js';
+import {
+  ownersOf,
+  scoresOfEntries,
+  sureness,
+  type Entries,
+  type SparseScores,
+} from '../scoring/sparse-scores.js';
 import { StrongestMatches } from './strongest-matches.js';
 
 /** Less would round to no points or one. */

@@ -50,7 +50,10 @@ export class StrongestMatches {
 
   take(): Entries {
     if (this.size - this.start > this.kept) this.dropWeakest();
-    return { ends: this.ends.slice(0, 2 * this.size), weights: new Float32Array(this.weights.subarray(0, this.size)) };
+    return {
+      ends: this.ends.slice(0, 2 * this.size),
+      weights: new Float32Array(this.weights.subarray(0, this.size)),
+    };
   }
 
   private grow(): void {

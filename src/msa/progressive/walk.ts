@@ -46,6 +46,7 @@ export async function mergeUp<Part extends { width: number }>(
   const done = merges.slice(0, moves.length - leaves);
   const roots = rootsOf({ leaves, merges: done });
   const left = roots.map((root) => () => partOf(root));
+  if (left.length > 1) meter.wasHurried = true;
   const { part, columns } = left.length > 1 ? await merger.afterStop!(left) : alone(left[0]());
   roots.forEach((root, n) => (moves[root] = columns[n]));
   for (const children of done.reverse()) {

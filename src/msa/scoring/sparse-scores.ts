@@ -31,7 +31,13 @@ export interface Entries {
 // Each loop over entries is a small function of its own, since V8 compiles a hot loop together with all around it,
 // and on a small family that takes longer than the loop.
 
-function addSquares({ partners, weights }: SparseScores, from: number, to: number, owners: Int32Array, sums: Float64Array): void {
+function addSquares(
+  { partners, weights }: SparseScores,
+  from: number,
+  to: number,
+  owners: Int32Array,
+  sums: Float64Array,
+): void {
   for (let entry = from; entry < to; entry++) {
     const weight = weights[entry];
     if (weight > 0) sums[owners[partners[entry]]] += weight * weight;
@@ -39,7 +45,12 @@ function addSquares({ partners, weights }: SparseScores, from: number, to: numbe
 }
 
 /** How sure the matches of sequence i with each sequence are: their squared weights, per letter. */
-export function sureness(matches: SparseScores, first: Int32Array, owners: Int32Array, i: number): Float64Array {
+export function sureness(
+  matches: SparseScores,
+  first: Int32Array,
+  owners: Int32Array,
+  i: number,
+): Float64Array {
   const lengthOf = (sequence: number): number => first[sequence + 1] - first[sequence];
   const sums = new Float64Array(first.length - 1);
   addSquares(matches, matches.starts[first[i]], matches.starts[first[i + 1]], owners, sums);
@@ -64,7 +75,11 @@ export function scoresOfEntries(parts: readonly Entries[], letters: number): Spa
   const starts = new Int32Array(letters + 1);
   for (const { ends } of parts) countEnds(ends, starts);
   for (let letter = 0; letter < letters; letter++) starts[letter + 1] += starts[letter];
-  const scores = { starts, partners: new Int32Array(starts[letters]), weights: new Float32Array(starts[letters]) };
+  const scores = {
+    starts,
+    partners: new Int32Array(starts[letters]),
+    weights: new Float32Array(starts[letters]),
+  };
   const next = starts.slice();
   for (const part of parts) placeEntries(part, next, scores);
   return scores;

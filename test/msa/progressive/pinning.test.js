@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { add, score } from '#exalign/index';
 import { scratchKernels } from '#exalign/msa/scratch';
 import { fixedRandom } from '#exalign/random';
@@ -59,8 +59,11 @@ test('reads that are added after a stop still find their places', async () => {
   const { plant, below } = planter('dna', 3);
   const reads = Array.from({ length: 60 }, () => below(500)).map((start) => [[start, start + 100]]);
   const truth = plant(600, [[[0, 600]], [[0, 600]], ...reads], 0.03);
+  const onWarning = vi.fn();
   const { alignment } = await add(truth.slice(2).map(withoutGaps), truth.slice(0, 2), {
     signal: AbortSignal.abort(),
+    onWarning,
   });
+  expect(onWarning).toHaveBeenCalledWith(expect.stringContaining('a matrix finished it'));
   expect((await score(alignment, { reference: truth })).sp).toBeGreaterThan(0.98);
 });

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { escapeMarkup } from '../formats/figure/markup.js';
 import type { AlignRecordsResult } from '../msa/align-records.js';
+import { translateRows } from '../msa/records/codons.js';
 import { score, type ScoreOptions } from '../msa/score.js';
 import type { Sequence } from '../sequence.js';
 import { VERSION } from '../version.js';
@@ -17,7 +18,7 @@ interface Circumstances {
   /** The input file. */
   source: string;
   /** The scoring, and the limits for working out the columns' scores. */
-  options: ScoreOptions & { prove?: boolean; codon?: boolean };
+  options: ScoreOptions & { prove?: boolean };
   history?: readonly Moment[];
 }
 
@@ -40,22 +41,29 @@ export async function renderAlignReport(result: AlignRecordsResult, run: Circums
   const { prove } = run.options;
   const isScored = alignedBy === 'score' || status === 'optimal';
   const summary = summaryOf(rows, type, confidence);
+  const inCodons = result.geneticCode !== undefined;
   const columnScores = isScored ? await columnScoresOf(result, run.options) : undefined;
   return render({
     ...run,
     ...(isScored
       ? { headline: verdict(result, prove), details: `${summary}. Scoring: ${scoring}.` }
       : { headline: summary, details: modelVerdict(result, prove) }),
-    sections: [{ heading: 'Alignment', data: { rows, type, confidence, tree, columnScores } }],
+    sections: [{ heading: 'Alignment', data: { rows, type, confidence, tree, columnScores, inCodons } }],
     isScored,
   });
 }
 
+/** Codons were scored by their translation, and each of a codon's columns shows what the whole adds. */
 async function columnScoresOf(
-  { alignment }: AlignRecordsResult,
-  options: Circumstances['options'],
-): Promise<number[] | undefined> {
-  return options.codon ? undefined : (await score(alignment, options)).columnScores;
+  { alignment, geneticCode }: AlignRecordsResult,
+  options: ScoreOptions,
+): Promise<number[]> {
+  if (geneticCode === undefined) return (await score(alignment, options)).columnScores;
+  const { columnScores } = await score(translateRows(alignment, geneticCode), {
+    ...options,
+    type: 'protein',
+  });
+  return columnScores.flatMap((each) => [each, each, each]);
 }
 
 /** The report of `score`. With two alignments, each is marked where it differs from the other. */

@@ -28,7 +28,7 @@ export class Aligner {
         }
         this.onReply = undefined;
         if ('confidence' in reply) onConfidence(reply.confidence);
-        else fail(new Error(reply.failure));
+        else fail(Object.assign(new Error(), reply.failure));
       };
       (this.thread ??= this.start()).post(request satisfies Order);
     });
@@ -44,7 +44,7 @@ export class Aligner {
     thread.onMessage((reply: Reply) => this.onReply?.(reply));
     thread.onDeath((cause) => {
       this.endThread();
-      this.onReply?.({ failure: `the browser ended the work: ${cause}` });
+      this.onReply?.({ failure: { message: `the browser ended the work: ${cause}` } });
     });
     return thread;
   }

@@ -1,6 +1,8 @@
-import { BUILT } from './built.js';
+import { element } from '../report/dom.js';
+import { culpritIn } from './culprit.js';
 import { byId, say } from './elements.js';
-import type { Input } from './messages.js';
+import { chooseFiles, readFile } from './files.js';
+import type { Input, Place } from './messages.js';
 
 /** A text area grows slow with more than this. */
 const MAX_SHOWN_BYTES = 200_000;
@@ -12,22 +14,25 @@ export class InputBox {
   /** Until its text is edited, a file is parsed from its own bytes, as the command would. */
   private file?: Promise<Input>;
 
-  constructor() {
-    const chooser = byId<HTMLInputElement>('file');
-    byId('choose').onclick = () => chooser.click();
-    byId('example').onclick = () => this.load(new File([BUILT.example.text], BUILT.example.name));
-    chooser.onchange = () => {
-      this.load(chooser.files![0]);
-      // Choosing the same file again, once it is mended, is then a change too.
-      chooser.value = '';
-    };
-    this.text.oninput = () => this.forgetFile();
+  constructor(private readonly onChange: () => void) {
+    chooseFiles('choose', 'file', (file) => this.loadChosen(file));
+    this.text.oninput = () => this.setFile(undefined);
     this.acceptDrops();
+  }
+
+  /** The same for as long as the sequences are, and again once an edit is undone. */
+  get identity(): unknown {
+    return this.text.value || this.file;
+  }
+
+  /** Text that is in no file. */
+  get hasTypedText(): boolean {
+    return !this.file && this.text.value.trim() !== '';
   }
 
   async read(): Promise<Input> {
     if (this.file) return this.file;
-    if (this.text.value.trim() === '') throw new Error('Paste sequences, choose a file or load an example.');
+    if (!this.hasTypedText) throw new Error('Paste sequences, choose a file or load an example.');
     return { content: this.text.value, source: 'input' };
   }
 
@@ -36,43 +41,47 @@ export class InputBox {
     this.text.ariaInvalid = String(message !== '');
   }
 
-  /** Selects the line that a reader's message names. */
-  pointAtCause(message: string): void {
-    const line = Number(/, line (\d+):/.exec(message)?.[1]);
-    const lines = this.text.value.split('\n');
-    this.text.focus();
+  /** Selects what is at fault, and scrolls to it. */
+  pointAt(place: Place = {}): void {
+    const { text } = this;
+    text.focus();
     byId('error').scrollIntoView({ block: 'nearest' });
-    if (!(line <= lines.length)) return;
-    const end = lines.slice(0, line).join('\n').length;
-    this.text.setSelectionRange(end - lines[line - 1].length, end);
-    this.text.scrollTop = ((line - 2) / lines.length) * this.text.scrollHeight;
-  }
-
-  private forgetFile(): void {
-    this.file = undefined;
-    this.text.placeholder = this.invitation;
-    say('file-name', '');
-    this.showError('');
-  }
-
-  private load(file: File | undefined): void {
-    if (!file) return;
-    this.forgetFile();
-    this.text.value = '';
-    this.text.placeholder = `${file.name} is loaded, but not shown here. Typing replaces it.`;
-    say('file-name', file.name);
-    const loading = file.arrayBuffer().then(
-      (buffer) => {
-        const content = new Uint8Array(buffer);
-        if (this.file === loading) this.text.value = shownText(content);
-        return { content, source: file.name };
-      },
-      (error: Error) => {
-        throw new Error(`cannot read ${file.name}: ${error.message}`);
-      },
+    const culprit = culpritIn(text.value, place);
+    if (!culprit) return text.setSelectionRange(text.selectionEnd, text.selectionEnd);
+    text.setSelectionRange(...culprit);
+    // A browser does not scroll to a selection that a script makes.
+    const linesBefore = text.value.slice(0, culprit[0]).split('\n');
+    const { fontSize, fontFamily, lineHeight } = getComputedStyle(text);
+    const ruler = Object.assign(element('canvas').getContext('2d')!, { font: `${fontSize} ${fontFamily}` });
+    text.scrollTo(
+      ruler.measureText(linesBefore.at(-1)!).width - text.clientWidth / 2,
+      (linesBefore.length - 2) * parseFloat(lineHeight),
     );
+  }
+
+  load(file: File): void {
+    this.text.value = '';
+    const loading = readFile(file).then((input) => {
+      if (this.file === loading) this.text.value = shownText(input.content);
+      this.onChange();
+      return input;
+    });
     loading.catch((error: Error) => this.showError(error.message));
-    this.file = loading;
+    this.setFile(loading, file.name);
+  }
+
+  private loadChosen(file: File): void {
+    if (!this.hasTypedText || confirm(`Replace the sequences in the box with ${file.name}?`)) this.load(file);
+  }
+
+  private setFile(file?: Promise<Input>, name = ''): void {
+    this.file = file;
+    this.text.placeholder = file
+      ? `${name} is loaded, but not shown here. Typing replaces it.`
+      : this.invitation;
+    say('file-name', name);
+    this.showError('');
+    this.onChange();
   }
 
   /** Anywhere on the page, since a browser would leave the page for a file that misses the box. */
@@ -92,7 +101,7 @@ export class InputBox {
       highlight(false);
       if (isBusy()) return;
       if (files.length > 1) this.showError('give one input file, not several');
-      else this.load(files[0]);
+      else this.loadChosen(files[0]);
     };
   }
 }

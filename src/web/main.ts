@@ -2,47 +2,70 @@
 import { Aligner } from './aligner.js';
 import { BUILT } from './built.js';
 import { byId, say } from './elements.js';
+import { readFile } from './files.js';
 import { InputBox } from './input-box.js';
+import type { Place } from './messages.js';
 import { ProgressView } from './progress-view.js';
 import { ResultView } from './result-view.js';
-import { chosenFormat, chosenOptions, listFormats, revealOptionsIn } from './settings.js';
+import { Settings } from './settings.js';
 
 const aligner = new Aligner();
-const input = new InputBox();
+const input = new InputBox(onChange);
+const settings = new Settings(onChange);
 const progress = new ProgressView();
-const results = new ResultView();
 const stopButton = byId<HTMLButtonElement>('stop');
 const stopLabel = stopButton.textContent;
+let result: { view: ResultView; basis: unknown[] } | undefined;
+let isRunning = false;
 
-function setRunning(isRunning: boolean): void {
-  byId<HTMLFieldSetElement>('settings').disabled = byId<HTMLButtonElement>('align').disabled = isRunning;
-  Object.assign(stopButton, { hidden: !isRunning, disabled: false, textContent: stopLabel });
-  if (isRunning) stopButton.focus();
+/** All that a result depends on. */
+const presentBasis = (): unknown[] => [input.identity, settings.base, JSON.stringify(settings.options)];
+
+function onChange(): void {
+  if (!result) return;
+  const { view, basis } = result;
+  view.update(presentBasis().every((part, i) => part === basis[i]));
+}
+
+/** What leaving the page or loading the example would lose, in words. */
+function workAtRisk(): string | undefined {
+  if (isRunning) return 'the run';
+  if (input.hasTypedText) return 'the sequences in the box';
+  return result && !result.view.isSaved ? 'the alignment that you have not downloaded' : undefined;
+}
+
+function setRunning(value: boolean): void {
+  isRunning = value;
+  byId<HTMLFieldSetElement>('settings').disabled = byId<HTMLButtonElement>('align').disabled = value;
+  Object.assign(stopButton, { hidden: !value, disabled: false, textContent: stopLabel });
 }
 
 async function run(): Promise<void> {
   input.showError('');
-  results.hide();
+  result?.view.remove();
+  result = undefined;
   setRunning(true);
   progress.start();
   try {
-    const request = { ...(await input.read()), options: chosenOptions(), format: chosenFormat() };
+    const sequences = await input.read();
+    const base = settings.base && (await readFile(settings.base));
+    const request = { sequences, base, options: settings.options, format: settings.format.name };
     const outcome = await aligner.align(request, {
       onProgress: (update) => progress.record(update),
-      onConfidence: (confidence) => results.showConfidence(confidence),
+      onConfidence: (confidence) => result?.view.showConfidence(confidence),
     });
     setRunning(false);
     // The model's alignment was not made for the score, so its gap would tell nothing.
-    progress.finish(outcome.result.alignedBy === 'score' ? outcome.result : undefined);
-    outcome.warnings.forEach(revealOptionsIn);
-    results.show(request, outcome);
+    progress.finish(
+      'score' in outcome.result && outcome.result.alignedBy === 'score' ? outcome.result : undefined,
+    );
+    result = { view: new ResultView(request, outcome, settings), basis: presentBasis() };
   } catch (error) {
-    const { message } = error as Error;
+    const { message, place } = error as Error & { place?: Place };
     setRunning(false);
     progress.finish();
-    revealOptionsIn(message);
-    input.showError(message);
-    input.pointAtCause(message);
+    input.showError(settings.reword(message));
+    input.pointAt(place);
   }
 }
 
@@ -50,9 +73,16 @@ byId('form').onsubmit = (event) => {
   event.preventDefault();
   void run();
 };
+byId('example').onclick = () => {
+  const work = workAtRisk();
+  if (work && !confirm(`Replace ${work} with the example?`)) return;
+  input.load(new File([BUILT.example.text], BUILT.example.name));
+};
 stopButton.onclick = () => {
   Object.assign(stopButton, { disabled: true, textContent: 'Stopping…' });
   aligner.stop();
 };
-listFormats();
+addEventListener('beforeunload', (event) => {
+  if (workAtRisk()) event.preventDefault();
+});
 say('version', BUILT.version);

@@ -1,7 +1,8 @@
 // What the page and its thread say to each other.
+import type { FormatError } from '../formats/lines.js';
 import type { OutputFormat } from '../formats/names.js';
-import type { AlignResult } from '../msa/options.js';
-import type { AlignRecordsOptions } from '../msa/align-records.js';
+import type { AlignRecordsOptions, AlignRecordsResult } from '../msa/align-records.js';
+import type { AddOptions, AddResult } from '../msa/extend/add.js';
 import type { Moment } from '../report/history.js';
 
 export interface Input {
@@ -10,8 +11,11 @@ export interface Input {
   source: string;
 }
 
-export interface AlignRequest extends Input {
-  options: Pick<AlignRecordsOptions, 'preset' | 'type' | 'prove' | 'adjustDirection' | 'codon'>;
+export interface AlignRequest {
+  sequences: Input;
+  /** An alignment to add the sequences to. */
+  base?: Input;
+  options: AlignRecordsOptions & AddOptions;
   format: OutputFormat;
 }
 
@@ -24,11 +28,19 @@ export interface Progress {
 }
 
 export interface Outcome {
-  result: AlignResult;
+  result: AlignRecordsResult | (AddResult & { addedCount: number; isStopped: boolean });
   warnings: string[];
+}
+
+/** Where in the sequences' text a fault lies. */
+export type Place = Pick<FormatError, 'line' | 'stray'>;
+
+export interface Failure {
+  message: string;
+  place?: Place;
 }
 
 export type Order = AlignRequest | 'stop';
 /** The confidence follows the outcome, since it can take longer than the alignment. */
 export type Reply =
-  { progress: Progress } | { outcome: Outcome } | { confidence: number[] } | { failure: string };
+  { progress: Progress } | { outcome: Outcome } | { confidence: number[] } | { failure: Failure };

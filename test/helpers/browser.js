@@ -8,7 +8,10 @@ export const MARKUP = '<img/src=x/onerror=alert(1)>&amp;<!--<script></script>';
 let browser;
 afterAll(() => browser?.close());
 
-/** A page in Chromium, and a list that gathers its errors, its dialogs and its requests for other files. */
+/**
+ * A page in Chromium, and a list that gathers its errors, its dialogs and its requests for other files.
+ * Dialogs are answered with `dialogs.answer`.
+ */
 export async function browse(context, options) {
   const executablePath = needCommand(context, 'chromium');
   const { chromium } = await import('playwright-core');
@@ -17,10 +20,14 @@ export async function browse(context, options) {
   onTestFinished(() => page.close());
   const troubles = [];
   page.on('pageerror', (error) => troubles.push(error.message));
-  page.on('dialog', (dialog) => troubles.push(dialog.message()));
+  const dialogs = { answer: 'dismiss' };
+  page.on('dialog', (dialog) => {
+    troubles.push(dialog.message() || dialog.type());
+    return dialog[dialogs.answer]();
+  });
   page.on('console', (message) => /^(error|warning)$/.test(message.type()) && troubles.push(message.text()));
   page.on('request', (request) => {
     if (!request.isNavigationRequest() && !request.url().startsWith('blob:')) troubles.push(request.url());
   });
-  return { page, troubles, texts: (selector) => page.locator(selector).allTextContents() };
+  return { page, troubles, dialogs, texts: (selector) => page.locator(selector).allTextContents() };
 }

@@ -78,6 +78,9 @@ test('the report of --codon has the scoring that was proven', async (context) =>
   const [, scoring, verdict] = /sequences; (.*BLOSUM62.*): (.*proven optimal)/.exec(stderr);
   expect(await page.textContent('#details')).toContain(scoring);
   expect(await page.textContent('#verdict')).toBe(verdict);
+  // Tryptophan against tryptophan in BLOSUM62.
+  for (let column = 1; column < 7; column++) await page.press('.scroller', 'ArrowRight');
+  expect(await page.textContent('.readout')).toMatch(/Column 7: .* score 11$/);
 });
 
 test('the alignments of --certify open at the letters that moved, and scroll together', async (context) => {

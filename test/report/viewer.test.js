@@ -72,6 +72,11 @@ test('10,000 rows by 2,000 columns are reached by scrolling, keys, search and ov
   await page.mouse.click(overview.x + 5, overview.y + overview.height / 4);
   await expect.poll(firstRow).toBeLessThan(2800);
   expect(await firstRow()).toBeGreaterThan(2200);
+
+  await page.evaluate(() => globalThis.dispatchEvent(new Event('beforeprint')));
+  expect(await page.textContent('.printout .warning')).toMatch(
+    /only columns 1 to 60 of 2000, and only rows \d+ to 10000 of 10000/,
+  );
   expect(troubles).toEqual([]);
 });
 

@@ -16,6 +16,8 @@ export interface ViewerData {
   /** From 0 to 1, or a note on why there is none. */
   confidence?: readonly number[] | string;
   columnScores?: readonly number[];
+  /** The scores are those of whole codons. */
+  inCodons?: boolean;
   differences?: Differences;
   /** In Newick, with the rows' names at its leaves. */
   tree?: string;

@@ -5,7 +5,7 @@ import type { ViewerData } from './content.js';
 export type ViewerTrack = Track & { note?: string };
 
 export function tracksOf(data: ViewerData, conservation: readonly number[]): ViewerTrack[] {
-  const { differences, confidence, columnScores } = data;
+  const { differences, confidence, columnScores, inCodons } = data;
   const tracks = [
     differences &&
       markTrack(
@@ -17,7 +17,7 @@ export function tracksOf(data: ViewerData, conservation: readonly number[]): Vie
       ? { ...confidenceTrack([]), note: confidence, describe: () => '' }
       : confidence && confidenceTrack(confidence),
     conservationTrack(conservation),
-    columnScores && scoreTrack(columnScores),
+    columnScores && scoreTrack(columnScores, inCodons ? 'codon' : 'column'),
   ];
   return tracks.filter((track) => track !== undefined);
 }
@@ -32,9 +32,9 @@ const rangeOf = (values: readonly number[]): Track['range'] => [
   values.reduce((a, b) => Math.max(a, b), 1),
 ];
 
-const scoreTrack = (values: readonly number[]): Track => ({
+const scoreTrack = (values: readonly number[], unit: string): Track => ({
   title: 'score',
-  meaning: 'what the column adds to the score',
+  meaning: `what the ${unit} adds to the score`,
   colour: '#55708f',
   values,
   range: rangeOf(values),

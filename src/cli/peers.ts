@@ -5,6 +5,7 @@ const PEERS: Record<string, string> = {
   mafft: 'MAFFT',
   linsi: 'MAFFT',
   muscle: 'MUSCLE 3 or 5',
+  muscle3: 'MUSCLE 3',
   clustalo: 'Clustal Omega',
 };
 
@@ -16,8 +17,10 @@ export function registerPeers(program: Command): void {
     program.command(name).summary(`align, with the options of ${peer}`);
   program
     .command('link')
-    .summary('write those four commands into a folder, for pipelines to call')
-    .description(`Write the commands ${Object.keys(PEERS).join(', ')}, which run exalign, into a folder.`)
+    .summary('write those commands into a folder, for pipelines to call')
+    .description(
+      `Write the commands ${Object.keys(PEERS).join(', ')} and MAFFT's other names, which run exalign, into a folder.`,
+    )
     .argument('<dir>', 'a folder to put first on the PATH')
     .option('-q, --quiet', 'print errors only')
     .action(async (folder: string, flags: { quiet?: boolean }) => {

@@ -5,7 +5,7 @@ import { parseThreads } from '../options.js';
 import { STANDARD_OUTPUT } from '../streams.js';
 import { parseChoice, parseCount } from '../values.js';
 import { readArguments } from './arguments.js';
-import type { Dialect, Request } from './request.js';
+import type { Dialect, Distances, Output, Request } from './request.js';
 
 const PEER_VERSION = '1.2.4';
 
@@ -15,19 +15,19 @@ Usage: clustalo -i INPUT [-o OUTPUT] [options]
 
 Input    -t Protein|DNA|RNA --profile1 FILE --profile2 FILE --guidetree-in FILE --maxnumseq N --maxseqlen N
 Output   --outfmt fa|clu|msf|phy|st|vie --wrap N --residuenumber --output-order input-order|tree-order
-         --guidetree-out FILE --force
+         --guidetree-out FILE --distmat-out FILE --percent-id --use-kimura --max-hmm-iterations=-1 --force
 Running  --threads N -v -l FILE
 
 Options that choose a strategy are accepted, but exalign's model aligns.
 `;
 
-// The format of the input shows in its content, and its gaps are always removed.
-const STRATEGY = `auto full full-iter pileup cluster-size= trans= use-kimura percent-id iterations= iter=
-  max-guidetree-iterations= max-hmm-iterations= mac-ram= infmt= dealign is-profile`;
+// The format of the input shows in its content.
+const STRATEGY = `auto full full-iter pileup cluster-size= trans= iterations= iter= max-guidetree-iterations=
+  mac-ram= infmt= is-profile`;
 
 const REFUSED = {
   "exalign's model takes no HMM and no pseudocounts": 'hmm-in hmm-batch pseudo',
-  'exalign has no matrix of distances; use --guidetree-in or --guidetree-out': 'distmat-in distmat-out',
+  'exalign takes no distances; use --guidetree-in': 'distmat-in',
   'exalign has no such output': 'clustering-out posterior-out',
 };
 
@@ -51,15 +51,22 @@ const splitShort = (arg: string): string =>
   arg.replace(/^-v+$/, '-v').replace(/^(-[iotl])([^=].*)$/s, '$1=$2');
 
 function parse(args: readonly string[], onNote: (note: string) => void): Request | string {
-  const output: Request['outputs'][number] = { format: 'fasta' };
+  const output: Output = { format: 'fasta' };
   const request: Request = {
     alignments: [],
     outputs: [output],
     putsAddedFirst: true,
     keepsOldFiles: true,
+    keptSymbols: 'punctuation',
+    tidiesHeaders: true,
     quiet: true,
   };
   const profiles: string[] = [];
+  const distances: Partial<Distances> = {};
+  const measureIn = (unit: Distances['unit']): void => {
+    if ((distances.unit ??= unit) !== unit)
+      throw new InputError('give only one of --percent-id and --use-kimura');
+  };
   let text: string | undefined;
   const followed: Record<string, (value: string) => unknown> = {
     'help h': () => (text = HELP),
@@ -71,6 +78,11 @@ function parse(args: readonly string[], onNote: (note: string) => void): Request
     't= seqtype=': (type) => (request.type = parseType(type)),
     'guidetree-in=': (path) => (request.tree = path),
     'guidetree-out=': (path) => (request.treesOut = [path]),
+    'distmat-out=': (path) => (distances.path = path),
+    'percent-id': () => measureIn('percent identity'),
+    'use-kimura': () => measureIn('kimura'),
+    dealign: () => (distances.dealigns = true),
+    'max-hmm-iterations=': (count) => (request.skipsAlignment = Number(count) < 0),
     'maxnumseq=': (count) => (request.maxCount = parseCount(count)),
     'maxseqlen=': (length) => (request.maxLength = parseCount(length)),
     'o= out= outfile=': (path) => (output.path = path),
@@ -97,7 +109,13 @@ function parse(args: readonly string[], onNote: (note: string) => void): Request
       'give sequences with -i, or two alignments with --profile1 and --profile2; see --help',
     );
   }
+  if (distances.path !== undefined) request.distances = { ...distances, path: distances.path };
+  if (request.skipsAlignment) request.outputs = [];
   return { ...request, alignments };
 }
 
-export const CLUSTAL_OMEGA: Dialect = { parse, textFile: STANDARD_OUTPUT };
+export const CLUSTAL_OMEGA: Dialect = {
+  parse,
+  textFile: STANDARD_OUTPUT,
+  standsFor: `Clustal Omega ${PEER_VERSION}`,
+};

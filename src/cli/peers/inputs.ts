@@ -1,64 +1,87 @@
 import { InputError } from '../../errors.js';
-import { load, parseSequences, readAlignment, readText, sourceOf } from '../../formats/read.js';
+import { readText } from '../../formats/read.js';
 import { checkRows } from '../../msa/check-input.js';
 import { listNames } from '../../msa/records/messages.js';
 import { findReversed, withReversed } from '../../msa/records/strands.js';
 import { detectType } from '../../msa/records/sequence-type.js';
-import { withoutGaps, type Sequence, type SequenceType } from '../../sequence.js';
+import { GAP, withoutGaps, type Sequence, type SequenceType } from '../../sequence.js';
 import { groupsOf } from './mafft-files.js';
-import type { Request } from './request.js';
+import { readRecords } from './records.js';
+import type { Request, Say } from './request.js';
+import { withoutSymbols } from './symbols.js';
 
 export interface Inputs {
   alignments: Sequence[][];
   /** Without gaps. Some may be empty. */
   sequences: Sequence[];
   type: SequenceType;
+  /** All records as they came, with their gaps. */
+  given: Sequence[];
+  /** The place among those of each row of the alignments, and then of each sequence. */
+  places: number[];
 }
-
-type Say = (message: string) => void;
 
 /** MAFFT's mark on a record that it has turned round. */
 const REVERSED_PREFIX = '_R_';
 
+export const hasLetters = ({ letters }: Sequence): boolean => /[^-]/.test(letters);
+
+export const haveOneWidth = (records: readonly Sequence[]): boolean =>
+  records.every(({ letters }) => letters.length === records[0].letters.length);
+
 export async function readInputs(request: Request, say: Say): Promise<Inputs> {
-  const { alignedPrefix = '', maxAmbiguous } = request;
+  const { alignedPrefix = '', maxAmbiguous, takesEmptyInput } = request;
   const alignments: Sequence[][] = [];
   for (const path of request.alignments) {
-    const rows = await readAlignment(path, { lenient: true, onWarning: say });
-    alignments.push(rows.map((row) => ({ ...row, name: alignedPrefix + row.name })));
+    const rows = await readRecords(path, { isAlignment: true, mayBeEmpty: takesEmptyInput }, request, say);
+    if (rows.length > 0) alignments.push(rows.map((row) => ({ ...row, name: alignedPrefix + row.name })));
   }
-  let records = await readRecords(request.sequences, alignments.length > 0, say);
-  if (request.groups !== undefined) {
-    const groups = groupsOf(await readText(request.groups), records.length);
-    for (const group of groups) alignments.push(group.map((i) => records[i]));
-    alignments.forEach((rows, n) => checkRows(rows, `group ${n + 1}`));
-    const grouped = new Set(groups.flat());
-    records = records.filter((_, i) => !grouped.has(i));
+  const fixed = alignments.flat();
+  const mayBeEmpty = takesEmptyInput || fixed.length > 0;
+  let records =
+    request.sequences === undefined ? [] : await readRecords(request.sequences, { mayBeEmpty }, request, say);
+
+  const bare = [...fixed, ...records].map(withoutGaps);
+  checkLimits(bare, request);
+  const type = request.type ?? typeDespiteMix(bare, say);
+  if (maxAmbiguous !== undefined && fixed.length > 0)
+    records = withoutAmbiguous(records, type, maxAmbiguous, say);
+  const groups = request.groups === undefined ? [] : groupsOf(await readText(request.groups), records.length);
+  for (const [n, group] of groups.entries()) {
+    alignments.push(group.map((i) => records[i]));
+    checkRows(alignments[n].map(withoutSymbols), `group ${n + 1}`);
   }
 
-  const fixed = alignments.flat().map(withoutGaps);
-  let sequences = records.map(withoutGaps);
-  checkLimits([...fixed, ...sequences], request);
-  const type = request.type ?? typeDespiteMix([...fixed, ...sequences], say);
-  if (maxAmbiguous !== undefined && fixed.length > 0)
-    sequences = withoutAmbiguous(sequences, type, maxAmbiguous, say);
+  const given = [...fixed, ...records];
+  const alignedPlaces = new Set([...fixed.keys(), ...groups.flat()]);
+  const loosePlaces = [...given.keys()].filter((place) => !alignedPlaces.has(place));
+  const sequences = loosePlaces.map((place) => withoutGaps(given[place]));
   return {
-    alignments,
-    sequences: type === 'dna' ? oriented(fixed, sequences, request, say) : sequences,
+    alignments: request.dropsGapColumns ? alignments.map(withoutGapColumns) : alignments,
+    sequences:
+      type === 'dna' ? oriented(alignments.flat().map(withoutGaps), sequences, request, say) : sequences,
     type,
+    given,
+    places: [...alignedPlaces, ...loosePlaces],
   };
 }
 
-/** As they are given, with their gaps. */
-async function readRecords(
-  path: string | undefined,
-  mayBeEmpty: boolean,
-  onWarning: Say,
-): Promise<Sequence[]> {
-  if (path === undefined) return [];
-  const content = await load(path);
-  if (content.length === 0 && mayBeEmpty) return [];
-  return parseSequences(content, { source: sourceOf(path), lenient: true, keepsGaps: true, onWarning });
+/** For the rows of the alignments and then of the sequences. */
+export function inGivenOrder(rows: readonly Sequence[], { places }: Inputs): Sequence[] {
+  const sorted = [...rows];
+  places.forEach((place, n) => (sorted[place] = rows[n]));
+  return sorted;
+}
+
+function withoutGapColumns(rows: Sequence[]): Sequence[] {
+  const isFilled = Array.from(rows[0].letters, (_, column) =>
+    rows.some(({ letters }) => letters[column] !== GAP),
+  );
+  if (!isFilled.includes(false)) return rows;
+  return rows.map((row) => ({
+    ...row,
+    letters: [...row.letters].filter((_, column) => isFilled[column]).join(''),
+  }));
 }
 
 function checkLimits(
@@ -92,7 +115,10 @@ function withoutAmbiguous(
 ): Sequence[] {
   const known = type === 'dna' ? /[ACGTU]+/gi : /[AC-IK-NP-TVWY]+/gi;
   const dropped = new Set(
-    sequences.filter(({ letters }) => letters.replace(known, '').length > most * letters.length),
+    sequences.filter((sequence) => {
+      const { letters } = withoutGaps(sequence);
+      return letters.replace(known, '').length > most * letters.length;
+    }),
   );
   if (dropped.size > 0) say(`--maxambiguous removed ${listNames([...dropped])}`);
   return sequences.filter((sequence) => !dropped.has(sequence));

@@ -1,6 +1,8 @@
 // The side files of MAFFT: its trees, its table of groups, and its maps of added letters.
 import { InputError } from '../../errors.js';
 import { formatNewick, type NewickNode } from '../../formats/newick.js';
+import { treeOfEdges, type GuideTree } from '../../msa/tree/guide-tree.js';
+import { DisjointSets } from '../../msa/tree/spanning-tree.js';
 import { headerOf, type Sequence } from '../../sequence.js';
 
 /** The lines of a table as numbers, without its comments. */
@@ -14,19 +16,41 @@ function numbersOf(text: string): number[][] {
 export const numberedName = (sequence: Sequence, index: number): string =>
   `${index + 1}_${headerOf(sequence).replace(/[^\w./+=-]/g, '_')}`;
 
-/** Each line of MAFFT's tree merges two clusters, which go by the number of their first sequence. */
-export function newickOfMerges(text: string, names: readonly string[]): string {
-  const clusters = new Map(names.map((name, i): [number, NewickNode] => [i + 1, { name, children: [] }]));
+/** Each line of MAFFT's tree merges two clusters, which go by the number of their first sequence. These count from 0. */
+function mergesOf(text: string, count: number): [kept: number, absorbed: number][] {
+  const clusters = new Set(Array.from({ length: count }, (_, i) => i));
   const refusal = new InputError(
-    `--treein needs MAFFT's own format: ${names.length - 1} lines such as "1 2 0.1 0.1"`,
+    `--treein needs MAFFT's own format: ${count - 1} lines such as "1 2 0.1 0.1"`,
   );
-  for (const [a, b] of numbersOf(text)) {
-    const [first, second] = [clusters.get(a), clusters.get(b)];
-    if (!first || !second || a === b) throw refusal;
-    clusters.set(Math.min(a, b), { name: '', children: [first, second] }).delete(Math.max(a, b));
-  }
+  const merges = numbersOf(text).map(([a, b]): [number, number] => {
+    const [kept, absorbed] = [Math.min(a, b) - 1, Math.max(a, b) - 1];
+    if (!clusters.delete(absorbed) || !clusters.has(kept)) throw refusal;
+    return [kept, absorbed];
+  });
   if (clusters.size > 1) throw refusal;
-  return formatNewick(clusters.get(1)!);
+  return merges;
+}
+
+export function newickOfMerges(text: string, names: readonly string[]): string {
+  const nodes = names.map((name): NewickNode => ({ name, children: [] }));
+  for (const [kept, absorbed] of mergesOf(text, names.length))
+    nodes[kept] = { name: '', children: [nodes[kept], nodes[absorbed]] };
+  return formatNewick(nodes[0]);
+}
+
+/** The order in which MAFFT's tree of `count` sequences joins some groups of them. */
+export function treeOfGroups(text: string, groups: readonly number[][], count: number): GuideTree {
+  const groupOf = new Array<number | undefined>(count);
+  groups.forEach((members, group) => members.forEach((i) => (groupOf[i] = group)));
+  const joined = new DisjointSets(groups.length);
+  const edges = mergesOf(text, count).flatMap(([kept, absorbed]) => {
+    const [from, to] = [groupOf[kept], groupOf[absorbed]];
+    groupOf[kept] ??= to;
+    return from !== undefined && to !== undefined && joined.link(from, to)
+      ? [{ from, to, closeness: 0 }]
+      : [];
+  });
+  return treeOfEdges(groups.length, edges);
 }
 
 /** The indices of each group of `--merge`, whose table counts from 1. */

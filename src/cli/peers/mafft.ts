@@ -1,33 +1,33 @@
 // The command line of MAFFT (Katoh and Standley 2013), which `linsi` shares.
 import { InputError } from '../../errors.js';
-import type { OutputFormat } from '../../formats/names.js';
 import { VERSION } from '../../version.js';
 import { parseThreads } from '../options.js';
 import { STANDARD_ERROR } from '../streams.js';
 import { parseCount, parseNumber } from '../values.js';
 import { readArguments } from './arguments.js';
-import type { Dialect, Request } from './request.js';
+import type { Dialect, Output, Request } from './request.js';
 
 const PEER_VERSION = 'v7.505';
 
-const HELP = `This is exalign ${VERSION}, which takes the options of MAFFT ${PEER_VERSION}.
+const VERSION_LINE = `${PEER_VERSION} (exalign ${VERSION}, which takes MAFFT's options)\n`;
 
+const HELP = `MAFFT ${VERSION_LINE}
 Usage: mafft [options] INPUT > OUTPUT
 
 Input    --nuc --amino --adjustdirection --treein FILE
 Adding   --add, --addfragments, --addfull, --addlong or --addprofile FILE
          --keeplength --mapout --compactmapout --maxambiguous X --seed FILE --merge TABLE
 Output   --out FILE --clustalout --phylipout --namelength N --linelength N
-         --reorder --inputorder --preservecase --anysymbol --treeout
+         --reorder --inputorder --preservecase --anysymbol --treeout --retree 0
 Running  --thread N --quiet --progress FILE
 
 Options that choose a strategy or tune scores are accepted, but exalign's model aligns.
 `;
 
-const STRATEGY = `auto retree= maxiterate= localpair globalpair genafpair oldgenafpair globalgenafpair localgenafpair
+const STRATEGY = `maxiterate= localpair globalpair genafpair oldgenafpair globalgenafpair localgenafpair
   6merpair 10merpair 6mermultipair 10mermultipair multipair hybridpair fastapair fastswpair blastpair lastpair
   lastmultipair shortlongpair longshortpair fft nofft noscore memsave nomemsave memsavetree memsavetreex large mpi
-  parttree dpparttree fastaparttree partsize= averagelinkage minimumlinkage youngestlinkage mixedlinkage= stepadd
+  partsize= averagelinkage minimumlinkage youngestlinkage mixedlinkage= stepadd
   pileup randomchain randomseed= bestfirst simplehillclimbing oneiteration skipiterate= sparsepickup= smoothing
   weighti= unweight minimumweight= threadtb= threadit= lhlimit= alga algq debug`;
 
@@ -45,22 +45,23 @@ const REFUSED = {
 };
 
 function parse(args: readonly string[], onNote: (note: string) => void): Request | string {
-  const output: { path?: string; format: OutputFormat } = { format: 'fasta' };
+  const output: Output = { format: 'fasta' };
   const request: Request = {
     alignments: [],
     outputs: [output],
     letterCase: 'lower for nucleotides',
-    numbersTrees: true,
+    leaves: 'numbered names',
+    takesEmptyInput: true,
     threads: 1,
   };
   let text: string | undefined;
   let added: { path: string; isAligned: boolean } | undefined;
-  let writesTree = false;
+  let [writesTree, isAuto] = [false, false];
   const mapTo = (isCompact: boolean, path?: string): unknown =>
     Object.assign(request, { keepLength: true, map: { isCompact, path } });
   const followed: Record<string, (value: string) => unknown> = {
     'help h man': () => (text = HELP),
-    version: () => (text = `${PEER_VERSION} (exalign ${VERSION}, which takes MAFFT's options)\n`),
+    version: () => (text = VERSION_LINE),
     nuc: () => (request.type = 'dna'),
     amino: () => (request.type = 'protein'),
     'adjustdirection adjustdirectionaccurately': () => (request.adjustDirection = true),
@@ -80,7 +81,10 @@ function parse(args: readonly string[], onNote: (note: string) => void): Request
     'linelength=': (length) => (request.lineWidth = length.startsWith('-') ? Infinity : parseCount(length)),
     reorder: () => (request.order = 'tree'),
     inputorder: () => (request.order = 'input'),
-    'preservecase anysymbol': () => (request.letterCase = undefined),
+    'preservecase anysymbol': () => Object.assign(request, { letterCase: undefined, keptSymbols: 'all' }),
+    'retree=': (count) => (request.skipsAlignment = Number(count) === 0),
+    auto: () => (isAuto = true),
+    'parttree dpparttree fastaparttree': () => (request.leaves = 'numbers'),
     treeout: () => (writesTree = true),
     'thread=': (count) =>
       (request.threads = count === '-1' ? undefined : count === '0' ? 1 : parseThreads(count)),
@@ -96,6 +100,10 @@ function parse(args: readonly string[], onNote: (note: string) => void): Request
   if (operands.length !== 1) throw new InputError('give one input file, or - for standard input; see --help');
   const [input] = operands;
   if (writesTree) request.treesOut = [`${input}.tree`];
+  // --auto overrides --retree, wherever it stands.
+  if (isAuto) request.skipsAlignment = false;
+  if (request.skipsAlignment) output.format = 'fasta';
+  request.dropsGapColumns = !request.keepLength;
 
   const ways = [added, request.groups, request.alignments[0]].filter((way) => way !== undefined);
   if (ways.length > 1) throw new InputError('give only one of --add, --seed and --merge');
@@ -108,4 +116,4 @@ function parse(args: readonly string[], onNote: (note: string) => void): Request
   return { ...request, alignments: [input], sequences: added.path };
 }
 
-export const MAFFT: Dialect = { parse, textFile: STANDARD_ERROR };
+export const MAFFT: Dialect = { parse, textFile: STANDARD_ERROR, standsFor: `MAFFT ${PEER_VERSION}` };

@@ -1,71 +1,56 @@
 // Does what another aligner's command line asks, by the model alone: such a caller has no use for a proof.
 import { appendFileSync, statSync, writeFileSync } from 'node:fs';
 import { InputError } from '../../errors.js';
-import type { OutputFormat } from '../../formats/names.js';
-import { readText } from '../../formats/read.js';
-import { checkNames, formatInPieces } from '../../formats/write.js';
-import { align } from '../../msa/align.js';
-import { add } from '../../msa/extend/add.js';
+import { formatInPieces } from '../../formats/write.js';
 import type { ExtendOptions } from '../../msa/extend/given-alignments.js';
-import { merge } from '../../msa/extend/merge-alignments.js';
 import { treeOrder } from '../../msa/records/tree-order.js';
 import { describeFamily } from '../../report/verdict.js';
 import { affordableResources, expectThreads } from '../../runtime/node/limits.js';
-import { distinctNames, GAP, type Sequence, type SequenceType } from '../../sequence.js';
+import { GAP, type Sequence, type SequenceType } from '../../sequence.js';
 import { oneLine, tell } from '../exit.js';
 import { checkOutputs, isPath, writeOutput, writeResult } from '../output.js';
 import { writeAll } from '../streams.js';
+import { alignAll, extend, mergeAlong, type Aligned } from './alignments.js';
 import { CLUSTAL_OMEGA } from './clustalo.js';
-import { readInputs, type Inputs } from './inputs.js';
-import { compactMapOf, mapOf, newickOfMerges, numberedName } from './mafft-files.js';
+import { distanceTable } from './distances.js';
+import { hasLetters, haveOneWidth, inGivenOrder, readInputs, type Inputs } from './inputs.js';
+import { compactMapOf, mapOf } from './mafft-files.js';
 import { MAFFT } from './mafft.js';
-import { MUSCLE } from './muscle.js';
-import type { Dialect, Request } from './request.js';
+import { MUSCLE, MUSCLE_3 } from './muscle.js';
+import { leafNames, withNamesFor, withShortName } from './names.js';
+import type { Dialect, Distances, Request, Say } from './request.js';
+import { treeOf } from './trees.js';
 
 const DIALECTS: Record<string, Dialect> = {
   mafft: MAFFT,
   linsi: MAFFT,
   muscle: MUSCLE,
+  muscle3: MUSCLE_3,
   clustalo: CLUSTAL_OMEGA,
 };
 
-/** All three programs write strict PHYLIP. */
-const PHYLIP_NAME_LENGTH = 10;
-
 export async function runPeer(program: string, args: readonly string[]): Promise<void> {
+  const dialect = DIALECTS[program];
+  try {
+    await follow(dialect, args);
+  } catch (error) {
+    // Some pipelines learn a program's version from its answer to a wrong command.
+    if (error instanceof InputError) error.message += ` (exalign stands in for ${dialect.standsFor})`;
+    throw error;
+  }
+}
+
+async function follow(dialect: Dialect, args: readonly string[]): Promise<void> {
   const messages: string[] = [];
-  const request = DIALECTS[program].parse(args, (note) => messages.push(note));
-  if (typeof request === 'string') return writeAll(DIALECTS[program].textFile, request);
+  const request = dialect.parse(args, (note) => messages.push(note));
+  if (typeof request === 'string') return writeAll(dialect.textFile, request);
   for (const note of messages) tell(request, note);
-  const say = (message: string): void => {
+  const say: Say = (message) => {
     messages.push(message);
     tell(request, message);
   };
   checkFiles(request);
-  const inputs = await readInputs(request, say);
-  for (const { format } of request.outputs) {
-    checkNames(withNamesFor(format, [...inputs.alignments.flat(), ...inputs.sequences], request), format);
-  }
-
-  const threads = request.threads && Math.min(request.threads, affordableResources().threads);
-  if (threads) expectThreads(threads);
-  const { type } = inputs;
-  const options = { type, threads, timeLimitSeconds: request.timeLimitSeconds, onWarning: say };
-  const { rows, writeSideFiles } = await (inputs.alignments.length > 0 ? extend : alignAll)(
-    inputs,
-    request,
-    options,
-  );
-  for (const { path, format } of request.outputs) {
-    const named = withNamesFor(format, rows, request);
-    const { lineWidth, countsResidues } = request;
-    const style = { type, lineWidth, countsResidues, paint: caseFor(type, request) };
-    writeResult(path, () => formatInPieces(named, format, style));
-  }
-  writeSideFiles();
-  say(
-    `exalign: ${describeFamily(rows.length, type)} aligned by the learned model, in ${rows[0].letters.length} columns`,
-  );
+  say(`exalign: ${await produce(await readInputs(request, say), request, say)}`);
   const { log } = request;
   if (log)
     (log.appends ? appendFileSync : writeFileSync)(
@@ -75,8 +60,8 @@ export async function runPeer(program: string, args: readonly string[]): Promise
 }
 
 function checkFiles(request: Request): void {
-  const { outputs, treesOut = [], tree, alignments, keepsOldFiles } = request;
-  const results = [...outputs.map(({ path }) => path), ...treesOut];
+  const { outputs, treesOut = [], distances, tree, alignments, keepsOldFiles } = request;
+  const results = [...outputs.map(({ path }) => path), ...treesOut, distances?.path];
   // These programs read all their input first, so pipelines have them overwrite it.
   checkOutputs([...results, request.map?.path, request.log?.path]);
   const old = results.find(
@@ -87,85 +72,85 @@ function checkFiles(request: Request): void {
       statSync(path, { throwIfNoEntry: false })?.isFile(),
   );
   if (old) throw new InputError(`${old} exists; add --force to replace it`);
-  if (
-    (tree !== undefined || treesOut.length > 0) &&
-    (alignments.length > 0 || request.groups !== undefined)
-  ) {
-    throw new InputError('a guide tree is neither read nor written when an alignment is given');
+  if (tree !== undefined && alignments.length > 0)
+    throw new InputError('a guide tree cannot be followed when adding to an alignment');
+}
+
+/** Writes all that is asked for, and says what it did. */
+async function produce(inputs: Inputs, request: Request, say: Say): Promise<string> {
+  const { type, given } = inputs;
+  const { treesOut = [], distances, order } = request;
+  if (request.takesEmptyInput && !given.some(hasLetters)) {
+    writeRows(given, type, request, say);
+    return 'the input has no letters to align';
+  }
+  const threads = request.threads && Math.min(request.threads, affordableResources().threads);
+  if (threads) expectThreads(threads);
+  const options = { type, threads, timeLimitSeconds: request.timeLimitSeconds, onWarning: say };
+  const mustAlign = !request.skipsAlignment || (distances && !measuresInput(inputs, distances));
+  const aligned = mustAlign ? await alignInputs(inputs, request, options) : undefined;
+  const rows = aligned ? inGivenOrder(aligned.rows, inputs) : given;
+
+  const sortsRows = order === 'tree' && inputs.alignments.length === 0;
+  const tree =
+    aligned?.tree ?? (sortsRows || treesOut.length > 0 ? await treeOf(rows, request, options) : '');
+  const sorted = sortsRows ? treeOrder(leafNames(rows, request), tree).map((i) => rows[i]) : rows;
+  const oldCount = request.putsAddedFirst ? rows.length - inputs.sequences.length : 0;
+  writeRows([...sorted.slice(oldCount), ...sorted.slice(0, oldCount)], type, request, say);
+  writeTrees(tree, request);
+  if (aligned?.columns) writeMap(inputs, aligned.columns, request);
+  if (distances) writeDistances(rows, inputs, distances);
+
+  const family = describeFamily(rows.length, type);
+  return aligned
+    ? `${family} aligned by the learned model, in ${rows[0].letters.length} columns`
+    : `${family} compared, and not aligned`;
+}
+
+function alignInputs(inputs: Inputs, request: Request, options: ExtendOptions): Promise<Aligned> {
+  if (inputs.alignments.length === 0) return alignAll(inputs, request, options);
+  return request.tree === undefined
+    ? extend(inputs, request, options)
+    : mergeAlong(request.tree, inputs, options);
+}
+
+function writeRows(rows: readonly Sequence[], type: SequenceType, request: Request, say: Say): void {
+  const { lineWidth, countsResidues } = request;
+  for (const { path, format, title } of request.outputs) {
+    const named = withNamesFor(format, rows, request, say);
+    const style = { type, title, lineWidth, countsResidues, paint: caseFor(type, request) };
+    writeResult(path, () => (rows.length > 0 ? formatInPieces(named, format, style) : []));
   }
 }
 
-interface Aligned {
-  rows: Sequence[];
-  writeSideFiles: () => void;
+function writeTrees(tree: string, { treesOut = [], leaves }: Request): void {
+  // MAFFT writes bare numbers without branch lengths.
+  for (const path of treesOut) writeOutput(path, leaves === 'numbers' ? tree.replace(/:[^,)]+/g, '') : tree);
 }
 
-const hasLetters = ({ letters }: Sequence): boolean => letters !== '';
+/** Clustal Omega measures an input as it stands, if it is aligned already. */
+const measuresInput = ({ given }: Inputs, { dealigns }: Distances): boolean =>
+  !dealigns && haveOneWidth(given) && given.some(({ letters }) => letters.includes(GAP));
 
-/** An empty record takes no part, and comes back as a row of gaps. */
-function withEmptyRows(records: readonly Sequence[], rows: readonly Sequence[], width: number): Sequence[] {
-  let next = 0;
-  return records.map((record) => ({
-    ...record,
-    letters: hasLetters(record) ? rows[next++].letters : GAP.repeat(width),
-  }));
+function writeDistances(rows: readonly Sequence[], inputs: Inputs, distances: Distances): void {
+  // Beside a profile, only the added sequences are measured.
+  const count = inputs.sequences.length || rows.length;
+  const measured = (measuresInput(inputs, distances) ? inputs.given : rows).slice(-count).map(withShortName);
+  writeOutput(distances.path, () => distanceTable(measured, inputs.type, distances));
 }
 
-async function alignAll({ sequences }: Inputs, request: Request, options: ExtendOptions): Promise<Aligned> {
-  const { numbersTrees, treesOut = [] } = request;
-  const names = numbersTrees ? sequences.map(numberedName) : distinctNames(sequences);
-  const leaves = sequences.map(({ letters }, i) => ({ name: names[i], letters }));
-  let given = request.tree === undefined ? undefined : await readText(request.tree);
-  if (given !== undefined && numbersTrees) given = newickOfMerges(given, names);
-  const returnTree = request.order === 'tree' || treesOut.length > 0;
-  const { alignment, tree = '' } = await align(leaves.filter(hasLetters), {
-    ...options,
-    proof: false,
-    tree: given,
-    returnTree,
-  });
-  const rows = withEmptyRows(sequences, alignment, alignment[0].letters.length);
-  return {
-    rows: request.order === 'tree' ? treeOrder(names, tree).map((i) => rows[i]) : rows,
-    writeSideFiles: () => treesOut.forEach((path) => writeOutput(path, tree)),
-  };
-}
-
-async function extend(
-  { sequences, alignments, type }: Inputs,
-  request: Request,
-  options: ExtendOptions,
-): Promise<Aligned> {
-  const { keepLength, map } = request;
-  const given = alignments.length > 1 ? (await merge(alignments, options)).alignment : alignments[0];
-  const filled = sequences.filter(hasLetters);
-  const { alignment, columns, removedLetters } =
-    filled.length > 0
-      ? await add(filled, given, { ...options, onWarning: undefined, keepLength })
-      : { alignment: given, columns: [], removedLetters: 0 };
-  if (removedLetters > 0) options.onWarning?.(`--keeplength removed ${removedLetters} inserted letters`);
-  const old = alignment.slice(0, given.length);
-  const added = withEmptyRows(sequences, alignment.slice(given.length), alignment[0].letters.length);
-  const mapped = filled.map((record) => ({ ...record, letters: caseFor(type, request)(record.letters) }));
-  return {
-    rows: request.putsAddedFirst ? [...added, ...old] : [...old, ...added],
-    writeSideFiles: () =>
-      map && writeOutput(map.path, () => (map.isCompact ? compactMapOf : mapOf)(mapped, columns)),
-  };
+function writeMap({ sequences, type }: Inputs, columns: readonly Int32Array[], request: Request): void {
+  const { map } = request;
+  if (!map) return;
+  const inCase = caseFor(type, request);
+  const added = sequences
+    .filter(hasLetters)
+    .map((record) => ({ ...record, letters: inCase(record.letters) }));
+  writeOutput(map.path, () => (map.isCompact ? compactMapOf : mapOf)(added, columns));
 }
 
 function caseFor(type: SequenceType, { letterCase }: Request): (letters: string) => string {
   if (!letterCase) return (letters) => letters;
   if (letterCase === 'lower for nucleotides' && type === 'dna') return (letters) => letters.toLowerCase();
   return (letters) => letters.toUpperCase();
-}
-
-function withNamesFor(
-  format: OutputFormat,
-  rows: readonly Sequence[],
-  { nameLength }: Request,
-): readonly Sequence[] {
-  const length = nameLength ?? (format === 'phylip' ? PHYLIP_NAME_LENGTH : undefined);
-  if (format === 'fasta' || length === undefined) return rows;
-  return rows.map((row) => ({ ...row, name: [...row.name].slice(0, length).join('') }));
 }

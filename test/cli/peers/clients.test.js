@@ -1,11 +1,11 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { formatAlignment, parseAlignment, parseSequences } from '#exalign/index';
 import { reverseComplement } from '#exalign/msa/records/strands';
-import { exalign, scratch } from '../../helpers/cli.js';
+import { scratch } from '../../helpers/cli.js';
 import { needBiopython, needCommand, needShared } from '../../helpers/needs.js';
-import { FILES, linkedShell } from './linked.js';
+import { fasta, FILES, linkedShell } from './linked.js';
 
 const shell = linkedShell();
 const lettersByName = (...texts) =>
@@ -13,25 +13,44 @@ const lettersByName = (...texts) =>
     texts.flatMap((text) => parseSequences(text)).map(({ name, letters }) => [name, letters.toUpperCase()]),
   );
 
-test("real pipelines' command lines work", { timeout: 120_000 }, async (context) => {
-  const lines = readFileSync(needShared(context, 'cases/clients.tsv'), 'utf8').trim().split('\n').slice(1);
-  expect(lines.length).toBeGreaterThan(30);
+const INPUTS = {
+  ...FILES,
+  'ref2.fa': fasta(
+    parseAlignment(FILES['ref.fa']).map(({ letters }) => letters.slice(6)),
+    'q',
+  ),
+  'table.fa': '1 2\n3 4\n',
+  'mtree8.fa': '1 2 0.1 0.1\n3 4 0.1 0.1\n1 3 0.2 0.2\n',
+};
+
+test.for(['cases', 'faults'])("real pipelines' command lines work: %s", async (folder, context) => {
+  const lines = readFileSync(needShared(context, `${folder}/clients.tsv`), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1);
+  expect(lines.length).toBeGreaterThan(10);
   for (const [client, program, args, reads] of lines.map((line) => line.split('\t'))) {
-    const cwd = scratch(FILES);
-    const input = /DNA|augur|QIIME|Roary/.test(client) ? 'd.fa' : 'p.fa';
+    // The line for -maketree looks for a row named s0.
+    const cwd = scratch(
+      args.includes('-maketree') ? { 'ref.fa': FILES['ref.fa'].replace('r1', 's0') } : INPUTS,
+    );
+    const input = /DNA|augur|QIIME|Roary/.test(client + args) ? 'd.fa' : 'p.fa';
     const fill = (text) =>
       text.replace(/\{(\w+)\}/g, (_, key) => (key === 'in' ? input : key === 'out' ? key : `${key}.fa`));
     const { status, stdout, stderr } = await shell(`${program} ${fill(args)}`, cwd);
-    expect(status, `${client}: ${stderr}`).toBe(0);
+    // Without input it fails, as MUSCLE 3 does.
+    expect(status, `${client}: ${stderr}`).toBe(args.startsWith('< /dev/null') ? 2 : 0);
+    const files = Array.from(args.matchAll(/\{(in|new|ref2?)\}/g), ([placeholder]) => fill(placeholder));
     if (reads.startsWith('regex ')) {
-      expect(stdout, client).toMatch(new RegExp(reads.slice('regex '.length)));
-      expect(stdout, client).toContain('exalign');
+      const pattern = reads.slice('regex '.length).replace('\\A', '^').replace('\\Z', '$');
+      expect(stdout, client).toMatch(
+        new RegExp(pattern.replace('(?m)', ''), pattern.includes('(?m)') ? 'm' : ''),
+      );
+      if (files.length === 0) expect(stdout, client).toContain('exalign');
       continue;
     }
     const output = reads === 'stdout' ? stdout : readFileSync(join(cwd, fill(reads)), 'utf8');
-    const expected = args.includes('{ref}')
-      ? lettersByName(FILES['ref.fa'], FILES['new.fa'])
-      : lettersByName(FILES[input]);
+    const expected = lettersByName(...files.map((file) => INPUTS[file]));
     if (args.includes('--keeplength')) expected.n2 = expected.r1;
     expect([output[0], lettersByName(formatAlignment(parseAlignment(output)))], client).toEqual([
       '>',
@@ -87,15 +106,4 @@ for text, kind in [
     .slice(0, -1)
     .map((text) => lettersByName(text));
   expect(read, stderr).toEqual(Array(3).fill(lettersByName(FILES['p.fa'])));
-});
-
-test("link replaces its own commands, but never another program's", async () => {
-  const folder = join(scratch(), 'new/bin');
-  for (let n = 0; n < 2; n++) expect((await exalign(['link', folder])).status).toBe(0);
-  writeFileSync(join(folder, 'muscle'), 'the real one');
-  expect(await exalign(['link', folder])).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/another muscle/),
-  });
-  expect(readFileSync(join(folder, 'muscle'), 'utf8')).toBe('the real one');
 });

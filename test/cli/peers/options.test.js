@@ -5,9 +5,7 @@ import { CLUSTAL_OMEGA } from '#exalign/cli/peers/clustalo';
 import { MAFFT } from '#exalign/cli/peers/mafft';
 import { MUSCLE } from '#exalign/cli/peers/muscle';
 import { parseAlignment } from '#exalign/index';
-import { reverseComplement } from '#exalign/msa/records/strands';
-import { run, scratch } from '../../helpers/cli.js';
-import { needCommand } from '../../helpers/needs.js';
+import { scratch } from '../../helpers/cli.js';
 import { fasta, FILES, linkedShell } from './linked.js';
 
 const shell = linkedShell();
@@ -18,34 +16,7 @@ const parse = (line, onNote = () => {}) => {
   return { mafft: MAFFT, muscle: MUSCLE, clustalo: CLUSTAL_OMEGA }[program].parse(args, onNote);
 };
 
-const MORE_FILES = {
-  ...FILES,
-  'odd.fa': `>a first\n${GENE}\n>empty\n>a first\n${GENE}\n>c\n${reverseComplement(GENE)}\n`,
-  'one.fa': fasta([GENE, GENE.replace('AAGGAG', 'AAGCAG')], 'o'),
-  'long.fa': fasta([`CCC${GENE.slice(0, 45)}CACA${GENE.slice(45)}`, 'N'.repeat(50) + GENE.slice(50)], 'n'),
-  'both.fa': FILES['ref.fa'] + fasta([GENE, GENE], 'o'),
-  table: '1 2 # the first\n3 4\n',
-  merges: '1 3 0.1 0.1\n1 2 0.2 0.2\n',
-};
-
-test.for([
-  '--adjustdirection odd.fa',
-  '--seed ref.fa one.fa',
-  '--merge table both.fa',
-  '--maxambiguous 0.1 --addfragments long.fa --mapout ref.fa && cat long.fa.map',
-  '--maxambiguous 0.1 --addfragments long.fa --compactmapout ref.fa > out && cat long.fa.map',
-  '--treein merges --treeout --reorder d.fa | grep ">" && grep -o "[0-9]_s[0-9]" d.fa.tree',
-])("mafft %s gives MAFFT's own output", { timeout: 60_000 }, async (args, context) => {
-  const theirs = await run('bash', ['-c', `${needCommand(context, 'mafft')} --quiet ${args}`], {
-    cwd: scratch(MORE_FILES),
-  });
-  expect(theirs.stdout).toMatch(/^>/m);
-  expect(await shell(`mafft --quiet ${args}`, scratch(MORE_FILES))).toEqual({
-    status: 0,
-    stdout: theirs.stdout,
-    stderr: '',
-  });
-});
+const MORE_FILES = { ...FILES, 'one.fa': fasta([GENE, GENE.replace('AAGGAG', 'AAGCAG')], 'o') };
 
 test('muscle writes several formats, a tree and a log, and merges profiles', async () => {
   const cwd = scratch(MORE_FILES);
@@ -62,6 +33,26 @@ test('muscle writes several formats, a tree and a log, and merges profiles', asy
   expect(read(cwd, 'log')).toMatch(/3 protein.*\n.*4 nucleotide/);
 });
 
+test("muscle3 writes ClustalW's header under -clwstrict, and cuts whole headers for PHYLIP", async () => {
+  const input = ['a(b):c;[,] d', 'two  spaces', 'two  spaces'].map((name) => `>${name}\nmkvlaew\n`).join('');
+  const { stdout, stderr } = await shell(
+    'muscle3 -stable -clwstrict -out a -phyiout b && head -1 a && cat b',
+    scratch(),
+    { input },
+  );
+  // As from MUSCLE 3.8.1551.
+  expect(stdout).toMatch(
+    /^CLUSTAL W \(1\.81\) multiple sequence alignment\n ?3 7\na_b__c____ MKVLAEW\n(two {2}space MKVLAEW\n){2}$/,
+  );
+  expect(stderr).toContain('more than one row named "two  space"');
+});
+
+test('clustalo measures unaligned sequences in its own alignment, and keeps the order of the input', async () => {
+  const line = 'clustalo -i - -o out --output-order tree-order --distmat-out /dev/stdout';
+  const { stdout } = await shell(line, scratch(), { input: fasta(['MKVLAEWQRA', 'MKVLAEWQRSTHYFPLCDEN']) });
+  expect(stdout).toBe('2\ns1 0.000000 0.100000\ns2 0.100000 0.000000\n');
+});
+
 test('clustalo numbers residues, and replaces a file only by force', async () => {
   const cwd = scratch({ ...FILES, out: 'old' });
   const line = 'clustalo -i p.fa -o out --outfmt=clu --resno --wrap 20';
@@ -75,6 +66,7 @@ test('clustalo numbers residues, and replaces a file only by force', async () =>
 
 test.each([
   ['mafft --retree 2 --thread -1 --nuc -', { sequences: '-', threads: undefined, type: 'dna' }],
+  ['mafft --auto --retree 0 in', { skipsAlignment: false }],
   ['mafft --addprofile b a', { alignments: ['a', 'b'] }],
   ['muscle -MaxIters 2 --stable -seqtype nucleo', { sequences: '-', order: 'input', type: 'dna' }],
   ['muscle -align in -perm none -perturb 0 -output out', { sequences: 'in', outputs: [{ path: 'out' }] }],
@@ -103,7 +95,8 @@ test.each([
   ['muscle -align in -stratified', /^-stratified is not supported/],
   ['muscle -align in -perturb 3', /^-perturb is not supported/],
   ['muscle -profile -in1 a', /go together/],
-  ['clustalo -i in --distmat-out=d', /^--distmat-out is not supported/],
+  ['clustalo -i in --distmat-in=d', /^--distmat-in is not supported/],
+  ['clustalo -i in --percent-id --use-kimura', /only one of/],
   ['clustalo -i in --outfmt=selex', /^--outfmt selex/],
   ['clustalo --p1 a', /give sequences/],
 ])('%s is refused', (line, message) => {

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { MIB } from '../runtime/memory.js';
 import { isGzip, joinBytes, PIECE_BYTES } from '../runtime/pieces.js';
 import { MAX_FILE_BYTES } from './limits.js';
-import { FormatError, isBlank, type Text } from './lines.js';
+import { emptyLines, FormatError, isBlank, isEmptyLines, type Text } from './lines.js';
 
 /** Files that people take for sequences, by their first bytes in hexadecimal. */
 const CONTAINERS = {
@@ -84,15 +84,9 @@ export class Decoder {
   }
 }
 
-let emptyLines = '';
-
-/** With LF alone for line ends. A piece of blank lines becomes a slice of one shared string, and takes no memory. */
+/** With LF alone for line ends, and without the spaces of a piece that has nothing else. */
 function tidied(piece: string): string {
-  if (isBlank(piece)) {
-    const count = countBlankLines(piece);
-    if (count > emptyLines.length) emptyLines = '\n'.repeat(count);
-    return emptyLines.slice(0, count);
-  }
+  if (isBlank(piece)) return emptyLines(countBlankLines(piece));
   const text = piece.includes('\r') ? piece.split(OTHER_LINE_END).join('\n') : piece;
   if (!text.includes('\0') && !text.endsWith('\x1a')) return text;
   const unmarked = text.replace(END_MARKS, '');
@@ -101,7 +95,7 @@ function tidied(piece: string): string {
 }
 
 function countBlankLines(piece: string): number {
-  if (/^\n*$/.test(piece)) return piece.length;
+  if (isEmptyLines(piece)) return piece.length;
   const lineEnd = piece.includes('\n') ? LF : CR;
   let count = 0;
   for (let x = 0; x < piece.length; x++) if (piece.charCodeAt(x) === lineEnd) count++;

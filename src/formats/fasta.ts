@@ -11,7 +11,7 @@ const LINE_WIDTH = 60;
 const COMMENT = /^[;#]/;
 
 /** Nearly every record is so: lines of residues in one case, up to the next header. They need no more checks. */
-const PLAIN_RESIDUES = /(?:[A-Z*\n-]*|[a-z*\n-]*)\n(?=>|$)/y;
+const PLAIN_RESIDUES = /^(?:[A-Z]*|[A-Z*-]*|[a-z*-]*)$/;
 
 /**
  * The BioJS parser rewrites names and accepts any residue. So it gets checked lines under blank headers, and
@@ -25,7 +25,7 @@ export function readFasta(text: Text, { anySymbol }: Rules, marker = '>'): Conte
 
   /** Returns the next header. */
   function readBody(entry: Entry): Line | undefined {
-    entry.letters = lines.takeJoined(PLAIN_RESIDUES) ?? '';
+    entry.letters = lines.takeJoined(marker, PLAIN_RESIDUES) ?? '';
     let line, previous, beforePrevious;
     while ((line = lines.next()) && !line.text.startsWith(marker)) {
       if ((anySymbol ? isRemark(line) : COMMENT.test(line.text)) || ANNOTATION_NAME.test(entry.name))

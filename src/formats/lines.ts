@@ -20,7 +20,19 @@ export class FormatError extends Error {
 /** A file's text in pieces of whole lines that end in LF, since no single string can hold a large one. */
 export type Text = readonly string[];
 
-export const isBlank = (text: string): boolean => !/\S/.test(text);
+let lineFeeds = '';
+
+/** A slice of one shared string, which takes no memory. */
+export function emptyLines(count: number): string {
+  if (count > lineFeeds.length) lineFeeds = '\n'.repeat(count);
+  return lineFeeds.slice(0, count);
+}
+
+/** Comparing strings is many times as quick as searching one. */
+export const isEmptyLines = (text: string): boolean =>
+  text.startsWith('\n\n') && text === emptyLines(text.length);
+
+export const isBlank = (text: string): boolean => isEmptyLines(text) || !/\S/.test(text);
 
 const EMPTY_LINES = /\n*/y;
 
@@ -68,15 +80,16 @@ export class LineReader {
     }
   }
 
-  /** The next lines joined, if the sticky `pattern` matches here. It must match whole lines that end in LF. */
-  takeJoined(pattern: RegExp): string | undefined {
+  /** The lines up to the next `marker` or the piece's end, joined, if that gives a match of `pattern`. */
+  takeJoined(marker: string, pattern: RegExp): string | undefined {
     const piece = this.pieces[this.piece];
-    pattern.lastIndex = this.start;
-    if (!pattern.test(piece)) return undefined;
-    const lines = piece.slice(this.start, pattern.lastIndex - 1).split('\n');
-    this.start = pattern.lastIndex;
-    this.number += lines.length;
-    return lines.join('');
+    const next = piece.indexOf(marker, this.start);
+    const lines = piece.slice(this.start, next < 0 ? undefined : next);
+    const joined = lines.replaceAll('\n', '');
+    if (!lines.endsWith('\n') || !pattern.test(joined)) return undefined;
+    this.start += lines.length;
+    this.number += lines.length - joined.length;
+    return joined;
   }
 }
 

@@ -29,19 +29,47 @@ export function layoutOfRows(rows: readonly string[]): Layout {
   return { width: rows[0]?.length ?? 0, columns };
 }
 
+/**
+ * Where the run of letters in adjacent columns ends that starts with letter `start`, at `limit` at the latest.
+ * Columns rise, so the run can be found by doubling, and a row costs its gaps rather than its letters.
+ */
+export function endOfRun(columns: Int32Array, start: number, limit = columns.length): number {
+  const shift = columns[start] - start;
+  let [last, step] = [start, 1];
+  for (; last + step < limit && columns[last + step] === last + step + shift; step *= 2) last += step;
+  while ((step >>= 1) > 0)
+    if (last + step < limit && columns[last + step] === last + step + shift) last += step;
+  return last + 1;
+}
+
+/** Copies the letters, which lie in `bytes` from `source`, to their columns in the row that starts at `row`. */
+function spread(bytes: Uint8Array, source: number, row: number, columns: Int32Array): void {
+  for (let start = 0, limit = 0, end; start < columns.length; start = end) {
+    end = start + 1;
+    if (columns[start] < 0) continue;
+    if (limit <= start) limit = (columns.indexOf(-1, start) + 1 || columns.length + 1) - 1;
+    end = endOfRun(columns, start, limit);
+    bytes.copyWithin(row + columns[start], source + start, source + end);
+  }
+}
+
 /** Rows are parts of strings of about so many letters. */
 const BLOCK_LETTERS = 1 << 22;
 
+/** A letter in column -1 is left out. */
 export function rowsOfLayout({ width, columns }: Layout, sequences: readonly string[]): string[] {
   const perBlock = Math.min(sequences.length, Math.ceil(BLOCK_LETTERS / width));
-  const block = new Uint8Array(perBlock * width);
+  const longest = sequences.reduce((most, { length }) => Math.max(most, length), 0);
+  const source = perBlock * width;
+  const bytes = new Uint8Array(source + longest);
+  const [encoder, letterBytes] = [new TextEncoder(), bytes.subarray(source)];
   const rows: string[] = [];
   for (let first = 0; first < sequences.length; first += perBlock) {
     const some = sequences.slice(first, first + perBlock);
-    block.fill(GAP_CODE);
+    const block = bytes.subarray(0, some.length * width).fill(GAP_CODE);
     some.forEach((letters, n) => {
-      const [row, places] = [block.subarray(n * width, (n + 1) * width), columns[first + n]];
-      for (let x = 0; x < places.length; x++) row[places[x]] = letters.charCodeAt(x);
+      encoder.encodeInto(letters, letterBytes);
+      spread(bytes, source, n * width, columns[first + n]);
     });
     const text = decodeAscii(block);
     for (let n = 0; n < some.length; n++) rows.push(text.slice(n * width, (n + 1) * width));

@@ -9,3 +9,4 @@ export { fillMergeRow, loadColumns } from '../refine/assembly/merge-row';
 export { chainByScores } from '../progressive/assembly/pinning';
 export { addColumns, findConsensus } from '../profile/assembly/profile';
 export { compareFour, setComparison, sketch } from '../tree/assembly/closeness';
+export { translateBytes } from '../records/assembly/translate';

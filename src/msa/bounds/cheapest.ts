@@ -12,10 +12,11 @@ function surplusLetters(lengths: readonly number[]): number {
  */
 export function cheapestBound(objective: Objective): number {
   const { lengths, gaps } = objective;
-  let matches = 0;
-  lengths.forEach((length, i) => {
-    for (let x = 0; x < length; x++) matches += objective.bestMatch(i, x);
-  });
+  const matches = lengths.reduce((total, length, i) => {
+    let sum = 0;
+    for (let x = 0; x < length; x++) sum += objective.bestMatch(i, x);
+    return total + sum;
+  }, 0);
   const extensions = surplusLetters(lengths) * Math.min(gaps.extend, gaps.endExtend);
   return (matches / 2) * (lengths.length - 1) - extensions;
 }

@@ -1,4 +1,12 @@
 import type { SequenceType } from '../../sequence.js';
+import { scratchKernels } from '../scratch.js';
+
+interface Kernels {
+  translateBytes(bytes: number, length: number, table: number): void;
+}
+
+/** The kernel is ten times as quick for each letter, but takes as long as some hundreds of them to call. */
+const LEAST_KERNEL_LETTERS = 2000;
 
 /** The letters that the model and the guide tree tell apart. The code after them stands for any other. */
 export interface Alphabet {
@@ -28,7 +36,18 @@ export function encode(
   letters: string,
   into: Uint8Array = new Uint8Array(letters.length),
 ): Uint8Array {
-  for (let x = 0; x < letters.length; x++) into[x] = codes[letters.charCodeAt(x)];
+  const { length } = letters;
+  if (length < LEAST_KERNEL_LETTERS) {
+    for (let x = 0; x < length; x++) into[x] = codes[letters.charCodeAt(x)];
+    return into;
+  }
+  const scratch = scratchKernels<Kernels>();
+  const at = scratch.reserve({ table: codes.length, bytes: length });
+  const bytes = new Uint8Array(scratch.buffer, at.bytes, length);
+  new Uint8Array(scratch.buffer, at.table).set(codes);
+  new TextEncoder().encodeInto(letters, bytes);
+  scratch.kernels.translateBytes(at.bytes, length, at.table);
+  into.set(bytes);
   return into;
 }
 

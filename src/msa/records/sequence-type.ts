@@ -34,16 +34,18 @@ const GLANCE_LENGTH = 32;
 
 /** Of the start alone, where that settles the type: a million sequences take long to count. */
 function compositionOf(letters: string): Composition {
-  const start = countLetters(letters, Math.min(letters.length, GLANCE_LENGTH));
+  const start = countLetters(letters.slice(0, GLANCE_LENGTH));
   if (isSurelyProtein(start)) return start;
-  const isPlain = !/[^ACGTUNacgtun]/.test(letters);
-  return isPlain ? { total: letters.length, bases: letters.length, proteinOnly: 0 } : countLetters(letters);
+  // A search passes over a genome's bases several times as fast as a loop counts them.
+  const others = letters.replace(/[ACGTUNacgtun]+/g, '');
+  return countLetters(others, letters.length - others.length);
 }
 
-function countLetters(letters: string, length = letters.length): Composition {
+function countLetters(letters: string, moreBases = 0): Composition {
   const counts = [0, 0, 0, 0, 0];
-  for (let x = 0; x < length; x++) counts[KINDS[letters.charCodeAt(x) & 0x7f]]++;
-  const total = length - counts[IGNORED];
+  counts[BASE] = moreBases;
+  for (let x = 0; x < letters.length; x++) counts[KINDS[letters.charCodeAt(x) & 0x7f]]++;
+  const total = letters.length + moreBases - counts[IGNORED];
   // Among nothing but nucleotide codes, most of them bases, I is a primer's inosine and not isoleucine.
   const isPrimer = counts[PROTEIN_ONLY] === 0 && counts[BASE] >= 0.6 * total && total >= TELLING_LENGTH;
   return { total, bases: counts[BASE], proteinOnly: counts[PROTEIN_ONLY] + (isPrimer ? 0 : counts[INOSINE]) };

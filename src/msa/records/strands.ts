@@ -73,20 +73,32 @@ class Groups {
   }
 }
 
+const slotOf = (key: number, bits: number): number => 3 * (Math.imul(key, 0x9e3779b1) >>> (32 - bits));
+
 /** Remembers a sequence for each k-mer, whichever way round it was read. A full table forgets some. */
 class KmerOwners {
   private readonly k: number;
-  private readonly shift: number;
+  private bits = 0;
   /** For each slot a k-mer plus 1, twice its owner plus its strand there, and the last reading that met it. */
-  private readonly slots: Int32Array;
+  private slots = new Int32Array(0);
   private stored = 0;
   private readings = 0;
 
   constructor(letterCount: number) {
     this.k = Math.min(MAX_K, Math.ceil(Math.log(RARITY * letterCount) / Math.log(4)));
-    const bits = Math.min(MAX_SLOT_BITS, 34 - Math.clz32(letterCount));
-    this.shift = 32 - bits;
-    this.slots = new Int32Array(3 << bits);
+  }
+
+  /** The table grows with the k-mers that differ, which among close genomes are few. */
+  private makeRoom(kmerCount: number): void {
+    const bits = Math.min(MAX_SLOT_BITS, 34 - Math.clz32(this.stored + kmerCount));
+    if (bits <= this.bits) return;
+    const old = this.slots;
+    [this.bits, this.slots] = [bits, new Int32Array(3 << bits)];
+    for (let from = 0; from < old.length; from += 3) {
+      if (old[from] === 0) continue;
+      const slot = slotOf(old[from], bits);
+      for (let field = 0; field < 3; field++) this.slots[slot + field] = old[from + field];
+    }
   }
 
   chanceVotes(letterCount: number): number {
@@ -95,7 +107,8 @@ class KmerOwners {
 
   /** Counts the known k-mers of `letters` by owner and strand. New ones go to `newOwner`, if there is one. */
   read(letters: string, groups: Groups, newOwner?: number): Map<number, number> {
-    const { k, slots, shift } = this;
+    this.makeRoom(letters.length);
+    const { k, slots, bits } = this;
     const votes = new Map<number, number>();
     const reading = ++this.readings;
     // Matches come in runs from one owner, which are counted before they are looked up.
@@ -114,7 +127,7 @@ class KmerOwners {
       if (known < k || forward === backward) continue;
       const strand = Number(backward < forward);
       const key = Math.min(forward, backward) + 1;
-      const slot = 3 * (Math.imul(key, 0x9e3779b1) >>> shift);
+      const slot = slotOf(key, bits);
       if (slots[slot] !== key) {
         if (newOwner === undefined) continue;
         if (slots[slot] === 0) this.stored++;

@@ -1,4 +1,4 @@
-import type { Layout } from '../layout.js';
+import { endOfRun, type Layout } from '../layout.js';
 import type { GapPenalties } from './objective.js';
 
 /**
@@ -29,17 +29,22 @@ export function gapProfileOf(layout: Layout, gaps: GapPenalties): GapProfile {
   const store = new Float64Array(9 * size);
   const [letters, keptLetters, gapOpen, gapPrice, keptOpen, insertOpen, insertPrice, starting, ending] =
     Array.from({ length: 9 }, (_, field) => store.subarray(field * size, (field + 1) * size));
+  // At first `letters` counts the runs of letters that start in a column, and `keptLetters` those that end there.
   for (const columns of layout.columns) {
     if (columns.length === 0) continue;
-    let previous = -1;
-    for (let x = 0; x < columns.length; x++) {
-      const c = columns[x] + 1;
-      letters[c]++;
-      if (c === previous + 1) keptLetters[c]++;
-      previous = c;
+    for (let start = 0, end; start < columns.length; start = end) {
+      end = endOfRun(columns, start);
+      letters[columns[start] + 1]++;
+      keptLetters[columns[end - 1] + 1]++;
     }
     starting[columns[0] + 1]++;
-    ending[previous]++;
+    ending[columns[columns.length - 1] + 1]++;
+  }
+  for (let c = 1, running = 0; c < size; c++) {
+    const ends = keptLetters[c];
+    keptLetters[c] = running;
+    letters[c] += running;
+    running = letters[c] - ends;
   }
 
   const rows = layout.columns.length;

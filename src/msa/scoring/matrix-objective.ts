@@ -10,6 +10,10 @@ import {
   type Similarity,
 } from './objective.js';
 
+function countRow(counts: Int32Array, kinds: number, codes: Uint8Array, columns: Int32Array): void {
+  for (let x = 0; x < codes.length; x++) counts[Math.imul(columns[x], kinds) + codes[x]]++;
+}
+
 /** Scores letters by a substitution matrix, in either case. A letter that the matrix lacks scores 0. */
 export class MatrixObjective implements Objective {
   /** The matrix's name, and how it was rounded if it had to be. */
@@ -103,10 +107,7 @@ export class MatrixObjective implements Objective {
   letterCounts({ width, members, columns }: Subalignment): Int32Array {
     const kinds = this.points.length;
     const counts = new Int32Array(width * kinds);
-    members.forEach((member, r) => {
-      const [codes, row] = [this.codes[member], columns[r]];
-      for (let x = 0; x < codes.length; x++) counts[row[x] * kinds + codes[x]]++;
-    });
+    members.forEach((member, r) => countRow(counts, kinds, this.codes[member], columns[r]));
     return counts;
   }
 

@@ -26,6 +26,7 @@ export class ResultView {
     const stem = stemOf((request.base ?? request.sequences).source);
     this.warnings = outcome.warnings.map((warning) => settings.reword(warning));
     byId('result').hidden = false;
+    say('source', (request.base ?? request.sequences).source);
     this.viewer = new Viewer(byId('alignment'), { rows, type, tree, confidence: 'being worked out…' });
     byId('download').onclick = () => this.download(stem);
     byId('download-figure').onclick = () => this.viewer.saveFigure(stem);
@@ -51,9 +52,10 @@ export class ResultView {
   }
 
   showConfidence(confidence: number[] | Error): void {
-    if (confidence instanceof Error) return this.viewer.showConfidence(`unknown: ${confidence.message}`);
+    if (confidence instanceof Error)
+      return this.viewer.update({ confidence: `unknown: ${confidence.message}` });
     this.confidence = confidence;
-    this.viewer.showConfidence(confidence);
+    this.viewer.update({ confidence });
     this.describe();
   }
 

@@ -9,7 +9,7 @@ import { ShortLabels } from './short-labels.js';
 import { tracksOf, type ViewerTrack } from './tracks.js';
 import { TreeLayout } from './tree-layout.js';
 
-/** The arrays of numbers have a value for each column. */
+/** The arrays, but for the rows, have a value for each column. */
 export interface ViewerData {
   rows: readonly Sequence[];
   type: SequenceType;
@@ -18,10 +18,14 @@ export interface ViewerData {
   columnScores?: readonly number[];
   /** The scores are those of whole codons. */
   inCodons?: boolean;
+  /** Whether the download leaves the column out. */
+  isMasked?: readonly boolean[];
   differences?: Differences;
   /** In Newick, with the rows' names at its leaves. */
   tree?: string;
 }
+
+export type LaterData = Pick<ViewerData, 'confidence' | 'isMasked'>;
 
 export interface Row extends Sequence, FigureRow {}
 
@@ -87,8 +91,8 @@ export class Content {
     return { row: 0, column: this.conservation.findIndex((share) => share >= NOTABLE_SHARE) };
   }
 
-  setConfidence(confidence: ViewerData['confidence']): void {
-    this.data = { ...this.data, confidence };
+  update(news: LaterData): void {
+    this.data = { ...this.data, ...news };
     this.tracks = tracksOf(this.data, this.conservation);
   }
 

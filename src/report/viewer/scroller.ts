@@ -34,7 +34,6 @@ export class Scroller {
     this.sheet = new Sheet(content);
     this.sheet.residues.append(this.cursorBox);
     this.extent = box('extent', this.sheet.element);
-    this.extent.style.height = `${this.sheet.heightFor(content.rows.length)}px`;
     this.element = Object.assign(box('scroller', this.extent), {
       tabIndex: 0,
       role: 'application',
@@ -52,6 +51,7 @@ export class Scroller {
   redraw(): void {
     const { element, sheet, content } = this;
     if (element.clientWidth === 0) return;
+    this.extent.style.height = `${sheet.heightFor(content.rows.length)}px`;
     this.cellPixels = sheet.measure();
     this.extent.style.width = `calc(var(--labels) + ${Math.ceil(content.width * this.cellPixels)}px)`;
     const { clientWidth, clientHeight } = element;

@@ -22,6 +22,7 @@ export class Sheet {
   private readonly ruler = this.pane('ruler');
   private readonly tree = this.pane('tree');
   private readonly names = this.pane('names');
+  private readonly titles = this.pane('titles');
   private readonly tracks = this.pane('tracks');
   private readonly colours = element('canvas');
   private readonly letters = box('letters');
@@ -31,9 +32,6 @@ export class Sheet {
   constructor(private readonly content: Content) {
     this.residues.append(this.colours, this.letters, this.frames);
     this.residues.style.position = 'relative';
-    this.pane('titles').append(
-      ...content.tracks.map(({ title, meaning }) => element('div', { title: meaning }, title)),
-    );
   }
 
   /** With the ruler and the tracks. */
@@ -71,6 +69,9 @@ export class Sheet {
     paintCells(this.colours, columnCount, rowCount, (x, y) => content.colourAt(top + y, left + x));
     for (const { style } of [this.colours, this.frames]) Object.assign(style, { width, height });
     this.ruler.textContent = rulerText(area);
+    this.titles.replaceChildren(
+      ...content.tracks.map(({ title, meaning }) => element('div', { title: meaning }, title)),
+    );
     this.tracks.replaceChildren(...content.tracks.map((track) => chart(track, area)));
     this.tracks.style.width = width;
     const branches = content.showsTree ? [content.tree!.draw(top, rowCount)] : [];

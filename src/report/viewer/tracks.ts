@@ -5,7 +5,7 @@ import type { ViewerData } from './content.js';
 export type ViewerTrack = Track & { note?: string };
 
 export function tracksOf(data: ViewerData, conservation: readonly number[]): ViewerTrack[] {
-  const { differences, confidence, columnScores, inCodons } = data;
+  const { differences, confidence, columnScores, inCodons, isMasked } = data;
   const tracks = [
     differences &&
       markTrack(
@@ -13,6 +13,7 @@ export function tracksOf(data: ViewerData, conservation: readonly number[]): Vie
         'the other alignment lacks the column, since the framed letters moved',
         differences.differs,
       ),
+    isMasked && markTrack('masked', 'the downloaded alignment leaves the column out', isMasked),
     typeof confidence === 'string'
       ? { ...confidenceTrack([]), note: confidence, describe: () => '' }
       : confidence && confidenceTrack(confidence),

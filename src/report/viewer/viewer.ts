@@ -3,7 +3,7 @@
 import { ALERT_COLOUR } from '../../formats/figure/tracks.js';
 import { box, element } from '../dom.js';
 import { save } from '../save.js';
-import { Content, type Cell, type Row, type ViewerData } from './content.js';
+import { Content, type Cell, type LaterData, type Row, type ViewerData } from './content.js';
 import { Overview } from './overview.js';
 import { printout } from './printout.js';
 import { Scroller } from './scroller.js';
@@ -16,6 +16,7 @@ export class Viewer {
   private readonly overview: Overview;
   private readonly root = box('viewer');
   private readonly legend = box('legend');
+  private readonly meanings = element('small');
   private readonly readout = element('p', { className: 'readout', ariaLive: 'polite' });
   private readonly lifetime = new AbortController();
 
@@ -45,7 +46,7 @@ export class Viewer {
       paper,
       this.readout,
       this.legend,
-      element('small', {}, content.tracks.map(({ title, meaning }) => sentence(title, meaning)).join(' ')),
+      this.meanings,
     );
     holder.append(this.root);
     const print = (): void => paper.replaceChildren(...printout(content, this.scroller.drawn));
@@ -56,9 +57,9 @@ export class Viewer {
     this.scroller.reveal(content.openingCell);
   }
 
-  showConfidence(confidence: ViewerData['confidence']): void {
-    this.content.setConfidence(confidence);
-    this.scroller.redraw();
+  update(news: LaterData): void {
+    this.content.update(news);
+    this.redraw();
   }
 
   /** Scrolls the viewer of the alignment that this one is compared with. */
@@ -86,7 +87,8 @@ export class Viewer {
   }
 
   private redraw(): void {
-    const { scheme, showsTree } = this.content;
+    const { scheme, showsTree, tracks } = this.content;
+    this.meanings.textContent = tracks.map(({ title, meaning }) => sentence(title, meaning)).join(' ');
     this.root.classList.toggle('with-tree', showsTree);
     this.legend.replaceChildren(
       ...scheme.legend.map(({ label, colour }) => {

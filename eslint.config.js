@@ -20,6 +20,7 @@ const portableLayers = ['msa', 'web'];
 /** The folders of src/msa from the top down. None imports one before it. */
 const msaFolders = [
   'extend',
+  'certificate',
   'proof',
   'bounds',
   'lattice',
@@ -77,6 +78,18 @@ export default defineConfig(
     rules: { 'no-loss-of-precision': 'off' },
   },
   Object.keys(forbiddenLayers).map((layer) => restrictImports([`src/${layer}/**`], layer)),
+  // The checker is worth something only if it shares no code with the prover.
+  {
+    files: ['src/verify/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^(?!\\./[\\w-]+\\.js$)', message: 'The checker stands alone.' }] },
+      ],
+      'no-restricted-syntax': ['error', 'ImportExpression'],
+      'no-restricted-globals': ['error', 'process', 'Buffer', 'WebAssembly'],
+    },
+  },
   msaFolders.flatMap(restrictMsaFolder),
   restrictImports(
     msaBase.map((name) => `src/msa/${name}.ts`),

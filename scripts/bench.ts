@@ -11,6 +11,7 @@ const SUITES = [
   'cluster',
   'frontier',
   'accuracy',
+  'certificates',
   'confidence',
   'scaling',
   'memory',

@@ -7,6 +7,7 @@ import { registerAdd, registerMerge } from './extend.js';
 import { isPeer, registerPeers } from './peers.js';
 import { registerScore } from './score.js';
 import { registerSolve } from './solve.js';
+import { registerVerify } from './verify.js';
 import { registerWeb } from './web.js';
 import { registerWorker } from './worker.js';
 import { reportFailure } from './exit.js';
@@ -24,6 +25,7 @@ const COMMANDS = [
   registerAdd,
   registerMerge,
   registerScore,
+  registerVerify,
   registerBatch,
   registerWeb,
   registerPeers,

@@ -9,8 +9,8 @@ import { isStandardInput } from '../runtime/node/input.js';
 import { openDestination, targetOf, uniqueWord, withFile, type Destination } from './destination.js';
 import { writeAll } from './streams.js';
 
-/** A text, or a function that gives a long one in pieces, as often as it is asked. */
-export type Content = string | (() => Iterable<string>);
+/** Bytes as they are to be, a text, or a function that gives a long one in pieces, as often as it is asked. */
+export type Content = Uint8Array | string | (() => Iterable<string>);
 
 /** A result that came sooner is cheaper to find again than to wait for the disk. */
 const SECONDS_WORTH_SYNCING = 1;
@@ -127,6 +127,7 @@ const hasReaderLeft = (path: string | undefined, error: unknown): boolean =>
   !isPath(path) && (error as NodeJS.ErrnoException).code === 'EPIPE';
 
 function writeContent(file: number, content: Content, path = ''): void {
+  if (content instanceof Uint8Array) return writeAll(file, content);
   for (const piece of typeof content === 'string' ? [content] : content()) {
     // Gzip files may be joined end to end.
     writeAll(file, /\.gz$/i.test(path) ? gzipSync(piece) : piece);

@@ -4,7 +4,7 @@ import { alignByScore } from './by-score.js';
 import { checkInput } from './check-input.js';
 import { rowsOfLayout } from './layout.js';
 import { requireRoomForRows } from './memory.js';
-import { namesAScore, type AlignOptions, type AlignResult } from './options.js';
+import { namesAScore, needsEvidence, type AlignOptions, type AlignResult } from './options.js';
 import { Run } from './run.js';
 
 /**
@@ -37,6 +37,12 @@ async function alignRun(run: Run): Promise<AlignResult> {
     run.inGivenOrder(layout),
     records.map(({ letters }) => letters),
   );
+  const findings =
+    needsEvidence(options) &&
+    (await import('./certificate/findings.js')).findingsOf(state, run.sequences, layout, {
+      ...options,
+      signal: run.signal,
+    });
   return {
     alignment: records.map((record, i) => ({ ...record, letters: rows[i] })),
     ...(score === bound ? { status: 'optimal' } : { status: 'bounded', stoppedBy }),
@@ -45,6 +51,7 @@ async function alignRun(run: Run): Promise<AlignResult> {
     ...how,
     type,
     ...(options.returnTree && { tree: await run.newickTree() }),
+    ...(await findings),
     ...state.counts,
     ...(state.memoryLimited && { memoryLimited: true }),
     resumed: state.resumed,

@@ -1,4 +1,6 @@
 import { layoutOfRows, type Layout } from './layout.js';
+import { needsEvidence } from './options.js';
+import { Evidence } from './proof/evidence.js';
 import { withEqualRows } from './refine/equal-rows.js';
 import { findIncumbent } from './progressive/incumbent.js';
 import { refineLayout } from './refine/refine.js';
@@ -50,6 +52,7 @@ export async function alignByScore(run: Run): Promise<Outcome> {
 
   const found = await firstAlignment(run, objective);
   const state = run.startProof(objective, incumbent ?? found);
+  if (needsEvidence(options)) state.evidence = new Evidence();
   if (incumbent) state.offer(found);
   await run.prove(state, options.prove ? 'unlimited' : 'capped');
 

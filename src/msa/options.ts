@@ -1,5 +1,6 @@
 import type { ExecutorFactory } from '../search/execution/executor.js';
 import type { Sequence, SequenceType } from '../sequence.js';
+import type { ProofFindings } from './certificate/findings.js';
 import type { Models } from './model/model.js';
 import type { HeuristicName } from './proof/heuristic-names.js';
 import type { ProofTuning } from './proof/proof.js';
@@ -33,6 +34,12 @@ export interface AlignOptions extends ScoringOptions {
   returnTree?: boolean;
   /** Adds `confidence` to the result. */
   confidence?: boolean;
+  /** Adds `certificate` to a proven result. It names a score. */
+  certificate?: boolean;
+  /** Adds `margins` and `unique` to a proven result. It names a score. */
+  margins?: boolean;
+  /** @internal The genetic code that the sequences are a translation by, which a certificate holds. */
+  translatedBy?: number;
   /** @internal In place of the shipped ones, to measure on families that they were not trained on. */
   models?: Models;
   /** Called once there is an alignment, and as its score or the bound moves. */
@@ -48,8 +55,11 @@ const SEARCH_OPTIONS = ['incumbent', 'algorithm', 'heuristic', 'cutoff', 'execut
 /** Whether the caller has asked for a score to be maximised, rather than for a right alignment soon. */
 export function namesAScore(options: AlignOptions): boolean {
   const isGiven = [...SCORE_OPTIONS, ...SEARCH_OPTIONS].some((name) => options[name] !== undefined);
-  return isGiven || Boolean(options.prove) || Boolean(options.workDirs?.length);
+  return isGiven || Boolean(options.prove) || Boolean(options.workDirs?.length) || needsEvidence(options);
 }
+
+export const needsEvidence = ({ certificate, margins }: AlignOptions): boolean =>
+  Boolean(certificate || margins);
 
 export interface AlignProgress {
   stage: string;
@@ -62,7 +72,7 @@ export interface AlignProgress {
   memoryLimited?: boolean;
 }
 
-export interface AlignResult {
+export interface AlignResult extends ProofFindings {
   /** The input's sequences in their order, with gaps. */
   alignment: Sequence[];
   /** Whether the alignment was chosen for its score, or is the learned model's. */

@@ -30,7 +30,7 @@ export interface Outcome extends Pick<
   'score' | 'bound' | 'scoring' | 'sampleSize' | 'alignedBy'
 > {
   layout: Layout;
-  state: Pick<ProofState, 'counts' | 'memoryLimited' | 'resumed'>;
+  state: ProofState;
 }
 
 /** One call of `align`: its input in a fixed order, its limits, and the stages that it can take. */

@@ -36,6 +36,7 @@ export interface Kernels extends TriangleKernels {
   blocksOf(triple: Address): Address;
   shareTilesOf(triple: Address, axis: number): Address;
   shareBytesOf(triple: Address, axis: number): number;
+  writeShifts(triple: Address, axis: number, bytes: Address): number;
   restoreTriple(triple: Address, blockCount: number, optimum: number): void;
   blockCountOf(triple: Address): number;
 

@@ -25,3 +25,8 @@ export const PRESETS: Readonly<Record<string, Preset>> = {
 };
 
 export const DEFAULT_PRESETS: Readonly<Record<SequenceType, string>> = { protein: 'pam250', dna: 'dna' };
+
+export function describePenalties({ gapOpen, gapExtend, endGapOpen, endGapExtend }: Penalties): string {
+  if (gapOpen + gapExtend + endGapOpen + endGapExtend === 0) return 'free gaps';
+  return `gaps ${gapOpen} + ${gapExtend} per letter, end gaps ${endGapOpen} + ${endGapExtend} per letter`;
+}

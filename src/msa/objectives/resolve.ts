@@ -5,7 +5,7 @@ import type { PosteriorOptions } from './accurate.js';
 import { MatrixObjective } from '../scoring/matrix-objective.js';
 import { loadMatrix, MAX_SCORE } from '../scoring/matrix.js';
 import { POINTS_PER_SCORE, type GapPenalties, type Objective } from '../scoring/objective.js';
-import { DEFAULT_PRESETS, PRESETS, type Penalties, type Preset } from './presets.js';
+import { DEFAULT_PRESETS, describePenalties, PRESETS, type Penalties, type Preset } from './presets.js';
 import { detectType } from '../records/sequence-type.js';
 
 export interface Scoring {
@@ -55,11 +55,6 @@ export function pointsOfPenalties(penalties: Penalties): GapPenalties {
     endOpen: penalties.endGapOpen * POINTS_PER_SCORE,
     endExtend: penalties.endGapExtend * POINTS_PER_SCORE,
   };
-}
-
-function describePenalties({ gapOpen, gapExtend, endGapOpen, endGapExtend }: Penalties): string {
-  if (gapOpen + gapExtend + endGapOpen + endGapExtend === 0) return 'free gaps';
-  return `gaps ${gapOpen} + ${gapExtend} per letter, end gaps ${endGapOpen} + ${endGapExtend} per letter`;
 }
 
 export function typeOf(sequences: readonly Sequence[], options: ScoringOptions): SequenceType {

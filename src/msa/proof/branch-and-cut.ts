@@ -9,6 +9,7 @@ import { refineLayout } from '../refine/refine.js';
 import { columnPoints } from '../scoring/column-scores.js';
 import type { SparseObjective } from '../scoring/sparse-objective.js';
 import { MANY_SEQUENCES } from './effort.js';
+import { BranchLog } from './evidence.js';
 import type { Method, Proof } from './proof.js';
 import type { ProofState } from './state.js';
 
@@ -74,6 +75,7 @@ class BranchAndCut {
   private readonly meter: Meter;
   private readonly relaxation: Relaxation;
   private readonly branches: Branch[] = [];
+  private readonly log?: BranchLog;
   private best: ScoredLayout;
   private round = 0;
   private refinements = 0;
@@ -93,6 +95,7 @@ class BranchAndCut {
     const { state } = proof;
     [this.state, this.meter] = [state, memory.meter];
     this.relaxation = new Relaxation(objective, memory);
+    if (state.evidence) this.log = state.evidence.branches = new BranchLog();
     this.best = { ...state.layout, points: columnPoints(objective, state.layout) };
   }
 
@@ -109,6 +112,7 @@ class BranchAndCut {
         [mostPoints, retries] = [this.backtrack(), 0];
       } else if (relaxation.branch(branches.length + 1)) {
         branches.push({ mostPoints, isReversed: false });
+        this.logBranch();
         retries = 0;
       } else retries++;
     }
@@ -136,7 +140,12 @@ class BranchAndCut {
     const branch = branches.at(-1);
     branch.isReversed = true;
     this.relaxation.reverseBranch(branches.length);
+    this.logBranch();
     return branch.mostPoints;
+  }
+
+  private logBranch(): void {
+    this.log?.enter(this.branches.length, this.relaxation.copyPricedCuts()());
   }
 
   /** Every alignment lies in the node at hand, on a side that waits, or in a node that could not beat the best. */
@@ -157,6 +166,7 @@ class BranchAndCut {
       if (guess < this.bestPoints + 1) {
         guess = await relaxation.price();
         this.boundAt = meter.spent + ROUNDS_PER_BOUND * relaxation.boundWork;
+        if (Math.floor(guess) < mostPoints) this.log?.priced(Math.floor(guess), relaxation.copyPricedCuts());
         mostPoints = Math.min(mostPoints, Math.floor(guess));
         this.raiseBound(mostPoints);
       }

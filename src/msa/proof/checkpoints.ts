@@ -173,7 +173,8 @@ export class Checkpoints {
     if (!saved) return;
     this.checkVersion(saved.version);
     state.offer(saved.layout);
-    state.raiseLowerBound(saved.lowerBound);
+    // The cuts behind the bound are not saved, so a certificate could not show it.
+    if (!state.evidence) state.raiseLowerBound(saved.lowerBound);
     state.resumed = true;
   }
 

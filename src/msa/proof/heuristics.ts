@@ -151,6 +151,7 @@ async function closeGap(proof: TableProof): Promise<void> {
 async function narrowByTables(proof: Proof): ReturnType<Method['narrow']> {
   const { state, work } = proof;
   state.enter('pair tables');
+  state.evidence?.useTables(state.objective.lengths.length);
   const withTables = await proof.openPairs();
   proof.startThreadsFor(Math.min(work, pairCells(state.objective.lengths) * WORK_PER_PAIR_CELL));
   await withTables.pairs.writeMatchCosts();

@@ -12,6 +12,7 @@ import { profilePoints } from '../scoring/column-scores.js';
 import type { MatrixObjective } from '../scoring/matrix-objective.js';
 import { boundByPairs } from './by-pairs.js';
 import { pairCells } from './effort.js';
+import { Evidence } from './evidence.js';
 import type { Method, Proof, ProofOptions } from './proof.js';
 import { ProofState } from './state.js';
 
@@ -79,6 +80,7 @@ export async function proveSides(
       }),
   );
   for (const piece of pieces) {
+    if (state.evidence) piece.evidence = new Evidence();
     await provePiece(piece);
     state.absorb(piece);
   }
@@ -86,11 +88,20 @@ export async function proveSides(
   const seams = overlap.filter((anchor) => holds(left, anchor) && holds(right, anchor, shared.from));
   if (seams.length > 0) state.offer(joined(left, right, shared.from, seams[seams.length >> 1]));
   // Any alignment of the overlap that has all the anchors will do, and a better one gives a closer bound.
-  const overlapPoints = [layout, state.layout]
-    .filter((each) => overlap.every((anchor) => holds(each, anchor)))
-    .map((each) => profilePoints(objective.slice(shared.from, shared.to), layoutOf(each, shared)));
-  const points = pieces.reduce((sum, piece) => sum + complement(piece.objective, piece.lowerBound), 0);
-  state.raiseLowerBound(complement(objective, points - Math.max(...overlapPoints)));
+  const keepsAnchors = overlap.every((anchor) => holds(state.layout, anchor));
+  const pointsOf = (each: Layout): number => profilePoints(objective.slice(shared.from, shared.to), each);
+  const [between] = (keepsAnchors ? [layout, state.layout] : [layout])
+    .map((each) => layoutOf(each, shared))
+    .sort((a, b) => pointsOf(b) - pointsOf(a));
+  const bounds = pieces.map((piece) => complement(piece.objective, piece.lowerBound));
+  const mostPoints = bounds[0] + bounds[1] - pointsOf(between);
+  state.raiseLowerBound(complement(objective, mostPoints));
+  state.evidence?.useCut(
+    overlap,
+    between,
+    pieces.map((piece, side) => piece.evidence!.claim(bounds[side])),
+    mostPoints,
+  );
 }
 
 /** An overlap that every alignment at least as good as the best so far passes through, if there is one. */

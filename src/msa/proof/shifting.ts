@@ -7,6 +7,7 @@ import {
   type Selection,
   wholeOf,
 } from '../bounds/record.js';
+import { shiftsOf } from '../bounds/shifts.js';
 import { type Bounds, roundWork, sweep, unitOf } from '../bounds/sweep.js';
 import { allTriples, fitsTripleKernels, Triples } from '../bounds/triples.js';
 import { fitsLattice } from '../lattice/packing.js';
@@ -60,6 +61,17 @@ class Shifting {
   }
 
   async closeGap(): Promise<void> {
+    const { state, meter } = this.proof;
+    try {
+      await this.sweepAndSearch();
+    } finally {
+      // If the tables' search has no room, a weaker one may still end the proof.
+      if (state.evidence && (state.proven || !meter.aborted))
+        state.evidence.shifts = await shiftsOf(this.triples);
+    }
+  }
+
+  private async sweepAndSearch(): Promise<void> {
     const { proof, triples, progress } = this;
     for (;;) {
       if (this.hasSearch) await this.searchIfDue();

@@ -6,6 +6,7 @@ import { complement } from '../scoring/costs.js';
 import { profilePoints } from '../scoring/column-scores.js';
 import type { Layout } from '../layout.js';
 import { type Objective, scoreOfPoints } from '../scoring/objective.js';
+import type { Evidence } from './evidence.js';
 
 const BEATEN_BOUND = 'An alignment beats its bound. This is a fault in exalign.';
 
@@ -23,6 +24,8 @@ export class ProofState implements Bounds {
   share = 0;
   /** What the user should know of how the run went. */
   readonly warnings: string[] = [];
+  /** Set if the proof is to be checked, or its margins measured. */
+  evidence?: Evidence;
 
   constructor(
     readonly objective: Objective,

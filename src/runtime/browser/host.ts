@@ -5,6 +5,11 @@ import type { Port, Thread } from '../thread.js';
 
 export { gunzip } from './gunzip.js';
 
+export async function gzip(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
+  const packed = new Blob([bytes]).stream().pipeThrough(new CompressionStream('gzip'));
+  return new Uint8Array(await new Response(packed).arrayBuffer());
+}
+
 /** Browsers do not tell how much memory is free. */
 export const defaultMemoryBytes = (): number => 2048 * MIB;
 

@@ -1,4 +1,6 @@
 // What `#host` is under Node. browser/host.ts exports the same names.
+import { gzipSync } from 'node:zlib';
+
 export { setImmediate as nextTurn } from 'node:timers/promises';
 export { collectGarbage, garbageLimiter, release } from './garbage.js';
 export { gunzip, readPieces } from './input.js';
@@ -7,6 +9,8 @@ export { readSmallFile } from './small-file.js';
 export { portToParent, startThread } from './threads.js';
 
 export const usableThreads = (wanted: number): number => wanted;
+
+export const gzip = (bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array> => Promise.resolve(gzipSync(bytes));
 
 export const decodeBase64 = (text: string): Uint8Array<ArrayBuffer> => Buffer.from(text, 'base64');
 

@@ -2,7 +2,7 @@
 import { add, FAR, lanesOf, least, setLanes, sub } from './lanes';
 import { create, createList, List } from './memory';
 import { DEAD } from './plane';
-import { BOTH, DOWN, SHARE_ROW } from './share';
+import { BOTH, BURIAL, DOWN, MAX_BURIED, SHARE_ROW } from './share';
 import { Side } from './side';
 import { Table } from './table';
 
@@ -71,7 +71,7 @@ function averageVector(group: Group, x: i32, tile: i32, slot: i32, gap: i32, mat
   }
 
   // An alignment with the label pays its excess in every triple, so past the gap it cannot be better.
-  const wasDead = i32x4.eq(v128.load(group.sides[0].share.tile(slot) + offset), far);
+  const wasDead = i32x4.ge_s(v128.load(group.sides[0].share.tile(slot) + offset), far);
   const dead = v128.or(i32x4.ge_s(totalExcess, beyondGap), wasDead);
   // The pool is handed back to the last unit, so the shifts add up to exactly zero.
   const portion = divide(pool, count);
@@ -85,7 +85,13 @@ function averageVector(group: Group, x: i32, tile: i32, slot: i32, gap: i32, mat
     turn = turn + 1 == count ? 0 : turn + 1;
     const shift = sub(received, lanesOf(shifts, tile));
     const costs = side.share.tile(slot) + offset;
-    v128.store(costs, v128.bitselect(far, add(v128.load(costs), shift), dead));
+    const cost = v128.load(costs);
+    const buried = v128.bitselect(
+      cost,
+      add(least(cost, i32x4.splat(MAX_BURIED)), i32x4.splat(BURIAL)),
+      wasDead,
+    );
+    v128.store(costs, v128.bitselect(buried, add(cost, shift), dead));
     setLanes(shifts, tile, v128.bitselect(far, shift, dead));
     const elsewhere = v128.bitselect(far, sub(totalExcess, lanesOf(marginals, tile)), dead);
     setLanes(side.elsewhere, tile, matched ? elsewhere : least(elsewhere, lanesOf(side.elsewhere, tile)));

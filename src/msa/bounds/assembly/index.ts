@@ -28,3 +28,4 @@ export {
   tripleOptimum,
 } from './triple';
 export * from '../triangles/assembly/index';
+export { writeShifts } from './shifts';

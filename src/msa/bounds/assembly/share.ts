@@ -13,6 +13,10 @@ export const ACROSS: usize = 32;
 export const SHARE_ROW: usize = 48;
 export const SHARE_TILE: usize = 4 * SHARE_ROW;
 
+/** A dead label costs this much on top of its last share, which a certificate needs. The sum is a little over FAR. */
+export const BURIAL: i32 = FAR + (1 << 21);
+export const MAX_BURIED: i32 = 1 << 22;
+
 @unmanaged
 export class Share {
   pair: Pair;

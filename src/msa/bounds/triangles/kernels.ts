@@ -51,4 +51,7 @@ export interface TriangleKernels {
 
   branch(depth: number): number;
   reverseBranch(depth: number): void;
+
+  cutCountOf(member: Address): number;
+  listPricedCuts(member: Address, numbers: Address): number;
 }

@@ -2,6 +2,7 @@ import type { Layout } from '../../layout.js';
 import type { SparseObjective } from '../../scoring/sparse-objective.js';
 import type { Address } from '../kernels.js';
 import type { TableMemory, WorkItem } from '../table-memory.js';
+import { copyPricedCuts, type PricedCut } from './priced-cuts.js';
 
 /** An alignment, and what each of its columns earns. */
 export interface ScoredLayout extends Layout {
@@ -204,6 +205,11 @@ export class Relaxation {
   /** Takes the other side of the branch at a depth, and undoes those below it. */
   reverseBranch(depth: number): void {
     this.memory.kernels.reverseBranch(depth);
+  }
+
+  /** The cuts as `price` counts them, until the next `solve`. */
+  copyPricedCuts(): () => PricedCut[] {
+    return copyPricedCuts(this.memory, this.members, this.objective.lengths);
   }
 
   private get rowCount(): number {

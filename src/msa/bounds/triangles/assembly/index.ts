@@ -9,6 +9,7 @@ export {
   startsAddress,
   weightsAddress,
 } from './family';
+export { cutCountOf, listPricedCuts } from './listing';
 export { createSparsePair, reserveLabels, startRows } from './pair';
 export { createPricingTables, mostPoints, pricePair } from './pricing';
 export {

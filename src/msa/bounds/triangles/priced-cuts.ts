@@ -1,0 +1,85 @@
+// The kernels' cuts, in terms of letters, as a certificate holds them.
+import type { Letter } from '../../../verify/certificate.js';
+import type { Address } from '../kernels.js';
+import type { TableMemory } from '../table-memory.js';
+
+/** As assembly/listing.ts writes them. */
+const NUMBERS_PER_CUT = 8;
+const ALWAYS = 0;
+
+export interface PricedCut {
+  price: number;
+  /** That of a branch, or 0 for a triangle. */
+  depth: number;
+  /** A triangle's a, b and c, where a no later than b and b no later than c make a no later than c. A branch's two. */
+  letters: Letter[];
+  /** Whether a branch puts its first letter no later than its second. */
+  holds: boolean;
+}
+
+/** Takes a copy now, and reads it only if it is asked for: most copies are soon replaced by better ones. */
+export function copyPricedCuts(
+  memory: TableMemory,
+  members: readonly Address[],
+  lengths: readonly number[],
+): () => PricedCut[] {
+  const { kernels } = memory;
+  const copies = members.map((member) => {
+    const top = kernels.stackTop();
+    const address = kernels.allocateBytes(8 * NUMBERS_PER_CUT * kernels.cutCountOf(member));
+    const count = kernels.listPricedCuts(member, address);
+    kernels.releaseTo(top);
+    return new Float64Array(memory.bytes.buffer, address >>> 0, count).slice();
+  });
+  return () => {
+    const orderOf = orderReader(lengths);
+    return copies.flatMap((numbers) =>
+      Array.from({ length: numbers.length / NUMBERS_PER_CUT }, (_, n) =>
+        readCut(numbers.subarray(n * NUMBERS_PER_CUT), orderOf),
+      ),
+    );
+  };
+}
+
+type OrderReader = (row: number, threshold: number) => Letter[];
+
+/** A term with an odd threshold is 1 if the first of these letters is no later than the second. An even one is then 0. */
+function orderReader(lengths: readonly number[]): OrderReader {
+  const pairs: { i: number; j: number; firstRow: number }[] = [];
+  let rows = 0;
+  lengths.forEach((length, i) => {
+    for (let j = i + 1; j < lengths.length; j++, rows += length) pairs.push({ i, j, firstRow: rows });
+  });
+  return (row, threshold) => {
+    let [low, high] = [0, pairs.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (pairs[middle].firstRow <= row) low = middle;
+      else high = middle - 1;
+    }
+    const { i, j, firstRow } = pairs[low];
+    const letters: Letter[] = [
+      [i, row - firstRow],
+      [j, (threshold - 1) >> 1],
+    ];
+    return threshold % 2 === 0 ? letters : letters.reverse();
+  };
+}
+
+function readCut(numbers: Float64Array, orderOf: OrderReader): PricedCut {
+  const [price, depth] = numbers;
+  if (depth > 0) {
+    const isOne = numbers[7] === ALWAYS;
+    return {
+      price,
+      depth,
+      letters: orderOf(numbers[2], numbers[3]),
+      holds: isOne === (numbers[3] % 2 === 1),
+    };
+  }
+  // The orders are those of a and b, b and c, and a and c, in some order. Only a comes first twice, and c last.
+  const orders = [2, 4, 6].map((at) => orderOf(numbers[at], numbers[at + 1]));
+  const timesLast = ([sequence]: Letter): number => orders.filter((order) => order[1][0] === sequence).length;
+  const letters = [0, 1, 2].map((times) => orders.flat().find((letter) => timesLast(letter) === times)!);
+  return { price, depth, letters, holds: true };
+}

@@ -51,6 +51,11 @@ export class Decoder {
 
   constructor(private readonly onGuess: (guess: string) => void) {}
 
+  /** At most so much of an unfinished line is held. */
+  get heldBytes(): number {
+    return this.unfinished.length * PIECE_BYTES;
+  }
+
   next(piece: Uint8Array): string {
     if (this.isAtStart) this.recognise(piece);
     const bytes = this.utf16 ? new TextEncoder().encode(this.utf16.decode(piece, STREAM)) : piece;
@@ -59,7 +64,8 @@ export class Decoder {
       piece.length < PIECE_BYTES ? bytes.length : bytes.lastIndexOf(LF) + 1 || bytes.lastIndexOf(CR, -3) + 1;
     if (end > 0) this.unfinished.push(bytes.subarray(0, end));
     const text = end > 0 ? this.end() : '';
-    if (this.unfinished.push(bytes.subarray(end)) * PIECE_BYTES > MAX_LINE_BYTES)
+    this.unfinished.push(bytes.subarray(end));
+    if (this.heldBytes > MAX_LINE_BYTES)
       throw new FormatError('a line is far too long for a sequence file');
     return text;
   }

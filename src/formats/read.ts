@@ -156,15 +156,18 @@ async function* partsOf(
   options: ReadOptions,
   onSize?: (bytes: number) => void,
 ): AsyncGenerator<Contents> {
-  async function* text(): AsyncGenerator<string> {
-    const decoder = new Decoder((guess) => reading.warn(guess));
-    for await (const piece of bytesOf(path, options, onSize)) yield decoder.next(piece);
-    yield decoder.end();
-  }
   const checkHeld = (characters: number): void => {
     if (characters > MAX_FILE_BYTES) throw tooLarge();
     checkRoom(MEMORY_PER_CHARACTER * characters, options.memoryBytes);
   };
+  async function* text(): AsyncGenerator<string> {
+    const decoder = new Decoder((guess) => reading.warn(guess));
+    for await (const piece of bytesOf(path, options, onSize)) {
+      yield decoder.next(piece);
+      checkHeld(decoder.heldBytes);
+    }
+    yield decoder.end();
+  }
   for await (const part of readParts(text(), options, checkHeld)) {
     reading.accept(part);
     yield part;

@@ -53,8 +53,8 @@ test('blank lines take no memory, and are counted', async () => {
   await expect(readSequences(path, { memoryBytes: 65 * MIB })).rejects.toThrow(`line ${40 * MIB + 4}: stray`);
 });
 
-test('what a gzip file unpacks to answers to the memory limit', async () => {
-  const path = fileOf(Buffer.concat(packedRepeats(`${'word '.repeat(200)}\n`.repeat(1000), 900)));
+test.each(['\n', ' '])('what a gzip unpacks to answers to the memory limit, with %j for line ends', async (end) => {
+  const path = fileOf(Buffer.concat(packedRepeats(`${'word '.repeat(200)}${end}`.repeat(1000), 900)));
   const reading = readSequences(path, { memoryBytes: 100 * MIB });
   await expect(reading).rejects.toThrow(/takes about 10\dM, but the memory limit is 100M/);
 });

@@ -124,7 +124,7 @@ test.each([
   ]);
 });
 
-test.each(['>a\nMKVL.\n>b\nMK.VLA.\n', '>a\nMKVL.\n>b\nMKIL.\n'])(
+test.each(['>a\nMKVL.\n>b\nMK.VLA.\n', '>a\nMKVL.\n>b\nMKIL.\n', '>a\nMKVLAEWQRSTHYF\n>b\nKVLAEWQRSTHY.\n'])(
   'dots that may be stops are reported: %j',
   (text) => {
     expect(withWarnings(parseSequences, text)[1]).toEqual([

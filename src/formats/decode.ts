@@ -65,8 +65,7 @@ export class Decoder {
     if (end > 0) this.unfinished.push(bytes.subarray(0, end));
     const text = end > 0 ? this.end() : '';
     this.unfinished.push(bytes.subarray(end));
-    if (this.heldBytes > MAX_LINE_BYTES)
-      throw new FormatError('a line is far too long for a sequence file');
+    if (this.heldBytes > MAX_LINE_BYTES) throw new FormatError('a line is far too long for a sequence file');
     return text;
   }
 

@@ -53,11 +53,14 @@ test('blank lines take no memory, and are counted', async () => {
   await expect(readSequences(path, { memoryBytes: 65 * MIB })).rejects.toThrow(`line ${40 * MIB + 4}: stray`);
 });
 
-test.each(['\n', ' '])('what a gzip unpacks to answers to the memory limit, with %j for line ends', async (end) => {
-  const path = fileOf(Buffer.concat(packedRepeats(`${'word '.repeat(200)}${end}`.repeat(1000), 900)));
-  const reading = readSequences(path, { memoryBytes: 100 * MIB });
-  await expect(reading).rejects.toThrow(/takes about 10\dM, but the memory limit is 100M/);
-});
+test.each(['\n', ' '])(
+  'what a gzip unpacks to answers to the memory limit, with %j for line ends',
+  async (end) => {
+    const path = fileOf(Buffer.concat(packedRepeats(`${'word '.repeat(200)}${end}`.repeat(1000), 900)));
+    const reading = readSequences(path, { memoryBytes: 100 * MIB });
+    await expect(reading).rejects.toThrow(/takes about 10\dM, but the memory limit is 100M/);
+  },
+);
 
 test('a signal ends the reading', async () => {
   const controller = new AbortController();

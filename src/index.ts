@@ -13,6 +13,7 @@ export type {
   AlignRecordsOptions as AlignOptions,
   AlignRecordsResult as AlignResult,
 } from './msa/align-records.js';
+export { concatenate, formatPartitions, type Concatenation } from './msa/records/concatenate.js';
 export { maskBelow } from './msa/records/mask.js';
 export { score, type ScoreOptions, type ScoreResult } from './msa/score.js';
 export type { Sequence, SequenceType } from './sequence.js';

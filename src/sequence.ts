@@ -5,6 +5,12 @@ export interface Sequence {
   letters: string;
 }
 
+/** A letter of a record, counted from 1 without gaps. */
+export interface Place {
+  name: string;
+  position: number;
+}
+
 export type SequenceType = 'protein' | 'dna';
 
 export const GAP = '-';

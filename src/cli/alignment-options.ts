@@ -16,6 +16,7 @@ export interface AlignmentFlags extends ScoringOptions, SearchFlags {
   proof?: boolean;
   heuristic?: HeuristicName;
   adjustDirection?: boolean;
+  circular?: boolean;
   codon?: boolean;
   geneticCode?: number;
   order?: 'input' | 'tree';
@@ -55,12 +56,18 @@ export function addAlignmentOptions(command: Command): Command {
 
 /** For the commands that align records afresh. */
 export function addRecordOptions(command: Command): Command {
-  return command
+  command
     .optionsGroup('Options:')
     .option('--no-proof', "give the learned model's alignment, with no attempt at a proof")
     .option('--order <order>', 'of the rows: input (default), or tree for relatives together', parseOrder)
     .optionsGroup('Nucleotides:')
     .option('--adjust-direction', 'turn round the records that are on the other strand')
+    .option('--circular', "rotate circular genomes to the first record's start");
+  return addCodonOptions(command);
+}
+
+export function addCodonOptions(command: Command): Command {
+  return command
     .option('--codon', 'align coding DNA through its translation')
     .option('--genetic-code <n>', "with --codon, one of NCBI's translation tables (default: 1)", parseCount);
 }
@@ -92,6 +99,7 @@ export function alignOptions(flags: AlignmentFlags): AlignRecordsOptions {
     proof: flags.proof === false ? false : undefined,
     heuristic: flags.heuristic,
     adjustDirection: flags.adjustDirection,
+    circular: flags.circular,
     codon: flags.codon,
     geneticCode: flags.geneticCode,
     order: flags.order,

@@ -1,30 +1,32 @@
-// What `align` and `score` do with the confidence of columns.
+// What `align` and `score` do with the confidence of columns, and with the columns that are to be left out.
 import { InvalidArgumentError, type Command } from 'commander';
-import { maskBelow } from '../msa/records/mask.js';
-import type { Sequence } from '../sequence.js';
+import { maskColumns, type MaskOptions, type Rated } from '../msa/records/mask.js';
 import { outputFormat, type AlignmentFlags } from './alignment-options.js';
 import { tell } from './exit.js';
 import type { CommonFlags } from './options.js';
 import { writeOutput } from './output.js';
 import { parseNumber } from './values.js';
 
-export interface ConfidenceFlags extends CommonFlags {
+export interface ConfidenceFlags extends CommonFlags, MaskOptions {
   confidence?: string;
-  maskBelow?: number;
 }
 
-interface Rated {
-  alignment: readonly Sequence[];
-  confidence?: readonly number[];
-}
+export const addConfidenceOptions = (command: Command): Command =>
+  addMaskOptions(
+    command.option('--confidence <file>', 'write the chance that each column is right, as a table'),
+  );
 
-export function addConfidenceOptions(command: Command): Command {
+export function addMaskOptions(command: Command): Command {
   return command
-    .option('--confidence <file>', 'write the chance that each column is right, as a table')
-    .option('--mask-below <p>', 'leave out the columns with less confidence, such as 0.5', parseChance);
+    .option('--mask-below <p>', 'leave out the columns with less confidence, such as 0.5', parseShare)
+    .option(
+      '--min-occupancy <p>',
+      'leave out the columns with letters in a smaller share of the rows',
+      parseShare,
+    );
 }
 
-function parseChance(text: string): number {
+function parseShare(text: string): number {
   if (text.startsWith('-') || parseNumber(text) > 1)
     throw new InvalidArgumentError('Give a number from 0 to 1.');
   return Number(text);
@@ -49,18 +51,18 @@ export function writeConfidence(
   writeOutput(flags.confidence, `column\tconfidence\n${lines.join('')}`);
 }
 
+export const masksColumns = (flags: MaskOptions): boolean =>
+  (flags.maskBelow ?? flags.minOccupancy) !== undefined;
+
 /** What goes into the alignment's file. */
-export function masked(
-  { alignment, confidence }: Rated,
-  flags: ConfidenceFlags,
-): Rated & { lacksLetters?: boolean } {
-  const least = flags.maskBelow;
-  if (least === undefined || !confidence) return { alignment, confidence };
-  const kept = confidence.filter((chance) => chance >= least);
-  tell(flags, `--mask-below ${least} kept ${kept.length} of ${confidence.length} columns`);
-  return {
-    alignment: maskBelow(alignment, confidence, least),
-    confidence: kept,
-    lacksLetters: kept.length < confidence.length,
-  };
+export function masked(rated: Rated, flags: ConfidenceFlags): Rated & { lacksLetters?: boolean } {
+  if (!masksColumns(flags)) return rated;
+  const { maskBelow, minOccupancy } = flags;
+  const kept = maskColumns(rated, flags);
+  const [before, after] = [rated, kept].map(({ alignment }) => alignment[0].letters.length);
+  const masks = Object.entries({ '--mask-below': maskBelow, '--min-occupancy': minOccupancy })
+    .filter(([, least]) => least !== undefined)
+    .map((option) => option.join(' '));
+  tell(flags, `${masks.join(' and ')} kept ${after} of ${before} columns`);
+  return { ...kept, lacksLetters: after < before };
 }

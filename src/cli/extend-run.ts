@@ -18,22 +18,27 @@ export interface AddFlags extends ExtendFlags {
   to: string;
   keepLength?: boolean;
   adjustDirection?: boolean;
+  codon?: boolean;
+  geneticCode?: number;
 }
 
-/** The other formats need all rows before the first is written, and a terminal has the progress bar to show. */
+/** Other formats and --codon need all rows before the first is written, and a terminal has the progress bar to show. */
 const canStream = (flags: AddFlags): boolean =>
   Boolean(flags.keepLength) &&
+  !flags.codon &&
   outputFormat(flags) === 'fasta' &&
   (isPath(flags.output) || !isTerminal(STANDARD_OUTPUT));
 
 export async function runAdd(input: string, flags: AddFlags): Promise<void> {
-  const { to, keepLength, adjustDirection } = flags;
+  const { to, keepLength, adjustDirection, codon, geneticCode } = flags;
   checkOutputs([flags.output, flags.stats], [input, to]);
   const rows = await readAlignment(to, readOptions(flags));
   const addAll = canStream(flags) ? streamAdd : addAtOnce;
   const { count, columns, type, ...figures } = await addAll(input, rows, flags, {
     keepLength,
     adjustDirection,
+    codon,
+    geneticCode,
   });
   writeStats(flags, { type, columns, ...figures });
   const { removedLetters } = figures;

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addFormatOption, addTypeOption } from './alignment-options.js';
+import { addCodonOptions, addFormatOption, addTypeOption } from './alignment-options.js';
 import type { AddFlags, MergeFlags } from './extend-run.js';
 import { addFigureOptions } from './figure-options.js';
 import { addCommonOptions, parseThreads } from './options.js';
@@ -23,7 +23,7 @@ export function registerAdd(program: Command): void {
     .requiredOption('--to <alignment>', 'the alignment to add them to')
     .option('--keep-length', 'add no columns, and drop the letters that would need them')
     .option('--adjust-direction', 'turn round the new records that are on the other strand');
-  addSharedOptions(command).action(async (file: string, flags: AddFlags) => {
+  addSharedOptions(addCodonOptions(command)).action(async (file: string, flags: AddFlags) => {
     const { runAdd } = await import('./extend-run.js');
     await runAdd(file, flags);
   });

@@ -26,7 +26,7 @@ function parseRange(text: string): [first: number, last: number] {
   return [first, last];
 }
 
-function checkFormats(flags: AlignmentFlags & { report?: string; treeOut?: string }): void {
+export function checkFormats(flags: AlignmentFlags & { report?: string; treeOut?: string }): void {
   const { output, format, columns, report, treeOut } = flags;
   const refuse = (path: string | undefined, mend: string, ...foreign: string[]): void => {
     const extension = extensionOf(path);

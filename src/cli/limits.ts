@@ -9,22 +9,26 @@ const GRACE_SECONDS = 1;
 
 /** What all the stages of a command share: one time limit, one memory limit, and the signals that stop it. */
 export class CommandLimits {
-  private readonly signal = interruptSignal();
   private readonly secondsLeft: () => number | undefined;
 
-  constructor(private readonly flags: CommonFlags & Pick<SearchFlags, 'memory' | 'threads' | 'timeLimit'>) {
+  /** A family of a batch has the batch's signal, and keeps its warnings for it. */
+  constructor(
+    private readonly flags: CommonFlags & Pick<SearchFlags, 'memory' | 'threads' | 'timeLimit'>,
+    private readonly signal = interruptSignal(),
+    private readonly onWarning = (message: string): void => tell(flags, message),
+  ) {
     this.secondsLeft = countdown(flags.timeLimit);
   }
 
   /** The library's options for a stage that starts now. */
   get now(): Limits & { signal: AbortSignal } {
-    const { flags, signal } = this;
+    const { flags, signal, onWarning } = this;
     return {
       signal,
       timeLimitSeconds: this.secondsLeft(),
       memoryBytes: flags.memory ?? defaultMemoryBytes(),
       threads: flags.threads,
-      onWarning: (message) => tell(flags, message),
+      onWarning,
     };
   }
 

@@ -9,7 +9,7 @@ import { certificate, describeFamily } from '../report/verdict.js';
 import { withoutGaps } from '../sequence.js';
 import type { AlignFlags } from './align-run.js';
 import { outputFormat, scoringOptions } from './alignment-options.js';
-import { masked, needsConfidence, shapesAlignment, writeConfidence } from './confidence.js';
+import { masked, masksColumns, needsConfidence, shapesAlignment, writeConfidence } from './confidence.js';
 import { tell } from './exit.js';
 import { CommandLimits } from './limits.js';
 import { checkOutputs, writeOutput, writeStats } from './output.js';
@@ -22,12 +22,16 @@ export interface ScoreFlags extends AlignFlags {
 
 export async function runScore(input: string, flags: ScoreFlags): Promise<void> {
   const certifies = flags.certify || flags.prove;
-  const masks = flags.maskBelow !== undefined;
+  const masks = masksColumns(flags);
   if (masks && certifies)
-    throw new InputError('--mask-below and --certify each write an alignment; give one');
+    throw new InputError(
+      `${flags.maskBelow === undefined ? '--min-occupancy' : '--mask-below'} and --certify each write an alignment; give one`,
+    );
   const draws = outputFormat(flags) === 'svg';
-  if (flags.output !== undefined && !certifies && !draws && !needsConfidence(flags)) {
-    throw new InputError('-o writes an alignment, so it needs --certify, --mask-below or --confidence');
+  if (flags.output !== undefined && !certifies && !draws && !masks && !needsConfidence(flags)) {
+    throw new InputError(
+      '-o writes an alignment, so it needs --certify, --mask-below, --min-occupancy or --confidence',
+    );
   }
   const output = flags.output ?? (masks || draws ? '-' : undefined);
   checkOutputs([output, flags.stats, flags.report, flags.confidence], [input, flags.reference, flags.matrix]);

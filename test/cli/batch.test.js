@@ -84,7 +84,7 @@ test.each([
   const { status, stdout } = await exalign(args);
   expect([status, ...JSON.parse(stdout).families.map(({ resumed }) => resumed)]).toEqual([0, true, true]);
   expect(summaryIn(output)).toEqual(
-    summaryIn(join(stored, name)).map((row) => ({ ...row, alignedBy: 'score' })),
+    summaryIn(join(stored, name)).map((row) => ({ ...row, alignedBy: 'score', columns: '', outliers: '' })),
   );
 });
 
@@ -104,7 +104,7 @@ test.each([
   });
   expect(existsSync(output)).toBe(false);
   const alone = await alignFamily({ ...task, options: { ...options, timeLimitSeconds: 0.2 } });
-  expect(alone).toEqual({ figures: expect.objectContaining({ status: 'bounded' }) });
+  expect([alone.figures.status, alone.error]).toEqual(['bounded', undefined]);
 });
 
 test("the model's alignment is a success, but no answer to a later run that names a score", async () => {

@@ -7,6 +7,7 @@ export interface Family {
   name: string;
   input: string;
   reference?: string;
+  tree?: string;
   inputBytes: number;
 }
 
@@ -14,10 +15,11 @@ export interface Family {
 const BALIBASE_INPUTS = ['.tfa', '.seq', '.msf', '.xml'];
 const BALIBASE_OTHERS = ['.ann', '.ftb', '.html', '.rsf'];
 const REFERENCES = ['.xml', '.msf'];
+const TREES = ['.nwk', '.newick', '.tre', '.tree', '.treefile', '.dnd'];
 const NEVER_REFERENCES = ['.tfa', '.seq', ...BALIBASE_OTHERS];
 
 /** The families of a folder, by name. Hidden files and subfolders are not looked at. */
-export function findFamilies(folder: string, referenceFolder?: string): Family[] {
+export function findFamilies(folder: string, referenceFolder?: string, treeFolder?: string): Family[] {
   const inputs = [...filesByStem(folder).values()].flatMap((files) => {
     const isBalibase = files.every((file) =>
       [...BALIBASE_INPUTS, ...BALIBASE_OTHERS].includes(split(file).extension),
@@ -26,6 +28,7 @@ export function findFamilies(folder: string, referenceFolder?: string): Family[]
   });
   if (inputs.length === 0) throw new InputError(`${folder} holds no files`);
   const references = referenceFolder === undefined ? undefined : filesByStem(referenceFolder);
+  const trees = treeFolder === undefined ? undefined : filesByStem(treeFolder);
 
   // A file keeps its whole name wherever its stem could be taken for another's.
   const uses = new Map<string, number>();
@@ -37,6 +40,8 @@ export function findFamilies(folder: string, referenceFolder?: string): Family[]
     const candidates = references
       ?.get(stem)
       ?.filter((each) => !NEVER_REFERENCES.includes(split(each).extension));
+    const tree = trees?.get(stem)?.find((each) => TREES.includes(split(each).extension));
+    if (trees && !tree) throw new InputError(`${treeFolder} has no tree for ${file}, such as ${stem}.nwk`);
     return {
       name: uses.get(stem) === 1 ? stem : file,
       input: resolve(folder, file),
@@ -44,6 +49,7 @@ export function findFamilies(folder: string, referenceFolder?: string): Family[]
       reference: candidates?.length
         ? resolve(referenceFolder!, preferred(candidates, REFERENCES))
         : undefined,
+      tree: tree && resolve(treeFolder!, tree),
     };
   });
   return families.sort((a, b) => (a.name < b.name ? -1 : 1));

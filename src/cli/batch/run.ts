@@ -5,47 +5,68 @@ import { causeOf } from '../../runtime/node/file-errors.js';
 import { makeFolders } from '../../runtime/node/folders.js';
 import { EXTENSIONS } from '../../formats/names.js';
 import { align } from '../../msa/align.js';
+import type { MaskOptions } from '../../msa/records/mask.js';
 import { alignOptions, type AlignmentFlags } from '../alignment-options.js';
+import { masksColumns } from '../confidence.js';
+import { checkFormats } from '../figure-options.js';
 import { EXIT, tell } from '../exit.js';
 import { interruptSignal } from '../interrupt.js';
-import type { CommonFlags } from '../options.js';
 import { checkOutputs, writeOutput, writeStats } from '../output.js';
 import { startProgress } from '../progress.js';
 import { withCluster } from '../queue.js';
+import { optionsForResults } from '../results.js';
+import { SIDE_FILE_KINDS, SIDE_FILES, sidePaths, type SideFile, type SidePaths } from '../side-files.js';
 import { findFamilies, type Family } from './families.js';
 import { runLocally } from './local-runner.js';
+import { writeMatrix, type MatrixFlags } from './matrix.js';
 import type { BatchRunner } from './runner.js';
 import { describeCounts, formatSummary, rowOf, totalsOf } from './summary.js';
 import type { FamilyOutcome, FamilyTask } from './task.js';
 
-export interface BatchFlags extends AlignmentFlags, CommonFlags {
+/** For each kind of side file, its folder, or true for that of the alignments. */
+type SideFolders = Partial<Record<SideFile, string | true>>;
+
+export interface BatchFlags extends AlignmentFlags, MaskOptions, MatrixFlags, SideFolders {
   output: string;
   references?: string;
+  tree?: string;
 }
 
 const RECEIPTS = '.exalign';
 
 export async function runBatch(folder: string, flags: BatchFlags): Promise<void> {
   const started = performance.now();
-  const families = findFamilies(folder, flags.references);
+  const families = findFamilies(folder, flags.references, flags.tree);
+  checkCombination(flags);
   await checkOptions(flags);
   for (const dir of flags.workDir ?? []) prepareFolder(dir);
-  prepareOutput(flags.output, [folder, flags.references]);
+  prepareOutput(flags.output, [folder, flags.references], RECEIPTS);
+  for (const dir of sidePaths(sideFolders(flags))) prepareOutput(dir, [folder, flags.references]);
+  const tasks = families.map((family) => taskOf(family, flags));
   const summary = join(flags.output, 'summary.tsv');
   checkOutputs(
-    [summary, flags.stats],
-    families.flatMap(({ input, reference }) => [input, reference]),
+    [summary, flags.stats, flags.concatenate, flags.partitions],
+    tasks.flatMap((task) => [task.input, task.reference, task.tree, task.output, ...sidePaths(task.flags!)]),
   );
 
   const signal = interruptSignal();
   const outcomes = await withCluster(flags, async (cluster) => {
     const runner = cluster ? (await import('./queue-runner.js')).runnerOn(cluster) : runLocally;
-    return alignAll(families, runner, flags, signal);
+    // The largest start first, so that no long family is left to run alone at the end.
+    const order = [...families.keys()].sort((i, j) => families[j].inputBytes - families[i].inputBytes);
+    return alignAll(
+      order.map((i) => tasks[i]),
+      runner,
+      flags,
+      signal,
+    );
   });
   const rows = families.map(({ name }) => rowOf(name, outcomes.get(name)));
   const totals = totalsOf(rows);
   writeOutput(summary, formatSummary(rows));
-  writeStats(flags, { ...totals, seconds: (performance.now() - started) / 1000, families: rows });
+  const matrix =
+    flags.concatenate === undefined || signal.aborted ? {} : await writeMatrix(tasks, outcomes, flags);
+  writeStats(flags, { ...totals, ...matrix, seconds: (performance.now() - started) / 1000, families: rows });
 
   const unmatched = flags.references ? families.filter(({ reference }) => !reference) : [];
   if (unmatched.length > 0) tell(flags, `no reference for ${unmatched.length}, such as ${unmatched[0].name}`);
@@ -55,20 +76,37 @@ export async function runBatch(folder: string, flags: BatchFlags): Promise<void>
   process.exitCode = signal.aborted ? EXIT.interrupted : exitCodeOf([...outcomes.values()], flags);
 }
 
+function checkCombination(flags: BatchFlags): void {
+  const { concatenate, format, references } = flags;
+  checkFormats({ output: concatenate });
+  if (flags.partitions !== undefined && concatenate === undefined)
+    throw new InputError('--partitions describes a matrix, so it needs --concatenate');
+  if (concatenate !== undefined && (format === 'svg' || format === 'a3m'))
+    throw new InputError(`--concatenate reads every column back, which -f ${format} does not allow`);
+  if (references !== undefined && (masksColumns(flags) || format === 'svg'))
+    throw new InputError('--references needs whole alignments, not masked ones or figures');
+  if (flags.tree !== undefined && flags.queue !== undefined)
+    throw new InputError('--tree cannot be combined with --queue');
+  if (flags.tree !== undefined && flags.treeOut !== undefined)
+    throw new InputError('--tree-out would only copy the trees of --tree; give one');
+}
+
 /** A bad option would fail every family. Aligning two letters finds it once, and at once. */
 async function checkOptions(flags: BatchFlags): Promise<void> {
   const trivial = ['a', 'b'].map((name) => ({ name, letters: 'A' }));
   await align(trivial, { ...alignOptions(flags), workDirs: undefined });
 }
 
-function prepareOutput(output: string, inputFolders: readonly (string | undefined)[]): void {
+function prepareOutput(output: string, inputFolders: readonly (string | undefined)[], subfolder = ''): void {
   if (
     existsSync(output) &&
     inputFolders.some((input) => input && realpathSync(input) === realpathSync(output))
   ) {
-    throw new InputError(`the alignments would replace the files in ${output}; give -o a folder of its own`);
+    throw new InputError(
+      `the results would replace or join the files in ${output}; give them a folder of their own`,
+    );
   }
-  prepareFolder(output, RECEIPTS);
+  prepareFolder(output, subfolder);
 }
 
 function prepareFolder(folder: string, subfolder = ''): void {
@@ -80,15 +118,11 @@ function prepareFolder(folder: string, subfolder = ''): void {
 }
 
 async function alignAll(
-  families: readonly Family[],
+  tasks: readonly FamilyTask[],
   runner: BatchRunner,
   flags: BatchFlags,
   signal: AbortSignal,
 ): Promise<Map<string, FamilyOutcome>> {
-  // The largest start first, so that no long family is left to run alone at the end.
-  const tasks = families
-    .toSorted((a, b) => b.inputBytes - a.inputBytes)
-    .map((family) => taskOf(family, flags));
   const outcomes = new Map<string, FamilyOutcome>();
   const bar = await startProgress(flags);
   const showProgress = (): void =>
@@ -108,18 +142,33 @@ async function alignAll(
   return outcomes;
 }
 
-function taskOf({ name, input, reference }: Family, flags: BatchFlags): FamilyTask {
-  const { format = 'fasta', output } = flags;
+function sideFolders(flags: BatchFlags): SidePaths {
+  const kinds = SIDE_FILE_KINDS.filter((kind) => flags[kind] !== undefined);
+  return Object.fromEntries(kinds.map((kind) => [kind, flags[kind] === true ? flags.output : flags[kind]]));
+}
+
+function taskOf({ name, input, reference, tree }: Family, flags: BatchFlags): FamilyTask {
+  const { format = 'fasta', output, maskBelow, minOccupancy } = flags;
+  const sideFiles = sideFolders(flags);
+  for (const kind of SIDE_FILE_KINDS)
+    sideFiles[kind] &&= resolve(sideFiles[kind], name + SIDE_FILES[kind].extension);
   // A queue cannot do without --work-dir, so there it does not ask for a search. Workers make their own folders.
   const workDir = flags.queue === undefined ? flags.workDir : undefined;
   return {
     name,
     input,
     reference,
+    tree,
     output: resolve(output, name + EXTENSIONS[format]),
     receipt: resolve(output, RECEIPTS, `${name}.json`),
     format,
-    options: { ...alignOptions(flags), workDirs: workDir?.map((dir) => resolve(dir, name)) },
+    options: {
+      ...alignOptions(flags),
+      ...optionsForResults(sideFiles),
+      workDirs: workDir?.map((dir) => resolve(dir, name)),
+    },
+    flags: { ...sideFiles, maskBelow, minOccupancy },
+    isForMatrix: flags.concatenate !== undefined,
   };
 }
 

@@ -1,4 +1,5 @@
 import type { AlignResult } from '../../msa/options.js';
+import type { Outlier } from '../../msa/outliers/outliers.js';
 import { oneLine } from '../exit.js';
 import type { FamilyOutcome } from './task.js';
 
@@ -19,6 +20,8 @@ export interface FamilyRow {
   resumed?: boolean;
   seconds?: number;
   error?: string;
+  columns?: number;
+  outliers?: Outlier[];
 }
 
 export function rowOf(family: string, { figures, error, sp, tc }: FamilyOutcome = {}): FamilyRow {
@@ -37,8 +40,10 @@ export function formatSummary(rows: readonly FamilyRow[]): string {
     row.seconds?.toFixed(3),
     asText(row.error ?? ''),
     row.alignedBy,
+    row.columns,
+    asText(row.outliers?.map(({ name, reason }) => `${name} (${reason})`).join(', ') ?? ''),
   ]);
-  const header = ['family', 'status', 'score', 'bound', 'SP', 'TC', 'nodes', 'time', 'error', 'alignedBy'];
+  const header = 'family status score bound SP TC nodes time error alignedBy columns outliers'.split(' ');
   return [header, ...lines].map((cells) => `${cells.join('\t')}\n`).join('');
 }
 
@@ -76,7 +81,10 @@ export function describeCounts(rows: readonly FamilyRow[]): string {
     const count = rows.filter((row) => endingOf(row) === ending).length;
     return count === 0 ? [] : `${count} ${words}`;
   });
-  return `${rows.length} ${rows.length === 1 ? 'family' : 'families'}: ${counts.join(', ')}`;
+  const outliers = rows.flatMap((row) => row.outliers ?? []).length;
+  const doubts =
+    outliers === 0 ? '' : `; ${outliers} ${outliers === 1 ? 'record does' : 'records do'} not belong`;
+  return `${rows.length} ${rows.length === 1 ? 'family' : 'families'}: ${counts.join(', ')}${doubts}`;
 }
 
 /** The figures of a whole batch. Scores add up over the families that were aligned. */

@@ -1,33 +1,39 @@
 // One family of a batch. A task is plain data and commits by rename, so running it twice does no harm.
-import { createHash } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
 import { defaultMemoryBytes } from '#host';
 import type { OutputFormat } from '../../formats/names.js';
-import { readAlignment, readSequences } from '../../formats/read.js';
-import { checkWritable, formatAlignment } from '../../formats/write.js';
-import type { Agreement } from '../../msa/scoring/compare.js';
-import { namesAScore, type AlignResult } from '../../msa/options.js';
-import { alignRecords, type AlignRecordsOptions } from '../../msa/align-records.js';
+import { readAlignment, readSequences, readText } from '../../formats/read.js';
+import { checkWritable } from '../../formats/write.js';
+import { alignRecords, type AlignRecordsOptions, type AlignRecordsResult } from '../../msa/align-records.js';
+import { Outliers, type Outlier } from '../../msa/outliers/outliers.js';
+import { checkNamesDiffer } from '../../msa/records/concatenate.js';
+import type { MaskOptions } from '../../msa/records/mask.js';
 import { checkOneType } from '../../msa/records/one-type.js';
+import type { Agreement } from '../../msa/scoring/compare.js';
 import { agreementWith } from '../../msa/scoring/reference.js';
-import type { Sequence } from '../../sequence.js';
+import { withoutGaps, type Sequence, type SequenceType } from '../../sequence.js';
 import { isInputError, messageOf } from '../exit.js';
-import { syncResult, writeOutput, writeResult } from '../output.js';
+import { CommandLimits } from '../limits.js';
+import { writeResults, type Figures } from '../results.js';
+import type { SidePaths } from '../side-files.js';
+import { earlierFigures, writeReceipt } from './receipt.js';
 
 export interface FamilyTask {
   name: string;
   input: string;
   reference?: string;
+  /** The file of a guide tree. */
+  tree?: string;
   output: string;
   /** Where the finished task leaves its receipt. */
   receipt: string;
   format: OutputFormat;
   options: Omit<AlignRecordsOptions, 'signal' | 'onProgress' | 'onWarning' | 'incumbent'>;
+  /** As `align` would have them for this family. */
+  flags?: SidePaths & MaskOptions;
+  isForMatrix?: boolean;
   /** The task has only a share of the memory. If that matters to it, it steps back to be run alone. */
   sharesMemory?: boolean;
 }
-
-type Figures = Omit<AlignResult, 'alignment'>;
 
 export interface FamilyOutcome extends Partial<Agreement> {
   /** Present when the alignment was written. */
@@ -37,55 +43,40 @@ export interface FamilyOutcome extends Partial<Agreement> {
   needsAllMemory?: boolean;
 }
 
-/** A receipt in any other format is ignored, which only costs the family's time again. */
-const RECEIPT_FORMAT = 1;
-/** Part of every digest. A release that corrects wrong results raises it, so that batches redo them. */
-const RESULTS_VALID_SINCE = '0.1.0';
-
-interface Receipt {
-  format: number;
-  /** Of everything that decides the alignment. */
-  taskDigest: string;
-  outputDigest: string;
-  timeLimitSeconds?: number;
-  memoryBytes?: number;
-  /** The options named no score. The digest does not tell, since it leaves out `workDirs`. */
-  isDefault?: boolean;
-  /** Release 0.1 aligned by score alone, and did not say so. */
-  figures: Omit<Figures, 'alignedBy'> & Partial<Figures>;
-}
-
 /** Never rejects: a bad family is an outcome like any other. */
 export async function alignFamily(
-  task: FamilyTask,
-  signal?: AbortSignal,
+  given: FamilyTask,
+  signal = new AbortController().signal,
   aligner = alignWithinShare,
 ): Promise<FamilyOutcome> {
   const outcome: FamilyOutcome = {};
   const onWarning = (message: string): void => {
     outcome.warning = outcome.warning ? `${outcome.warning}; ${message}` : message;
   };
+  const warnOfFamily = (message: string): void => onWarning(`${given.name}: ${message}`);
   try {
-    const { memoryBytes = defaultMemoryBytes() } = task.options;
-    const sequences = await readSequences(task.input, { onWarning, memoryBytes });
-    checkOneType(task.input, sequences, task.options);
-    checkWritable(sequences, task.format);
-    const taskDigest = digestOfTask(task, sequences);
-    outcome.figures = earlierFigures(task, taskDigest);
+    const { memoryBytes = defaultMemoryBytes() } = given.options;
+    const sequences = await readSequences(given.input, { onWarning, memoryBytes });
+    checkOneType(given.input, sequences, given.options);
+    checkWritable(sequences, given.format);
+    if (given.isForMatrix) checkNamesDiffer(given.name, sequences);
+    const tree = given.tree && (await readText(given.tree));
+    const task = { ...given, options: { ...given.options, tree } };
+    outcome.figures = earlierFigures(task, sequences);
     if (!outcome.figures) {
-      const result = await aligner(sequences, task, signal, (message) =>
-        onWarning(`${task.name}: ${message}`),
-      );
+      const result = await aligner(sequences, task, signal, warnOfFamily);
       if (!result) return { needsAllMemory: true };
-      outcome.figures = commit(task, taskDigest, result);
+      outcome.figures = await write(task, result, signal, warnOfFamily);
+      if (!signal.aborted) writeReceipt(task, sequences, outcome.figures);
     }
+    outcome.figures.outliers ??= outliersIn(await readAlignment(task.output), outcome.figures.type);
     if (task.reference) {
       const reference = await readAlignment(task.reference, { markCore: true, memoryBytes });
       Object.assign(outcome, agreementWith(reference, await readAlignment(task.output)));
     }
   } catch (error) {
     // It may be a refusal for lack of memory. Any other comes again when the task runs alone.
-    if (task.sharesMemory && isInputError(error)) return { needsAllMemory: true };
+    if (given.sharesMemory && isInputError(error)) return { needsAllMemory: true };
     outcome.error = { message: messageOf(error), isBadInput: isInputError(error) };
   }
   return outcome;
@@ -96,7 +87,7 @@ async function alignWithinShare(
   { options, sharesMemory }: FamilyTask,
   signal?: AbortSignal,
   onWarning?: (message: string) => void,
-): Promise<AlignResult | undefined> {
+): Promise<AlignRecordsResult | undefined> {
   if (!sharesMemory) return alignRecords(sequences, { ...options, signal, onWarning });
   const cramped = new AbortController();
   const result = await alignRecords(sequences, {
@@ -108,57 +99,23 @@ async function alignWithinShare(
   return result.memoryLimited && !signal?.aborted ? undefined : result;
 }
 
-function commit(task: FamilyTask, taskDigest: string, { alignment, ...figures }: AlignResult): Figures {
-  const text = formatAlignment(alignment, { format: task.format, type: figures.type });
-  writeResult(task.output, text);
-  syncResult(task.output, figures.seconds);
-  if (figures.stoppedBy !== 'signal') {
-    const { timeLimitSeconds, memoryBytes } = task.options;
-    const receipt: Receipt = {
-      format: RECEIPT_FORMAT,
-      taskDigest,
-      outputDigest: digest(text),
-      timeLimitSeconds,
-      memoryBytes,
-      isDefault: !namesAScore(task.options),
-      figures,
-    };
-    writeOutput(task.receipt, JSON.stringify(receipt));
-    syncResult(task.receipt, figures.seconds);
-  }
-  return figures;
+function write(
+  { input, output, format, options, flags }: FamilyTask,
+  result: AlignRecordsResult,
+  signal: AbortSignal,
+  onWarning: (message: string) => void,
+): Promise<Figures> {
+  const { threads, memoryBytes: memory, timeLimitSeconds } = options;
+  // Time spent in a queue does not count.
+  const timeLimit = timeLimitSeconds && Math.max(0, timeLimitSeconds - result.seconds);
+  const limits = new CommandLimits({ threads, memory, timeLimit }, signal, onWarning);
+  return writeResults(result, { ...flags, output, format, quiet: true }, { source: input, options, limits });
 }
 
-function earlierFigures(task: FamilyTask, taskDigest: string): Figures | undefined {
-  try {
-    const receipt = JSON.parse(readFileSync(task.receipt, 'utf8')) as Receipt;
-    if (receipt.format !== RECEIPT_FORMAT || receipt.taskDigest !== taskDigest) return undefined;
-    if (receipt.outputDigest !== digest(readFileSync(task.output))) return undefined;
-    if (receipt.isDefault && namesAScore(task.options)) return undefined;
-    const { stoppedBy, memoryLimited } = receipt.figures;
-    if (stoppedBy === 'time-limit' && receipt.timeLimitSeconds !== task.options.timeLimitSeconds)
-      return undefined;
-    if (stoppedBy && memoryLimited && receipt.memoryBytes !== task.options.memoryBytes) return undefined;
-    return { alignedBy: 'score', ...receipt.figures, resumed: true };
-  } catch {
-    return undefined;
-  }
-}
-
-function digestOfTask({ options, format }: FamilyTask, sequences: readonly Sequence[]): string {
-  const resources = {
-    threads: undefined,
-    memoryBytes: undefined,
-    workDirs: undefined,
-    timeLimitSeconds: undefined,
-  };
-  const { matrix = '' } = options;
-  const matrixText = statSync(matrix, { throwIfNoEntry: false })?.isFile() && readFileSync(matrix, 'utf8');
-  return digest(
-    JSON.stringify([RESULTS_VALID_SINCE, sequences, format, { ...options, ...resources }, matrixText]),
-  );
-}
-
-function digest(content: string | Buffer): string {
-  return createHash('sha256').update(content).digest('hex');
+/** For the receipt of a release that did not look for them. */
+function outliersIn(rows: readonly Sequence[], type: SequenceType): Outlier[] {
+  const records = rows.map(withoutGaps);
+  const outliers = new Outliers(records, type);
+  outliers.checkRows(rows, records, type);
+  return outliers.all;
 }

@@ -1,6 +1,7 @@
 import { defaultMemoryBytes, garbageLimiter } from '#host';
 import type { Team } from '../../runtime/team.js';
 import type { Sequence } from '../../sequence.js';
+import type { CodonFindings } from '../frames/translation.js';
 import { rowsOfLayout } from '../layout.js';
 import { requireRoomForRows } from '../memory.js';
 import { Addition, type AddOptions, type PlacedRecords } from './addition.js';
@@ -8,7 +9,7 @@ import { checkAlignment, widened, withTeamFor, type Extended } from './given-ali
 
 export type { AddOptions };
 
-export interface AddResult extends Extended {
+export interface AddResult extends Extended, Partial<CodonFindings> {
   /** How many letters `keepLength` dropped. */
   removedLetters: number;
   /** Under `adjustDirection`, the names of the sequences that were turned round. */
@@ -45,11 +46,12 @@ export async function add(
   await withTeamFor(options, async (team) => {
     for await (const lot of placeInLots([records], alignment, options, team)) lots.push(lot);
   });
-  const [{ width, old }] = lots;
+  const [{ width, old, findings }] = lots;
   requireRoomForRows(rowCount, width, options.memoryBytes);
   return {
     alignment: [...(old ? widened(alignment, old, width) : alignment), ...lots.flatMap((lot) => rowsOf(lot))],
     ...lots.reduce(tally, undefined)!,
+    ...findings,
     columns: lots.flatMap(({ columns }) => columns),
     seconds: (performance.now() - startedAt) / 1000,
   };
@@ -112,7 +114,8 @@ async function* placeInLots(
     seen += part.length;
     for (const record of part) {
       letters += record.letters.length;
-      if ((lot.push(record) < LOT_RECORDS && letters < LOT_LETTERS) || !options.keepLength) continue;
+      if ((lot.push(record) < LOT_RECORDS && letters < LOT_LETTERS) || !options.keepLength || options.codon)
+        continue;
       startLot();
       if (started.length > 1) yield await started.shift()!;
     }

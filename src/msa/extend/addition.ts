@@ -1,6 +1,7 @@
 import type { Team } from '../../runtime/team.js';
 import { withoutGaps, type Sequence, type SequenceType } from '../../sequence.js';
 import { checkInput } from '../check-input.js';
+import { checkCodonOptions, type CodonFindings, type CodonOptions } from '../frames/translation.js';
 import type { Layout } from '../layout.js';
 import { loadModels, type Models } from '../model/model.js';
 import { typeOf } from '../objectives/resolve.js';
@@ -10,11 +11,12 @@ import { ALPHABETS, type Alphabet } from '../records/alphabet.js';
 import { distinctSequences, familyOf, meanLength, type Family } from '../records/family.js';
 import { orient, warnOfOtherType, type RecordOptions } from '../records/prepare.js';
 import { spanningTree } from '../tree/spanning-tree.js';
+import { placeCodons } from './add-codons.js';
 import type { ExtendOptions, Placed } from './given-alignments.js';
 import { PLACE, type Scaffold } from './placement.js';
 import { sampleOfRows, scaffoldOf } from './scaffold.js';
 
-export interface AddOptions extends ExtendOptions, RecordOptions {
+export interface AddOptions extends ExtendOptions, RecordOptions, CodonOptions {
   /** Keep the alignment's width, by dropping the letters that would need new columns. */
   keepLength?: boolean;
 }
@@ -25,6 +27,7 @@ export interface PlacedRecords extends Placed {
   type: SequenceType;
   /** Under `adjustDirection`, the names of those that were turned round. */
   reversed?: string[];
+  findings?: CodonFindings;
 }
 
 /** The rows are prepared for comparison once for so many letters of added sequences. */
@@ -55,9 +58,15 @@ export class Addition {
     const detected = typeOf(all, options);
     const type = (this.type ??= detected);
     if (options.type) warnOfOtherType(all, type, options);
+    checkCodonOptions(options, type);
     const { sequences: oriented, ...turned } = orient(all, type, options, rows.length);
     const records = oriented.slice(rows.length);
-    return { records, type, ...turned, ...(await this.place(records, alignment, type, onShare)) };
+    const placed = options.codon
+      ? placeCodons(records, alignment, options, (proteins, to) =>
+          this.place(proteins, to, 'protein', onShare),
+        )
+      : this.place(records, alignment, type, onShare);
+    return { records, type, ...turned, ...(await placed) };
   }
 
   /** `alignment` and `type` are the same in every call. */

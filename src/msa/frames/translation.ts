@@ -1,6 +1,6 @@
 // Coding sequences as they come: cut within a codon, with frameshifts and stops, or under another genetic code.
 import { InputError } from '../../errors.js';
-import { distinctNames, GAP, type Sequence, type SequenceType } from '../../sequence.js';
+import { distinctNames, GAP, type Place, type Sequence, type SequenceType } from '../../sequence.js';
 import { translate } from '../records/genetic-codes.js';
 import { listNames } from '../records/messages.js';
 import { evenSample } from '../records/sample.js';
@@ -15,13 +15,7 @@ export interface CodonOptions {
   onWarning?: (message: string) => void;
 }
 
-/** A codon of a record. `position` is its first letter, counted from 1 without gaps. */
-export interface Place {
-  name: string;
-  position: number;
-}
-
-/** What a result has under `codon`. */
+/** What a result has under `codon`. A place is that of a codon's first letter. */
 export interface CodonFindings {
   geneticCode: number;
   frameshifts: Place[];

@@ -1,5 +1,7 @@
 // What `align` and `add` do to records before they are aligned.
-import { distinctNames, type Sequence, type SequenceType } from '../../sequence.js';
+import { InputError } from '../../errors.js';
+import { distinctNames, type Place, type Sequence, type SequenceType } from '../../sequence.js';
+import { findRotations } from './circular.js';
 import { findOtherType } from './sequence-type.js';
 import { listNames } from './messages.js';
 import { findReversed, withReversed } from './strands.js';
@@ -43,4 +45,24 @@ export function orient(
   if (!adjustDirection) return { sequences };
   const names = distinctNames(sequences);
   return { sequences: withReversed(sequences, indices), reversed: indices.map((i) => names[i]) };
+}
+
+/** Rotates circular sequences, which have no gaps, to the start of the first. */
+export function rotate(
+  records: readonly Sequence[],
+  type: SequenceType,
+  { onWarning }: RecordOptions,
+): { sequences: readonly Sequence[]; rotated: Place[] } {
+  if (type !== 'dna') throw new InputError('--circular is for DNA or RNA, but this is protein');
+  const starts = records.length > 0 ? findRotations(records) : [];
+  const rotated = distinctNames(records).flatMap((name, i) =>
+    starts[i] > 0 ? { name, position: starts[i] + 1 } : [],
+  );
+  if (rotated.length > 0)
+    onWarning?.(`rotated to start: ${listNames(rotated, ({ position }) => ` at letter ${position}`)}`);
+  const sequences = records.map(({ letters }, i) => ({
+    ...records[i],
+    letters: letters.slice(starts[i]) + letters.slice(0, starts[i]),
+  }));
+  return { sequences, rotated };
 }

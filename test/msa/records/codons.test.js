@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test, vi } from 'vitest';
-import { align, score, readSequences } from '#exalign/index';
+import { add, align, score, readSequences } from '#exalign/index';
 import { translateRows } from '#exalign/msa/records/codons';
 import { translate } from '#exalign/msa/records/genetic-codes';
 import { diceOf, evolveGenes, named, randomBases, withoutGaps } from '../../../scripts/bench/genes/coding.js';
@@ -92,6 +92,27 @@ test('real partial genes of mitochondria are read in their frames, and ask for t
     expect(innerStops.length > 0).toBe(geneticCode === 1);
     expect(/code 2 \(vertebrate.* fits far better/.test(onWarning.mock.calls.join())).toBe(geneticCode === 1);
   }
+});
+
+test.for([
+  ['whole codons', 0, 360],
+  ['a barcode, cut within codons', 2, 358],
+])('add reads new genes in the frame of %s', async ([, from, to]) => {
+  const gene = withoutGaps(evolveGenes(diceOf(3), 1, 140, 0)[0]).slice(from, to);
+  const given = named([gene, gene.slice(0, 90 - from) + '------' + gene.slice(96 - from)]);
+  const records = named([gene.slice(101, 290), `${gene.slice(0, 60 - from)}T${gene.slice(60 - from)}`]);
+  const kept = await add(records, given, { codon: true, keepLength: true });
+  const fragment = records[0].letters.padStart(290, '-').padEnd(to - from, '-');
+  expect(kept.alignment).toEqual([...given, ...named([fragment, gene])]);
+  expect(kept).toMatchObject({ removedLetters: 1, frameshifts: [{ name: 's2', position: 61 - from }] });
+  const { alignment } = await add(records, given, { codon: true });
+  expect(alignment[3].letters).toBe(`${gene.slice(0, 60 - from)}T--${gene.slice(60 - from)}`);
+});
+
+test('add refuses an alignment whose gaps break the frame', async () => {
+  const [gene] = evolveGenes(diceOf(3), 1, 300, 0).map(withoutGaps);
+  const rows = named([gene.replace(/.{300}/g, '$&-')]);
+  await expect(add(named([gene]), rows, { codon: true })).rejects.toThrow(/one reading frame/);
 });
 
 test.each([

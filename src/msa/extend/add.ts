@@ -97,6 +97,8 @@ async function* placeInLots(
   team: Team,
 ): AsyncGenerator<PlacedRecords> {
   const addition = new Addition(alignment, options, team);
+  // New columns and reading frames are settled among all the records.
+  const isOneLot = !options.keepLength || options.codon;
   const started: Promise<PlacedRecords>[] = [];
   let [seen, taken] = [0, 0];
   let [lot, letters]: [Sequence[], number] = [[], 0];
@@ -114,8 +116,8 @@ async function* placeInLots(
     seen += part.length;
     for (const record of part) {
       letters += record.letters.length;
-      if ((lot.push(record) < LOT_RECORDS && letters < LOT_LETTERS) || !options.keepLength || options.codon)
-        continue;
+      lot.push(record);
+      if (isOneLot || (lot.length < LOT_RECORDS && letters < LOT_LETTERS)) continue;
       startLot();
       if (started.length > 1) yield await started.shift()!;
     }
@@ -138,6 +140,7 @@ type Totals = Omit<AddSummary, 'seconds'>;
 
 function tally(totals: Totals | undefined, { type, reversed, columns }: PlacedRecords): Totals {
   let removedLetters = totals?.removedLetters ?? 0;
-  for (const own of columns) for (let x = 0; x < own.length; x++) removedLetters += own[x] >>> 31;
+  for (const own of columns)
+    for (let x = own.indexOf(-1); x >= 0; x = own.indexOf(-1, x + 1)) removedLetters++;
   return { type, removedLetters, ...(reversed && { reversed: [...(totals?.reversed ?? []), ...reversed] }) };
 }

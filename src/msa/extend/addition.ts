@@ -118,7 +118,10 @@ async function placeAll(
 
 /** Turns places into columns where they lie, with -1 for an inserted letter. */
 function withoutInsertions(places: Places): Int32Array {
-  for (let x = 0; x < places.length; x++) places[x] = places[x] & 1 ? places[x] >> 1 : -1;
+  for (let x = 0, { length } = places; x < length; x++) {
+    const place = places[x];
+    places[x] = (place >> 1) | ((place & 1) - 1);
+  }
   return places;
 }
 

@@ -77,6 +77,8 @@ export interface AlignResult extends ProofFindings {
   alignment: Sequence[];
   /** Whether the alignment was chosen for its score, or is the learned model's. */
   alignedBy: 'score' | 'model';
+  /** Set if the default's optimum lacks much of the model's alignment: the share of its pairs of letters. */
+  differenceFromModel?: number;
   status: 'optimal' | 'bounded';
   score: number;
   /** No alignment scores higher. Equals `score` exactly when the status is `optimal`. */

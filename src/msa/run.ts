@@ -27,7 +27,7 @@ import { spanningTree, type Edge } from './tree/spanning-tree.js';
 /** What either way of aligning ends with. */
 export interface Outcome extends Pick<
   AlignResult,
-  'score' | 'bound' | 'scoring' | 'sampleSize' | 'alignedBy'
+  'score' | 'bound' | 'scoring' | 'sampleSize' | 'alignedBy' | 'differenceFromModel'
 > {
   layout: Layout;
   state: ProofState;

@@ -33,12 +33,17 @@ function haste({ stoppedBy }: AlignResult): string {
   ];
 }
 
+function otherChoice({ differenceFromModel }: AlignResult): string {
+  if (differenceFromModel === undefined) return '';
+  return ` (--no-proof gives the learned model's alignment, ${Math.round(100 * differenceFromModel)}% different)`;
+}
+
 /** The line that ends a run. The model's alignment was not made for the score, so its gap would tell nothing. */
 export function closingLine(result: AlignResult, wantsProof = false): string {
   const { alignment, type, status, alignedBy, scoring, sampleSize } = result;
   const family = describeFamily(alignment.length, type);
   if (alignedBy === 'score' || status === 'optimal' || sampleSize) {
-    return `${family}; ${scoring}: ${verdict(result, wantsProof)}`;
+    return `${family}; ${scoring}: ${verdict(result, wantsProof)}${otherChoice(result)}`;
   }
   return `${family} aligned by the learned model${haste(result)}, in ${alignment[0].letters.length} columns`;
 }

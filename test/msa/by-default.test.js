@@ -2,7 +2,11 @@ import { expect, test } from 'vitest';
 import { readAlignment, readSequences } from '#exalign/formats/read';
 import { align } from '#exalign/msa/align';
 import { alignRecords } from '#exalign/msa/align-records';
+import { breaksMoreFrames } from '#exalign/msa/frames/broken-frames';
+import { layoutOfRows } from '#exalign/msa/layout';
+import { reverseComplement } from '#exalign/msa/records/strands';
 import { score } from '#exalign/msa/score';
+import { closingLine } from '#exalign/report/verdict';
 import { evolveFamily } from '../../scripts/bench/evolve.js';
 import { needShared } from '../helpers/needs.js';
 import { KINDS, planter } from './planted.js';
@@ -156,3 +160,20 @@ test.for([{ prove: true }, { preset: 'pam250' }, { gapOpen: 3 }, { workDirs: ['u
   'no proof cannot be combined with %o',
   (options) => expect(align(proteins(3, 20), { proof: false, ...options })).rejects.toThrow(/--no-proof/),
 );
+
+test('frames count only in open reading frames, on either strand', () => {
+  const gene = 'ATGGCTGAC'.repeat(100);
+  const [whole, broken] = [3, 1].map((length) => layoutOfRows([`A${'-'.repeat(length)}A`]));
+  const isWorse = (letters) => breaksMoreFrames([letters], broken, whole);
+  expect([gene, reverseComplement(gene)].map(isWorse)).toEqual([true, true]);
+  expect([gene.slice(0, 90), 'TTAATTAATTAA'.repeat(75)].map(isWorse)).toEqual([false, false]);
+  expect(breaksMoreFrames([gene], whole, broken)).toBe(false);
+});
+
+test("the closing line tells of the model's alignment only where the optimum differs much from it", async () => {
+  const [close, distant] = await Promise.all(
+    [0.1, 2].map((divergence) => align(proteins(3, 80, divergence))),
+  );
+  expect(closingLine(close)).toMatch(/proven optimal$/);
+  expect(closingLine(distant)).toMatch(/proven optimal \(--no-proof .* \d+% different\)$/);
+});

@@ -14,7 +14,7 @@ export interface Kernels extends TriangleKernels {
 
   createFamily(count: number): void;
   createSequence(index: number, length: number): Address;
-  setGapCosts(sequence: Address, open: number, extend: number, endOpen: number, endExtend: number): void;
+  setGapCosts(sequence: Address, from: number, open: number, extend: number): void;
   setScale(scale: number, dearestOpening: number): void;
 
   createPair(first: Address, second: Address): Address;

@@ -1,6 +1,6 @@
 import { dearestEdge, gapCosts } from '../scoring/costs.js';
 import type { LatticeTables, PairFactor } from '../lattice/tables.js';
-import type { Objective } from '../scoring/objective.js';
+import { isEndGap, type Objective } from '../scoring/objective.js';
 import type { Address } from './kernels.js';
 import { type TableMemory, WORK_PER_STEP } from './table-memory.js';
 
@@ -52,10 +52,16 @@ export class Pairs {
   ) {
     const { kernels } = memory;
     const { lengths } = objective;
-    const { open, extend, endOpen, endExtend } = gapCosts(objective);
+    const gaps = gapCosts(objective);
     kernels.createFamily(lengths.length);
     const sequences = lengths.map((length, index) => kernels.createSequence(index, length));
-    for (const sequence of sequences) kernels.setGapCosts(sequence, open, extend, endOpen, endExtend);
+    lengths.forEach((length, i) => {
+      for (const from of [0, 1, length]) {
+        if (isEndGap(gaps, from, length))
+          kernels.setGapCosts(sequences[i], from, gaps.endOpen, gaps.endExtend);
+        else kernels.setGapCosts(sequences[i], from, gaps.open, gaps.extend);
+      }
+    });
     this.all = pairsOf(lengths).map(({ members: [a, b], cells }) => {
       const pair: Pair = { members: [a, b], cells, address: kernels.createPair(sequences[a], sequences[b]) };
       return (this.byMembers[a * lengths.length + b] = pair);

@@ -1,4 +1,5 @@
 import { countBits } from '../../bits.js';
+import { isEndGap } from '../scoring/objective.js';
 import { type LatticeTables, remembersMoves } from './tables.js';
 
 /** A place in the lattice. A move is a set of sequences, one bit each, that give the column a letter. */
@@ -29,11 +30,12 @@ export class LatticeNode {
 
   /** Call after changing the positions. Returns the sequences that have letters left. */
   settle(): number {
-    const { open, extend, endOpen, endExtend } = this.tables.gapCosts;
+    const { gapCosts } = this.tables;
+    const { open, extend, endOpen, endExtend } = gapCosts;
     let unfinished = 0;
     for (let i = 0; i < this.count; i++) {
       const finished = this.positions[i] === this.lengths[i];
-      const atEnd = finished || this.positions[i] === 0;
+      const atEnd = isEndGap(gapCosts, this.positions[i], this.lengths[i]);
       this.opens[i] = atEnd ? endOpen : open;
       this.extensions[i] = atEnd ? endExtend : extend;
       if (!finished) unfinished |= 1 << i;

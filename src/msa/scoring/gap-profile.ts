@@ -51,9 +51,11 @@ export function gapProfileOf(layout: Layout, gaps: GapPenalties): GapProfile {
   const opening = (all: number, atEnd: number): number => (all - atEnd) * gaps.open + atEnd * gaps.endOpen;
   const price = (all: number, atEnd: number): number =>
     opening(all, atEnd) + (all - atEnd) * gaps.extend + atEnd * gaps.endExtend;
-  let outside = rows;
-  insertOpen[0] = opening(rows, rows);
-  insertPrice[0] = price(rows, rows);
+  if (gaps.startsAtCut) starting.fill(0);
+  if (gaps.finishesAtCut) ending.fill(0);
+  let outside = gaps.startsAtCut ? 0 : rows;
+  insertOpen[0] = opening(rows, outside);
+  insertPrice[0] = price(rows, outside);
   for (let c = 1; c < size; c++) {
     outside -= starting[c];
     gapOpen[c] = opening(rows - letters[c], outside);

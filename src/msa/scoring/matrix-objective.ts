@@ -75,9 +75,15 @@ export class MatrixObjective implements Objective {
   slice(from: readonly number[], to: readonly number[]): MatrixObjective {
     const codes = this.codes.map((row, i) => row.subarray(from[i], to[i]));
     const lengths = codes.map(({ length }) => length);
+    const gaps = {
+      ...this.gaps,
+      startsAtCut: this.gaps.startsAtCut || from.some((x) => x > 0),
+      finishesAtCut: this.gaps.finishesAtCut || to.some((x, i) => x < this.lengths[i]),
+    };
     return Object.assign(Object.create(MatrixObjective.prototype) as MatrixObjective, this, {
       codes,
       lengths,
+      gaps,
     });
   }
 

@@ -11,6 +11,14 @@ export interface GapPenalties {
   extend: number;
   endOpen: number;
   endExtend: number;
+  /** A piece of a family does not really start or finish where it was cut, so a gap there is an inner one. */
+  startsAtCut?: boolean;
+  finishesAtCut?: boolean;
+}
+
+/** Whether a gap after so many letters of a sequence has the end gaps' penalties. */
+export function isEndGap(gaps: GapPenalties, position: number, length: number): boolean {
+  return (position === 0 && !gaps.startsAtCut) || (position === length && !gaps.finishesAtCut);
 }
 
 /** The match points between the columns of two parts. Quickest when the first part is the smaller. */

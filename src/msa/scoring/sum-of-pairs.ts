@@ -1,5 +1,5 @@
 import type { Layout } from '../layout.js';
-import type { PairScores } from './objective.js';
+import { isEndGap, type PairScores } from './objective.js';
 
 /** The sum-of-pairs score by its definition. `profilePoints` is quicker for many rows. */
 export function layoutPoints(objective: PairScores, layout: Layout): number {
@@ -30,7 +30,7 @@ function lettersAgainstRow(objective: PairScores, layout: Layout, i: number, j: 
       if (i < j) points += objective.match(i, x, j, y);
       continue;
     }
-    const atEnd = y === 0 || y === other.length;
+    const atEnd = isEndGap(objective.gaps, y, other.length);
     points -= atEnd ? endExtend : extend;
     // Quasi-natural counts (Altschul 1989): any other column in between opens the gap again.
     if (lastGapColumn !== column - 1) points -= atEnd ? endOpen : open;

@@ -1,14 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { align } from '#exalign/index';
+import { align, readSequences } from '#exalign/index';
 import { anchorsOf, mostPointsWithout } from '#exalign/msa/bounds/banded/overlap';
 import { layoutOfRows } from '#exalign/msa/layout';
 import { proveSides } from '#exalign/msa/proof/pieces';
 import { prove } from '#exalign/msa/proof/prove';
 import { ProofState } from '#exalign/msa/proof/state';
+import { layoutPoints } from '#exalign/msa/scoring/sum-of-pairs';
 import { Meter } from '#exalign/runtime/meter';
 import { evolveFamily } from '../../../scripts/bench/evolve.js';
-import { isValidLayout } from '../objectives.js';
+import { needShared } from '../../helpers/needs.js';
+import { allLayouts, anyObjective, flushLeft, isValidLayout } from '../objectives.js';
 import { anyFamily, scoringOf, seeded } from './families.js';
 import { advance, columnScore, movesFrom, optimalScore, startOf } from './oracle.js';
 import { objectiveOf } from './stages.js';
@@ -94,4 +96,23 @@ test('pieces give the score of the whole', async () => {
   const cut = await align(family, { preset: 'dna', threads: 1, onProgress, tuning: { pieceCells: 3e5 } });
   expect([whole.status, cut.status, cut.score]).toEqual(['optimal', 'optimal', whole.score]);
   expect([stages.has('pieces'), stages.has('pair tables')]).toEqual([true, false]);
+});
+
+test('a piece is proven under inner gap penalties at its cuts, as by exhaustive search', () => {
+  const each = async (whole, startsAtCut, finishesAtCut) => {
+    const objective = Object.assign(whole, { gaps: { ...whole.gaps, startsAtCut, finishesAtCut } });
+    const points = [...allLayouts(objective.lengths)].map((layout) => layoutPoints(objective, layout));
+    const state = new ProofState(objective, flushLeft(objective.lengths));
+    await prove(state, { ...EXACTLY, search: { ...EXACTLY.search, tuning: { noBeam: true } } });
+    expect([state.proven, 2 * state.score]).toEqual([true, Math.max(...points) + 0]);
+  };
+  return fc.assert(fc.asyncProperty(anyObjective(2, 3, 3), fc.boolean(), fc.boolean(), each), seeded(30));
+});
+
+test('a piece cannot move a long deletion to its cut, where an end gap would be cheap', async (context) => {
+  const family = await readSequences(needShared(context, 'faults/pieces_give_up.fa'));
+  expect(await align(family, { preset: 'dna', threads: 1 })).toMatchObject({
+    status: 'optimal',
+    score: 46692,
+  });
 });

@@ -74,12 +74,10 @@ export function createSequence(index: i32, length: i32): Sequence {
   return sequence;
 }
 
-export function setGapCosts(sequence: Sequence, open: i32, extend: i32, endOpen: i32, endExtend: i32): void {
-  for (let position = 0; position < sequence.tiles * 4; position++) {
-    const atEnd = position == 0 || position >= sequence.length;
-    sequence.opens[position] = atEnd ? endOpen : open;
-    sequence.extensions[position] = atEnd ? endExtend : extend;
-  }
+/** For the positions from `from` on, with those that only fill up the last tile. */
+export function setGapCosts(sequence: Sequence, from: i32, open: i32, extend: i32): void {
+  sequence.opens.fill(open, from, sequence.tiles * 4);
+  sequence.extensions.fill(extend, from, sequence.tiles * 4);
 }
 
 export function setScale(scale: i32, dearestOpening: i32): void {

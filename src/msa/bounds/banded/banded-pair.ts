@@ -2,7 +2,7 @@
 import type { Meter } from '../../../runtime/meter.js';
 import { ScratchModule } from '../../../runtime/scratch-module.js';
 import type { Layout } from '../../layout.js';
-import type { PairScores } from '../../scoring/objective.js';
+import { isEndGap, type PairScores } from '../../scoring/objective.js';
 
 interface Kernels {
   fillPairRow(
@@ -159,8 +159,7 @@ function gapAt(
   sequence: number,
   position: number,
 ): { open: number; credit: number } {
-  const isAtEnd = position === 0 || position === lengths[sequence];
-  return isAtEnd
+  return isEndGap(gaps, position, lengths[sequence])
     ? { open: gaps.endOpen, credit: gaps.extend - gaps.endExtend }
     : { open: gaps.open, credit: 0 };
 }

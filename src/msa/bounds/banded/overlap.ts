@@ -18,7 +18,7 @@ export interface Anchor {
 
 /** With so much of their points gone, the anchors' matches are still better than a detour. */
 const PENALTY_SHARE = 0.6;
-/** A piece that ends near a gap could move it to its end, where gaps are cheaper. */
+/** Near a gap, alignments that are nearly as good break the anchors, and the overlap would fail its test. */
 const CLEARANCE = 6;
 
 /** The layout's anchors that have no gap within `clearance` columns, in order. */

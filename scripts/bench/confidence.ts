@@ -28,11 +28,7 @@ async function columnsOf(family: Member, type: SequenceType, folder: string): Pr
   const models = heldOutModels(folder, type, family.fold);
   const { alignment } = await align(family.sequences, { type, models, proof: false });
   const layout = layoutOfRows(alignment.map(({ letters }) => letters));
-  const evidence = await columnEvidence(
-    family.sequences.map(({ letters }) => letters),
-    layout,
-    { type, models },
-  );
+  const evidence = await columnEvidence(alignment, { type, models });
   // The reference's column of each letter in each of ours, or -1 outside its core.
   const truths = evidence.map((): number[] => []);
   family.reference.columns.forEach((columns, row) =>

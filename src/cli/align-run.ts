@@ -1,6 +1,7 @@
 import { defaultMemoryBytes } from '#host';
 import { readSequences, readText, sourceOf } from '../formats/read.js';
 import { checkNames } from '../formats/write.js';
+import { admit, leastShapeOf, needToReport } from '../msa/memory.js';
 import { checkOneType } from '../msa/records/one-type.js';
 import { closingLine } from '../report/verdict.js';
 import { alignOptions, outputFormat } from './alignment-options.js';
@@ -26,6 +27,7 @@ export async function runAlign(input: string, flags: AlignFlags): Promise<void> 
   const tree = flags.tree === undefined ? undefined : await readText(flags.tree);
 
   const limits = new CommandLimits(flags);
+  if (flags.report !== undefined) admit(needToReport(leastShapeOf(sequences)), limits.now);
   const { result, history, exitCode } = await alignWatched(sequences, flags, limits, {
     ...optionsForResults(flags),
     tree,

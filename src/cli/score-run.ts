@@ -1,6 +1,8 @@
+import { defaultMemoryBytes } from '#host';
 import { InputError } from '../errors.js';
 import { readAlignment, sourceOf } from '../formats/read.js';
 import { checkNames } from '../formats/write.js';
+import { admit, needToReport, shapeOf } from '../msa/memory.js';
 import { rateColumns } from '../msa/rate.js';
 import { checkOneType } from '../msa/records/one-type.js';
 import { score, type ScoreResult } from '../msa/score.js';
@@ -36,15 +38,17 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
   const output = flags.output ?? (masks || draws ? '-' : undefined);
   checkOutputs([output, flags.stats, flags.report, flags.confidence], [input, flags.reference, flags.matrix]);
   const onWarning = (message: string): void => tell(flags, message);
-  const rows = await readAlignment(input, { onWarning });
+  const { memory: memoryBytes = defaultMemoryBytes() } = flags;
+  const rows = await readAlignment(input, { onWarning, memoryBytes });
   checkOneType(input, rows, flags);
   checkNames(rows, outputFormat(flags));
   const reference =
     flags.reference === undefined
       ? undefined
-      : await readAlignment(flags.reference, { markCore: true, onWarning });
+      : await readAlignment(flags.reference, { markCore: true, onWarning, memoryBytes });
 
   const limits = new CommandLimits(flags);
+  if (flags.report !== undefined) admit(needToReport(shapeOf(rows)), limits.now);
   let given = await score(rows, { ...scoringOptions(flags), ...limits.now, reference });
   const { type } = given;
   const run = certifies

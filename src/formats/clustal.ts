@@ -1,3 +1,4 @@
+import { stripesOf } from '../late-rows.js';
 import { GAP, type Sequence } from '../sequence.js';
 import { VERSION } from '../version.js';
 import { BlockReader, labelsOf, type Style } from './blocks.js';
@@ -38,16 +39,20 @@ export function* writeClustal(rows: readonly Sequence[], style: Style): Generato
   const { type, paint, lineWidth = BLOCK_WIDTH } = style;
   const labels = labelsOf(rows, 6);
   const margin = ' '.repeat([...labels[0]].length);
-  const marks = conservationMarks(rows, type);
   const counts = style.countsResidues && rows.map(() => 0);
   yield `${style.title ?? `CLUSTAL multiple sequence alignment by exalign ${VERSION}`}\n`;
-  for (let start = 0; start < marks.length; start += lineWidth) {
-    yield '';
-    for (const [i, { letters }] of rows.entries()) {
-      const piece = letters.slice(start, start + lineWidth);
-      yield labels[i] + paint(piece) + (counts ? `\t${(counts[i] += piece.replaceAll(GAP, '').length)}` : '');
+  for (const stripe of stripesOf(rows, lineWidth)) {
+    const marks = conservationMarks(stripe, type);
+    for (let start = 0; start < marks.length; start += lineWidth) {
+      yield '';
+      for (const [i, { letters }] of stripe.entries()) {
+        const piece = letters.slice(start, start + lineWidth);
+        yield (
+          labels[i] + paint(piece) + (counts ? `\t${(counts[i] += piece.replaceAll(GAP, '').length)}` : '')
+        );
+      }
+      // Biopython needs the marks at full width, trailing spaces included.
+      yield margin + marks.slice(start, start + lineWidth);
     }
-    // Biopython needs the marks at full width, trailing spaces included.
-    yield margin + marks.slice(start, start + lineWidth);
   }
 }

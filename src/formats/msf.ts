@@ -1,3 +1,4 @@
+import { stripesOf } from '../late-rows.js';
 import { GAP, type Sequence } from '../sequence.js';
 import { BlockReader, labelsOf, piecesOf, type Style } from './blocks.js';
 import { checkCount, duplicateName, type Contents, type Entry } from './entries.js';
@@ -70,11 +71,13 @@ export function* writeMsf(rows: readonly Sequence[], { type, paint }: Style): Ge
   for (const [i, label] of labels.entries())
     yield ` Name: ${label}Len: ${width}  Check: ${checksums[i]}  Weight: 1.00`;
   yield '\n//\n';
-  for (let start = 0; start < width; start += BLOCK_WIDTH) {
-    for (const [i, { letters }] of rows.entries()) {
-      const groups = piecesOf(dotted(letters.slice(start, start + BLOCK_WIDTH)), GROUP_WIDTH);
-      yield labels[i] + groups.map(paint).join(' ');
+  for (const stripe of stripesOf(rows, BLOCK_WIDTH)) {
+    for (let start = 0; start < stripe[0].letters.length; start += BLOCK_WIDTH) {
+      for (const [i, { letters }] of stripe.entries()) {
+        const groups = piecesOf(dotted(letters.slice(start, start + BLOCK_WIDTH)), GROUP_WIDTH);
+        yield labels[i] + groups.map(paint).join(' ');
+      }
+      yield '';
     }
-    yield '';
   }
 }

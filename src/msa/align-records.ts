@@ -1,5 +1,6 @@
 // The library's `align`: the aligner, with what users ask for before and after it.
 import { InputError } from '../errors.js';
+import { withLettersOf } from '../late-rows.js';
 import { countdown } from '../runtime/time-limit.js';
 import { distinctNames, withoutGaps, type Place, type Sequence } from '../sequence.js';
 import { align } from './align.js';
@@ -88,7 +89,7 @@ async function alignAsLeaves(
     ...options,
     returnTree: options.returnTree || isOrdered,
   });
-  const rows = sequences.map((sequence, i) => ({ ...sequence, letters: result.alignment[i].letters }));
+  const rows = sequences.map((sequence, i) => withLettersOf(sequence, result.alignment[i]));
   return {
     ...result,
     alignment: isOrdered ? treeOrder(names, tree).map((i) => rows[i]) : rows,
@@ -110,7 +111,9 @@ async function alignCodons(
   return {
     ...result,
     ...findings,
-    alignment: result.alignment.map((row, i) => ({ ...row, letters: codonRow(row.letters, padded[i]) })),
+    alignment: result.alignment.map((row, i) =>
+      withLettersOf(row, row, (letters) => codonRow(letters, padded[i])),
+    ),
     type: 'dna',
     scoring: `translated by genetic code ${findings.geneticCode}, ${result.scoring}`,
   };

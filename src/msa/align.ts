@@ -2,8 +2,7 @@ import { GAP, type Sequence } from '../sequence.js';
 import { alignByDefault } from './by-default.js';
 import { alignByScore } from './by-score.js';
 import { checkInput } from './check-input.js';
-import { rowsOfLayout } from './layout.js';
-import { requireRoomForRows } from './memory.js';
+import { alignedRecords } from './layout.js';
 import { namesAScore, needsEvidence, type AlignOptions, type AlignResult } from './options.js';
 import { Run } from './run.js';
 
@@ -32,11 +31,7 @@ async function alignRun(run: Run): Promise<AlignResult> {
     namesAScore(options) ? alignByScore : alignByDefault
   )(run);
   const stoppedBy = run.stoppedBy;
-  requireRoomForRows(records.length, layout.width, run.memoryBytes);
-  const rows = rowsOfLayout(
-    run.inGivenOrder(layout),
-    records.map(({ letters }) => letters),
-  );
+  const alignment = alignedRecords(records, run.inGivenOrder(layout), run.hasRoomForRows(layout.width));
   const findings =
     needsEvidence(options) &&
     (await import('./certificate/findings.js')).findingsOf(state, run.sequences, layout, {
@@ -44,11 +39,12 @@ async function alignRun(run: Run): Promise<AlignResult> {
       signal: run.signal,
     });
   return {
-    alignment: records.map((record, i) => ({ ...record, letters: rows[i] })),
+    alignment,
     ...(score === bound ? { status: 'optimal' } : { status: 'bounded', stoppedBy }),
     score,
     bound,
     ...how,
+    ...(how.alignedBy === 'model' && run.wasHurried && { finishedByMatrix: true }),
     type,
     ...(options.returnTree && { tree: await run.newickTree() }),
     ...(await findings),

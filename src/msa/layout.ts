@@ -1,5 +1,6 @@
 import { decodeAscii } from '#host';
-import { GAP } from '../sequence.js';
+import { lateRow } from '../late-rows.js';
+import { GAP, type Sequence } from '../sequence.js';
 
 /** An alignment without its letters: `columns[i][x]` is the column of letter x of sequence i. */
 export interface Layout {
@@ -75,6 +76,15 @@ export function rowsOfLayout({ width, columns }: Layout, sequences: readonly str
     for (let n = 0; n < some.length; n++) rows.push(text.slice(n * width, (n + 1) * width));
   }
   return rows;
+}
+
+/** The records as the rows of a layout. Without room to hold them all, they are late rows. */
+export function alignedRecords(records: readonly Sequence[], layout: Layout, hasRoom = true): Sequence[] {
+  const sequences = records.map(({ letters }) => letters);
+  if (hasRoom) return rowsOfLayout(layout, sequences).map((letters, i) => ({ ...records[i], letters }));
+  const spell = (i: number): string =>
+    rowsOfLayout({ ...layout, columns: [layout.columns[i]] }, [sequences[i]])[0];
+  return records.map((record, i) => lateRow(record, () => spell(i)));
 }
 
 /** A path lists, from the start to the end, how many letters of each sequence lie before each column. */

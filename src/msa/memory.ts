@@ -1,7 +1,11 @@
-import { defaultMemoryBytes } from '#host';
+// The one estimate of memory. Each command asks it before any work, and refuses what cannot fit.
+import { defaultMemoryBytes, defaultThreads, usableThreads } from '#host';
 import { InputError } from '../errors.js';
-import { LEAST_WORKING_BYTES } from '../search/context.js';
+import { isLate } from '../late-rows.js';
+import type { Limits } from '../runtime/limits.js';
 import { MIB, overLimit, RUNTIME_BYTES } from '../runtime/memory.js';
+import { LEAST_WORKING_BYTES } from '../search/context.js';
+import type { Sequence } from '../sequence.js';
 
 export const LEAST_MEMORY_BYTES = RUNTIME_BYTES + LEAST_WORKING_BYTES;
 
@@ -16,40 +20,128 @@ const BYTES_PER_COLUMN = 1500;
 /** Garbage piles up with the size of the family, until the collector's young space is full. */
 const GARBAGE_PER_LETTER = 800;
 const MAX_GARBAGE = 32 * MIB;
+/** The models, their kernels and V8's compiler. */
+const MODEL_BYTES = 24 * MIB;
 const THREAD_BYTES = 48 * MIB;
 
+// Fitted to the peaks that `npm run bench -- memory --memory 2G` measures.
+/** A row that was read has its text, a copy or two without gaps, and a few small objects. */
+const [BYTES_PER_GIVEN_CELL, BYTES_PER_GIVEN_ROW] = [3, 1000];
+const BYTES_PER_ADDED_LETTER = 16;
+const [BYTES_PER_SCORED_CELL, BYTES_PER_SCORED_COLUMN] = [6, 400];
+/** A letter that is compared with a panel's others has its reading, and its matches at each step of consistency. */
+const [BYTES_PER_RATED_LETTER, BYTES_PER_RATED_PAIR] = [300, 100];
+/** The page holds the rows as text, which is copied as it is put together. */
+const BYTES_PER_REPORTED_CELL = 4;
+
+/** What some work takes on one thread. */
+export interface Need {
+  /** As a refusal starts: "aligning 5 sequences of up to 300 letters". */
+  what: string;
+  bytes: number;
+  /** What each further thread adds. */
+  threadBytes?: number;
+}
+
+/** The size of an alignment. */
+export interface Shape {
+  rows: number;
+  width: number;
+}
+
+export const shapeOf = (rows: readonly Sequence[]): Shape => ({
+  rows: rows.length,
+  width: rows[0].letters.length,
+});
+
+const sumOf = (numbers: readonly number[]): number => numbers.reduce((sum, each) => sum + each, 0);
 const longestOf = (lengths: readonly number[]): number => lengths.reduce((a, b) => Math.max(a, b), 0);
 
+/** No alignment of these sequences is narrower. */
+export const leastShapeOf = (sequences: readonly Sequence[]): Shape => ({
+  rows: sequences.length,
+  width: longestOf(sequences.map(({ letters }) => letters.length)),
+});
+
+const describeLengths = (lengths: readonly number[]): string =>
+  `${lengths.length} sequences of up to ${longestOf(lengths)} letters`;
+const describeShape = ({ rows, width }: Shape): string =>
+  `${rows} row${rows === 1 ? '' : 's'} of ${width} columns`;
+const givenBytes = ({ rows, width }: Shape): number =>
+  rows * (BYTES_PER_GIVEN_ROW + BYTES_PER_GIVEN_CELL * width);
+
 /** What one merge takes. Anchors narrow most large tables to a small part of the most that they may have. */
-function mergeBytes(lengths: readonly number[]): number {
-  const longest = longestOf(lengths);
+function mergeBytes(longest: number): number {
   return BYTES_PER_COLUMN * longest + BYTES_PER_CELL * Math.min(longest ** 2, MAX_MODEL_CELLS / 3);
 }
 
-/** What any alignment of sequences of these lengths takes on one thread, before the tables of a proof. */
-export function alignmentBytes(lengths: readonly number[]): number {
-  const letters = lengths.reduce((sum, length) => sum + length, 0);
+/** Work by the model on so many letters, beside `heldBytes` of its own. */
+function modelNeed(what: string, longest: number, letters: number, heldBytes: number): Need {
   const garbage = Math.min(GARBAGE_PER_LETTER * letters, MAX_GARBAGE);
-  const rows = BYTES_PER_LETTER * letters + (BYTES_PER_SEQUENCE + longestOf(lengths)) * lengths.length;
-  return RUNTIME_BYTES + 24 * MIB + rows + mergeBytes(lengths) + garbage;
+  const bytes = RUNTIME_BYTES + MODEL_BYTES + mergeBytes(longest) + garbage + heldBytes;
+  return { what, bytes, threadBytes: THREAD_BYTES + mergeBytes(longest) };
 }
 
-/** How many threads can merge within the limit. */
-export function threadsThatFit(lengths: readonly number[], limit: number): number {
-  return 1 + Math.floor(Math.max(0, limit - alignmentBytes(lengths)) / (THREAD_BYTES + mergeBytes(lengths)));
+/** Any alignment of sequences of these lengths, before the tables of a proof. */
+export function needToAlign(lengths: readonly number[]): Need {
+  const [letters, longest] = [sumOf(lengths), longestOf(lengths)];
+  const rows = BYTES_PER_LETTER * letters + (BYTES_PER_SEQUENCE + longest) * lengths.length;
+  return modelNeed(`aligning ${describeLengths(lengths)}`, longest, letters, rows);
 }
 
-/** Refuses, before any work, a family whose `task` cannot fit the memory limit. */
-export function requireMemory(task: string, lengths: readonly number[], bytes: number, limit: number): void {
-  if (bytes <= limit) return;
-  throw new InputError(
-    `${task} ${lengths.length} sequences of up to ${longestOf(lengths)} letters takes ${overLimit(bytes, limit)}`,
+/** `lengths` are those of the records that are held at once. */
+export function needToAdd(lengths: readonly number[], given: Shape): Need {
+  const letters = sumOf(lengths);
+  const held = givenBytes(given) + BYTES_PER_ADDED_LETTER * letters + BYTES_PER_SEQUENCE * lengths.length;
+  return modelNeed(
+    `adding to ${describeShape(given)}`,
+    Math.max(given.width, longestOf(lengths)),
+    letters,
+    held,
   );
 }
 
-/** Every row is held in full, so many short rows of a wide alignment take far more than their letters. */
-export function requireRoomForRows(rows: number, width: number, limit = defaultMemoryBytes()): void {
-  const bytes = RUNTIME_BYTES + rows * width;
-  if (bytes <= limit) return;
-  throw new InputError(`${rows} rows of ${width} columns take ${overLimit(bytes, limit)}`);
+export function needToMerge(given: readonly Shape[]): Need {
+  const widths = given.map(({ width }) => width);
+  const all = { rows: sumOf(given.map(({ rows }) => rows)), width: longestOf(widths) };
+  const held = sumOf(given.map(givenBytes)) + BYTES_PER_LETTER * sumOf(widths);
+  return modelNeed(`merging ${describeShape(all)}`, all.width, sumOf(widths), held);
 }
+
+/** A reference is laid out as the alignment is. */
+export function needToScore(given: Shape, reference: Shape = { rows: 0, width: 0 }): Need {
+  const bytesOf = (shape: Shape): number =>
+    givenBytes(shape) + (BYTES_PER_SCORED_CELL * shape.rows + BYTES_PER_SCORED_COLUMN) * shape.width;
+  return {
+    what: `scoring ${describeShape(given)}`,
+    bytes: RUNTIME_BYTES + bytesOf(given) + 2 * bytesOf(reference),
+  };
+}
+
+/** The confidence of an alignment's columns, from panels of so many rows. Two take no more than aligning did. */
+export function needToRate(alignment: readonly Sequence[], lengths: readonly number[], panel: number): Need {
+  const [shape, longest] = [shapeOf(alignment), longestOf(lengths)];
+  const text = isLate(alignment[0]) ? 0 : shape.rows * shape.width;
+  const beyondTwo = (panel - 2) * longest * (BYTES_PER_RATED_LETTER + BYTES_PER_RATED_PAIR * panel);
+  const held = text + BYTES_PER_GIVEN_CELL * sumOf(lengths) + BYTES_PER_GIVEN_ROW * shape.rows + beyondTwo;
+  return modelNeed(`rating ${describeShape(shape)}`, longest, sumOf(lengths), held);
+}
+
+export function needToReport(shape: Shape, alignments = 1): Need {
+  const own = needToScore(shape).bytes - RUNTIME_BYTES + BYTES_PER_REPORTED_CELL * shape.rows * shape.width;
+  return { what: `a report of ${describeShape(shape)}`, bytes: RUNTIME_BYTES + alignments * own };
+}
+
+export const fits = ({ bytes }: Need, { memoryBytes = defaultMemoryBytes() }: Limits): boolean =>
+  bytes <= memoryBytes;
+
+/** Refuses work that cannot fit the memory limit. Otherwise gives the number of threads that can share it. */
+export function admit({ what, bytes, threadBytes = 0 }: Need, limits: Limits): number {
+  const { memoryBytes = defaultMemoryBytes(), threads = defaultThreads() } = limits;
+  if (bytes > memoryBytes) throw new InputError(`${what} takes ${overLimit(bytes, memoryBytes)}`);
+  return Math.min(usableThreads(threads), 1 + Math.floor((memoryBytes - bytes) / Math.max(1, threadBytes)));
+}
+
+/** Whether a result can be held in full beside the work that made it. If not, its rows are made late. */
+export const hasRoomForRows = ({ rows, width }: Shape, work: Need, limits: Limits): boolean =>
+  fits({ ...work, bytes: work.bytes + rows * width }, limits);

@@ -79,6 +79,8 @@ export interface AlignResult extends ProofFindings {
   alignedBy: 'score' | 'model';
   /** Set if the default's optimum lacks much of the model's alignment: the share of its pairs of letters. */
   differenceFromModel?: number;
+  /** Set when a stop left the model no time, so that a matrix finished its alignment in haste. */
+  finishedByMatrix?: boolean;
   status: 'optimal' | 'bounded';
   score: number;
   /** No alignment scores higher. Equals `score` exactly when the status is `optimal`. */

@@ -10,9 +10,8 @@ export interface RatingOptions extends ConfidenceOptions {
 
 /** For each column of a finished alignment, the chance that a pair of its letters is rightly aligned. */
 export async function rateColumns(alignment: readonly Sequence[], options: RatingOptions): Promise<number[]> {
-  const rows = alignment.map(({ letters }) => letters);
-  if (!options.codon) return confidenceOf(rows, options);
-  const proteins = translateRows(alignment, options.geneticCode ?? 1).map(({ letters }) => letters);
+  if (!options.codon) return confidenceOf(alignment, options);
+  const proteins = translateRows(alignment, options.geneticCode ?? 1);
   const confidence = await confidenceOf(proteins, { ...options, type: 'protein' });
   return confidence.flatMap((chance) => [chance, chance, chance]);
 }

@@ -7,7 +7,7 @@ import type { Sequence, SequenceType } from '../sequence.js';
 import { ALPHABETS } from './records/alphabet.js';
 import { distinctSequences, familyOf, type Distinct, type Family } from './records/family.js';
 import type { Layout } from './layout.js';
-import { alignmentBytes, LEAST_MEMORY_BYTES, requireMemory, threadsThatFit } from './memory.js';
+import { admit, hasRoomForRows, LEAST_MEMORY_BYTES, needToAlign } from './memory.js';
 import { loadModels } from './model/model.js';
 import { keepsGivenOrder } from './objectives/older-models/releases.js';
 import type { AlignOptions, AlignResult } from './options.js';
@@ -44,9 +44,13 @@ export class Run {
   readonly memoryBytes: number;
   /** What the work directories' run began with. It must be set before the first call of `scoring`. */
   storedScores?: SparseScores;
+  /** Whether a stop cut the model's alignment short, so that a matrix finished it. */
+  wasHurried = false;
   private readonly startedAt = performance.now();
   private readonly lengths: number[];
   private readonly threads: number;
+  /** Those of them that have room for a table of the model. */
+  private readonly modelThreads: number;
   /** The record that each of `sequences` is. */
   private readonly order: number[];
   private readonly distinct: Distinct;
@@ -68,7 +72,7 @@ export class Run {
       );
     }
     this.lengths = records.map(({ letters }) => letters.length);
-    requireMemory('aligning', this.lengths, alignmentBytes(this.lengths), this.memoryBytes);
+    this.modelThreads = admit(needToAlign(this.lengths), options);
     const { signal, timeLimitSeconds = Infinity } = options;
     this.signal = withTimeLimit(signal, timeLimitSeconds);
     this.earlySignal = withTimeLimit(
@@ -90,6 +94,13 @@ export class Run {
   get stoppedBy(): NonNullable<AlignResult['stoppedBy']> {
     if (this.options.signal?.aborted) return 'signal';
     return this.earlySignal.aborted ? 'time-limit' : 'effort';
+  }
+
+  /** The work has room already for rows as wide as the longest sequence. */
+  hasRoomForRows(width: number): boolean {
+    const { lengths } = this;
+    const wider = { rows: lengths.length, width: width - lengths.reduce((a, b) => Math.max(a, b)) };
+    return hasRoomForRows(wider, needToAlign(lengths), this.options);
   }
 
   inFixedOrder({ width, columns }: Layout): Layout {
@@ -124,15 +135,18 @@ export class Run {
   }
 
   async alignByModel(): Promise<Layout> {
-    const { givenTree, earlySignal: signal } = this;
-    const threads = Math.min(this.threads, threadsThatFit(this.lengths, this.memoryBytes));
+    const { givenTree, earlySignal: signal, modelThreads: threads } = this;
     const { onShare, models = loadModels(this.type) } = this.options;
     const family = this.family();
+    const onMerged = (share: number): void => onShare?.(share, 'merges');
     const { width, columns } = await withTeam({ threads, signal }, async (team) => {
-      if (givenTree)
-        return alignAlongTree(family, models, givenTree, team, (share) => onShare?.(share, 'merges'));
-      this.edges = await spanningTree(family, team, (share) => onShare?.(share, 'guide tree'));
-      return alignByModel(family, models, this.edges, team, (share) => onShare?.(share, 'merges'));
+      if (!givenTree)
+        this.edges = await spanningTree(family, team, (share) => onShare?.(share, 'guide tree'));
+      const layout = await (givenTree
+        ? alignAlongTree(family, models, givenTree, team, onMerged)
+        : alignByModel(family, models, this.edges!, team, onMerged));
+      this.wasHurried = team.meter.wasHurried;
+      return layout;
     });
     return { width, columns: this.order.map((i) => columns[this.distinct.indices[i]]) };
   }
@@ -154,7 +168,9 @@ export class Run {
 
   async newickTree(): Promise<string> {
     if (this.options.tree !== undefined) return this.options.tree;
-    this.edges ??= await withTeam({ threads: this.threads }, (team) => spanningTree(this.family(), team));
+    this.edges ??= await withTeam({ threads: this.modelThreads }, (team) =>
+      spanningTree(this.family(), team),
+    );
     return newickOfEdges(this.edges, this.records, this.distinct);
   }
 

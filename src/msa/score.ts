@@ -5,6 +5,7 @@ import { checkRows } from './check-input.js';
 import { columnPoints } from './scoring/column-scores.js';
 import { distinctSequences } from './records/family.js';
 import { layoutOfRows } from './layout.js';
+import { admit, needToScore, shapeOf } from './memory.js';
 import { keepsGivenOrder } from './objectives/older-models/releases.js';
 import { rateColumns } from './rate.js';
 import type { ScoringOptions } from './scoring/options.js';
@@ -44,6 +45,7 @@ export async function score(
   const limited = { ...options, signal: withTimeLimit(options.signal, options.timeLimitSeconds) };
   checkRows(alignment, 'alignment');
   if (reference) checkRows(reference, 'reference');
+  admit(needToScore(shapeOf(alignment), reference && shapeOf(reference)), options);
   const agreement = reference && agreementWith(reference, alignment);
   const given = alignment.map(({ letters }) => letters.replaceAll(GAP, ''));
   const order = keepsGivenOrder(options) ? given.map((_, i) => i) : distinctSequences(given).order;

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { escapeMarkup } from '../formats/figure/markup.js';
 import type { AlignRecordsResult } from '../msa/align-records.js';
 import { translateRows } from '../msa/records/codons.js';
+import { admit, needToReport, shapeOf } from '../msa/memory.js';
 import { score, type ScoreOptions } from '../msa/score.js';
 import type { Sequence } from '../sequence.js';
 import { VERSION } from '../version.js';
@@ -38,6 +39,7 @@ interface Page extends Omit<Circumstances, 'options'> {
 /** The report of `align`. The model's alignment was not made for the score, which would only mislead there. */
 export async function renderAlignReport(result: AlignRecordsResult, run: Circumstances): Promise<string> {
   const { alignment: rows, type, confidence, tree, alignedBy, status, scoring } = result;
+  admit(needToReport(shapeOf(rows)), run.options);
   const { prove } = run.options;
   const isScored = alignedBy === 'score' || status === 'optimal';
   const summary = summaryOf(rows, type, confidence);
@@ -72,6 +74,7 @@ export async function renderScoreReport(
   alignments: readonly ReportedAlignment[],
   run: Circumstances,
 ): Promise<string> {
+  admit(needToReport(shapeOf(alignments[0].rows), alignments.length), run.options);
   const scores = await Promise.all(alignments.map(({ rows }) => score(rows, run.options)));
   const [given, better] = alignments;
   const comparison = better ? compareAlignments(given.rows, better.rows) : [];

@@ -16,7 +16,7 @@ export function verdict(result: AlignResult, wantsProof = false): string {
   if (status === 'optimal') return `score ${score}, proven optimal`;
   if (result.alignedBy === 'model') {
     const why = wantsProof && result.sampleSize ? ` (${TOO_MANY})` : '';
-    return `score ${score}, aligned by the learned model${haste(result)}; not proven optimal${why}`;
+    return `score ${score}, aligned ${byWhat(result)}; not proven optimal${why}`;
   }
   return `score ${score}, at most ${scoreGap(bound, score)} below the optimum (${reasonForStop(result, wantsProof)})`;
 }
@@ -24,13 +24,15 @@ export function verdict(result: AlignResult, wantsProof = false): string {
 /** For a reader of the model's alignment, to whom its score means nothing. */
 export function modelVerdict(result: AlignResult, wantsProof = false): string {
   const proof = wantsProof && result.sampleSize ? ` It is not proven optimal: ${TOO_MANY}.` : '';
-  return `Aligned by the learned model${haste(result)}.${proof} The confidence under each column says how far to trust it.`;
+  return `Aligned ${byWhat(result)}.${proof} The confidence under each column says how far to trust it.`;
 }
 
-function haste({ stoppedBy }: AlignResult): string {
-  return { effort: '', 'time-limit': ' within the time limit', signal: ' until interrupted' }[
-    stoppedBy ?? 'effort'
-  ];
+/** What made an alignment that was not chosen for its score. */
+export function byWhat({ stoppedBy = 'effort', finishedByMatrix }: Partial<AlignResult>): string {
+  if (finishedByMatrix)
+    return `in haste by a matrix, ${stoppedBy === 'signal' ? 'after an interrupt' : 'to keep the time limit'}`;
+  const haste = { effort: '', 'time-limit': ' within the time limit', signal: ' until interrupted' };
+  return `by the learned model${haste[stoppedBy]}`;
 }
 
 function otherChoice({ differenceFromModel }: AlignResult): string {
@@ -45,7 +47,7 @@ export function closingLine(result: AlignResult, wantsProof = false): string {
   if (alignedBy === 'score' || status === 'optimal' || sampleSize) {
     return `${family}; ${scoring}: ${verdict(result, wantsProof)}${otherChoice(result)}`;
   }
-  return `${family} aligned by the learned model${haste(result)}, in ${alignment[0].letters.length} columns`;
+  return `${family} aligned ${byWhat(result)}, in ${alignment[0].letters.length} columns`;
 }
 
 /** What a run established about another alignment, which scores `given`. */

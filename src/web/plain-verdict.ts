@@ -1,5 +1,5 @@
 import type { AlignResult } from '../msa/options.js';
-import { describeFamily, modelVerdict, scoreGap } from '../report/verdict.js';
+import { byWhat, describeFamily, modelVerdict, scoreGap } from '../report/verdict.js';
 import type { Outcome } from './messages.js';
 
 export interface PlainVerdict {
@@ -34,7 +34,7 @@ function verdictOfAligning(result: AlignResult, wantsProof: boolean): PlainVerdi
   const isStopped = stoppedBy === 'signal';
   if (alignedBy === 'model') {
     if (isStopped)
-      return { headline: STOPPED, meaning: "It is the learned model's alignment. A full run may do better." };
+      return { headline: STOPPED, meaning: `It was aligned ${byWhat(result)}. A full run may do better.` };
     if (wantsProof) return { headline: UNPROVEN, meaning: modelVerdict(result, wantsProof) };
     return {
       headline: 'Aligned by the learned model',

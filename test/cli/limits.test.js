@@ -57,6 +57,13 @@ test('a batch of tiny families on one thread stops at the next family after a si
   expect(onOutcome).toHaveBeenCalledOnce();
 });
 
+test('a stopped run that a matrix finished is not credited to the model', async () => {
+  const cwd = scratch({ 'in.fa': genomes(40, 2500) });
+  const { stderr } = await exalign(['in.fa', '--time-limit', '0.01s', '--stats', 'stats'], { cwd });
+  expect(stderr).toMatch(/^40 nucleotide sequences aligned in haste by a matrix, to keep the time limit/);
+  expect(JSON.parse(read(cwd, 'stats'))).toMatchObject({ stoppedBy: 'time-limit', finishedByMatrix: true });
+});
+
 test('a proof that uses up its time leaves the whole confidence of a small family', async () => {
   const cwd = scratch({ 'in.fa': hardFamily() });
   const args = ['in.fa', '-o', 'out.fa', '--prove', '--time-limit', '0.1s', '--confidence', 'stopped'];

@@ -9,6 +9,7 @@ export interface FamilyRow {
   /** A family is `pending` when the batch was interrupted before it. */
   status: 'optimal' | 'bounded' | 'error' | 'pending';
   alignedBy?: AlignResult['alignedBy'];
+  finishedByMatrix?: boolean;
   stoppedBy?: AlignResult['stoppedBy'];
   score?: number;
   bound?: number;
@@ -66,13 +67,15 @@ const ENDINGS = {
   model: 'aligned by the learned model',
   bounded: 'not proven',
   cutShort: 'aligned by the model until stopped',
+  hurried: 'aligned in haste by a matrix after a stop',
   error: 'failed',
   pending: 'not started',
 };
 
 /** The model's alignment was not made for the score, so to lack a proof is no shortfall. */
-function endingOf({ status, alignedBy, stoppedBy }: FamilyRow): keyof typeof ENDINGS {
+function endingOf({ status, alignedBy, stoppedBy, finishedByMatrix }: FamilyRow): keyof typeof ENDINGS {
   if (status !== 'bounded' || alignedBy !== 'model') return status;
+  if (finishedByMatrix) return 'hurried';
   return stoppedBy === 'effort' ? 'model' : 'cutShort';
 }
 

@@ -1,9 +1,11 @@
 // The ways in which a stand-in aligns: all from scratch, or round alignments that are given.
 import { readText } from '../../formats/read.js';
+import { withLettersOf } from '../../late-rows.js';
 import { align } from '../../msa/align.js';
 import { add } from '../../msa/extend/add.js';
 import type { ExtendOptions } from '../../msa/extend/given-alignments.js';
 import { merge } from '../../msa/extend/merge-alignments.js';
+import type { AlignResult } from '../../msa/options.js';
 import { GAP, type Sequence } from '../../sequence.js';
 import { hasLetters, type Inputs } from './inputs.js';
 import { newickOfMerges, treeOfGroups } from './mafft-files.js';
@@ -18,15 +20,17 @@ export interface Aligned {
   tree?: string;
   /** For each added sequence that has letters, the column of each, or -1 where it was dropped. */
   columns?: Int32Array[];
+  ending?: Pick<AlignResult, 'stoppedBy' | 'finishedByMatrix'>;
 }
 
 /** The records with their rows. An empty one has taken no part, and gets a row of gaps. */
 function asRows(records: readonly Sequence[], rows: readonly Sequence[], width: number): Sequence[] {
   let next = 0;
-  return records.map((record) => ({
-    ...record,
-    letters: hasLetters(record) ? withSymbolsOf(record.letters, rows[next++].letters) : GAP.repeat(width),
-  }));
+  return records.map((record) =>
+    hasLetters(record)
+      ? withLettersOf(record, rows[next++], (row) => withSymbolsOf(record.letters, row))
+      : { ...record, letters: GAP.repeat(width) },
+  );
 }
 
 export async function alignAll(
@@ -38,13 +42,13 @@ export async function alignAll(
   const leaves = sequences.map(({ letters }, i) => withoutSymbols({ name: names[i], letters }));
   let given = request.tree === undefined ? undefined : await readText(request.tree);
   if (given !== undefined && request.leaves) given = newickOfMerges(given, names);
-  const { alignment, tree } = await align(leaves.filter(hasLetters), {
+  const { alignment, tree, ...ending } = await align(leaves.filter(hasLetters), {
     ...options,
     proof: false,
     tree: given,
     returnTree: request.order === 'tree' || request.treesOut !== undefined,
   });
-  return { rows: asRows(sequences, alignment, alignment[0].letters.length), tree };
+  return { rows: asRows(sequences, alignment, alignment[0].letters.length), tree, ending };
 }
 
 /** Under a given tree, each sequence outside the groups is merged as a group of its own. */

@@ -4,7 +4,7 @@ import { InputError } from '../../errors.js';
 import { formatInPieces } from '../../formats/write.js';
 import type { ExtendOptions } from '../../msa/extend/given-alignments.js';
 import { treeOrder } from '../../msa/records/tree-order.js';
-import { describeFamily } from '../../report/verdict.js';
+import { byWhat, describeFamily } from '../../report/verdict.js';
 import { affordableResources, expectThreads } from '../../runtime/node/limits.js';
 import { GAP, type Sequence, type SequenceType } from '../../sequence.js';
 import { oneLine, tell } from '../exit.js';
@@ -103,7 +103,7 @@ async function produce(inputs: Inputs, request: Request, say: Say): Promise<stri
 
   const family = describeFamily(rows.length, type);
   return aligned
-    ? `${family} aligned by the learned model, in ${rows[0].letters.length} columns`
+    ? `${family} aligned ${byWhat(aligned.ending ?? {})}, in ${rows[0].letters.length} columns`
     : `${family} compared, and not aligned`;
 }
 

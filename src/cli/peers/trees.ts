@@ -1,7 +1,6 @@
 // The trees that the stand-ins write where no alignment has made one on its way.
-import { defaultMemoryBytes } from '#host';
 import { formatNewick } from '../../formats/newick.js';
-import { requireMemory } from '../../msa/memory.js';
+import { admit } from '../../msa/memory.js';
 import { Run } from '../../msa/run.js';
 import { withoutGaps, type Sequence, type SequenceType } from '../../sequence.js';
 import { treeOfDistances } from './distance-trees.js';
@@ -18,9 +17,8 @@ export async function treeOf(
 ): Promise<string> {
   const names = leafNames(records, request);
   if (request.clustering && haveOneWidth(records)) {
-    const lengths = records.map(({ letters }) => letters.length);
-    const tableBytes = Float32Array.BYTES_PER_ELEMENT * records.length ** 2;
-    requireMemory('a tree of', lengths, tableBytes, defaultMemoryBytes());
+    const bytes = Float32Array.BYTES_PER_ELEMENT * records.length ** 2;
+    admit({ what: `a tree of ${records.length} sequences`, bytes }, {});
     const identity = identityOf(records, options.type, 'pairs');
     return formatNewick(treeOfDistances(names, (i, j) => kimuraDistance(identity(i, j)), request.clustering));
   }

@@ -2,8 +2,8 @@ import { defaultMemoryBytes, garbageLimiter } from '#host';
 import type { Team } from '../../runtime/team.js';
 import type { Sequence } from '../../sequence.js';
 import type { CodonFindings } from '../frames/translation.js';
-import { rowsOfLayout } from '../layout.js';
-import { requireRoomForRows } from '../memory.js';
+import { alignedRecords } from '../layout.js';
+import { admit, hasRoomForRows, needToAdd, shapeOf, type Need } from '../memory.js';
 import { Addition, type AddOptions, type PlacedRecords } from './addition.js';
 import { checkAlignment, widened, withTeamFor, type Extended } from './given-alignments.js';
 
@@ -29,6 +29,12 @@ type Parts = AsyncIterable<readonly Sequence[]> | Iterable<readonly Sequence[]>;
  */
 const [LOT_LETTERS, LOT_RECORDS] = [2e6, 1e4];
 
+const needFor = (records: readonly Sequence[], alignment: readonly Sequence[]): Need =>
+  needToAdd(
+    records.map(({ letters }) => letters.length),
+    shapeOf(alignment),
+  );
+
 /**
  * Adds sequences, which may be fragments, to an alignment whose columns stay as they are. The result has the
  * alignment's rows first.
@@ -40,16 +46,18 @@ export async function add(
 ): Promise<AddResult> {
   const startedAt = performance.now();
   checkAlignment(alignment, 'alignment');
-  const rowCount = alignment.length + records.length;
-  requireRoomForRows(rowCount, alignment[0].letters.length, options.memoryBytes);
+  const need = needFor(records, alignment);
   const lots: PlacedRecords[] = [];
-  await withTeamFor(options, async (team) => {
+  await withTeamFor(need, options, async (team) => {
     for await (const lot of placeInLots([records], alignment, options, team)) lots.push(lot);
   });
   const [{ width, old, findings }] = lots;
-  requireRoomForRows(rowCount, width, options.memoryBytes);
+  const hasRoom = hasRoomForRows({ rows: alignment.length + records.length, width }, need, options);
   return {
-    alignment: [...(old ? widened(alignment, old, width) : alignment), ...lots.flatMap((lot) => rowsOf(lot))],
+    alignment: [
+      ...(old ? widened(alignment, old, width, hasRoom) : alignment),
+      ...lots.flatMap((lot) => alignedRecords(lot.records, lot, hasRoom)),
+    ],
     ...lots.reduce(tally, undefined)!,
     ...findings,
     columns: lots.flatMap(({ columns }) => columns),
@@ -85,7 +93,7 @@ export async function addAsStream(
       }
     }
   }
-  await withTeamFor(options, (team) => write(rows(team)));
+  await withTeamFor(needFor([], alignment), options, (team) => write(rows(team)));
   return { ...totals!, seconds: (performance.now() - startedAt) / 1000 };
 }
 
@@ -118,22 +126,20 @@ async function* placeInLots(
       letters += record.letters.length;
       lot.push(record);
       if (isOneLot || (lot.length < LOT_RECORDS && letters < LOT_LETTERS)) continue;
+      // Two are held at once.
+      admit(needFor([...lot, ...lot], alignment), options);
       startLot();
       if (started.length > 1) yield await started.shift()!;
     }
   }
+  if (taken === 0) admit(needFor(lot, alignment), options);
   if (lot.length > 0 || seen === 0) startLot();
   while (started.length > 0) yield await started.shift()!;
 }
 
 /** A letter in column -1 falls outside its row. */
-function rowsOf({ records, width, columns }: PlacedRecords, start = 0, end?: number): Sequence[] {
-  const some = records.slice(start, end);
-  const rows = rowsOfLayout(
-    { width, columns: columns.slice(start, end) },
-    some.map(({ letters }) => letters),
-  );
-  return some.map((record, i) => ({ ...record, letters: rows[i] }));
+function rowsOf({ records, width, columns }: PlacedRecords, start: number, end: number): Sequence[] {
+  return alignedRecords(records.slice(start, end), { width, columns: columns.slice(start, end) });
 }
 
 type Totals = Omit<AddSummary, 'seconds'>;

@@ -1,12 +1,12 @@
 // What `add` and `merge` share: alignments whose columns stay as they are.
-import { defaultThreads, usableThreads } from '#host';
 import { InputError } from '../../errors.js';
 import type { Team } from '../../runtime/team.js';
 import { withTimeLimit } from '../../runtime/time-limit.js';
 import { GAP, type Sequence, type SequenceType } from '../../sequence.js';
 import { encode, type Alphabet } from '../records/alphabet.js';
 import { checkRows } from '../check-input.js';
-import { layoutOfRows, rowsOfLayout, type Layout } from '../layout.js';
+import { alignedRecords, layoutOfRows, type Layout } from '../layout.js';
+import { admit, type Need } from '../memory.js';
 import type { AlignOptions } from '../options.js';
 import { withTeam } from '../team.js';
 import { addRow, emptyProfile, type Profile } from '../profile/profile.js';
@@ -33,11 +33,13 @@ export function checkAlignment(rows: readonly Sequence[], what: string): void {
   if (!rows.some(({ letters }) => /[^-]/.test(letters))) throw new InputError(`the ${what} has no letters`);
 }
 
+/** Refuses at once work that cannot fit the memory limit. */
 export function withTeamFor<Result>(
+  need: Need,
   options: ExtendOptions,
   use: (team: Team) => Promise<Result>,
 ): Promise<Result> {
-  const threads = usableThreads(options.threads ?? defaultThreads());
+  const threads = admit(need, options);
   return withTeam(
     { threads, signal: withTimeLimit(options.signal, options.timeLimitSeconds) },
     async (team) => {
@@ -59,11 +61,12 @@ export function profileOfRows(alphabet: Alphabet, rows: readonly Sequence[]): Pr
 }
 
 /** Moves each column of the rows to its place among `width`. */
-export function widened(rows: readonly Sequence[], places: Int32Array, width: number): Sequence[] {
+export function widened(
+  rows: readonly Sequence[],
+  places: Int32Array,
+  width: number,
+  hasRoom?: boolean,
+): Sequence[] {
   if (places.length === width) return [...rows];
-  const spread = rowsOfLayout(
-    { width, columns: rows.map(() => places) },
-    rows.map(({ letters }) => letters),
-  );
-  return rows.map((row, i) => ({ ...row, letters: spread[i] }));
+  return alignedRecords(rows, { width, columns: rows.map(() => places) }, hasRoom);
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { Sequence } from '../../sequence.js';
 import { ALPHABETS, type Alphabet } from '../records/alphabet.js';
-import { requireRoomForRows } from '../memory.js';
+import { hasRoomForRows, needToMerge, shapeOf } from '../memory.js';
 import { loadModels } from '../model/model.js';
 import { typeOf } from '../objectives/resolve.js';
 import { treeOfEdges, type GuideTree } from '../tree/guide-tree.js';
@@ -41,13 +41,14 @@ export async function merge(
   const startedAt = performance.now();
   if (alignments.length === 0) throw new InputError('there are no alignments to merge');
   alignments.forEach((rows, n) => checkAlignment(rows, `alignment ${n + 1}`));
+  const need = needToMerge(alignments.map(shapeOf));
   const type = typeOf(alignments.flat(), options);
-  const profiles = alignments.map((rows) => profileOfRows(ALPHABETS[type], rows));
-  const tree = options.guideTree ?? treeOfProfiles(ALPHABETS[type], profiles);
-  const { width, columns } = await withTeamFor(options, (team) =>
-    mergeClades(tree, profiles, loadModels(type), team.meter),
-  );
-  requireRoomForRows(alignments.flat().length, width, options.memoryBytes);
-  const alignment = alignments.flatMap((rows, n) => widened(rows, columns[n], width));
+  const { width, columns } = await withTeamFor(need, options, (team) => {
+    const profiles = alignments.map((rows) => profileOfRows(ALPHABETS[type], rows));
+    const tree = options.guideTree ?? treeOfProfiles(ALPHABETS[type], profiles);
+    return mergeClades(tree, profiles, loadModels(type), team.meter);
+  });
+  const hasRoom = hasRoomForRows({ rows: alignments.flat().length, width }, need, options);
+  const alignment = alignments.flatMap((rows, n) => widened(rows, columns[n], width, hasRoom));
   return { alignment, type, seconds: (performance.now() - startedAt) / 1000 };
 }

@@ -1,12 +1,12 @@
-import { defaultThreads, usableThreads } from '#host';
 import { fixedRandom } from '../../random.js';
 import type { Limits } from '../../runtime/limits.js';
 import type { Team } from '../../runtime/team.js';
 import { withTimeLimit } from '../../runtime/time-limit.js';
-import { GAP, type SequenceType } from '../../sequence.js';
+import { GAP, withoutGaps, type Sequence, type SequenceType } from '../../sequence.js';
 import { ALPHABETS, encode, type Alphabet } from '../records/alphabet.js';
 import { distinctSequences } from '../records/family.js';
-import { layoutOfRows, rowsOfLayout, type Layout } from '../layout.js';
+import { layoutOfRows } from '../layout.js';
+import { admit, fits, needToRate } from '../memory.js';
 import { consensusOfSequence } from '../profile/profile.js';
 import { withTeam } from '../team.js';
 import { firstLetters, type SparseScores } from '../scoring/sparse-scores.js';
@@ -14,7 +14,7 @@ import { consistent, scoresOf } from './consistency.js';
 import { loadModels, type Models } from './model.js';
 import { pairPosteriors } from './posteriors.js';
 
-/** After a stop the columns are still rated, from fewer rows. */
+/** After a stop, or in little memory, the columns are still rated, from fewer rows. */
 export interface ConfidenceOptions extends Limits {
   type: SequenceType;
   models?: Models;
@@ -63,15 +63,14 @@ export const termsOf = (evidence: ColumnEvidence): number[] => [
 ];
 
 /** Rows drawn at random, in panels. Copies go last, since they say nothing against each other. */
-function panelsOf(aligned: readonly string[]): string[][] {
-  const sequences = aligned.map((row) => row.replaceAll(GAP, ''));
+function panelsOf(sequences: readonly string[]): number[][] {
   const { order, indices } = distinctSequences(sequences);
   const random = fixedRandom();
   const ranked = order.map((row, n) => ({
     row,
     rank: random() + +(n > 0 && indices[row] === indices[order[n - 1]]),
   }));
-  const rows = ranked.sort((a, b) => a.rank - b.rank).map(({ row }) => aligned[row]);
+  const rows = ranked.sort((a, b) => a.rank - b.rank).map(({ row }) => row);
   const meanLength = sequences.reduce((sum, { length }) => sum + length, 0) / sequences.length;
   const most = Math.max(MIN_PANEL, Math.min(MAX_PANEL, Math.floor(PANEL_LETTERS / meanLength)));
   const count = Math.min(PANELS, Math.ceil(rows.length / most));
@@ -81,8 +80,7 @@ function panelsOf(aligned: readonly string[]): string[][] {
 }
 
 /** As many rows of a panel as are quick to compare, but two at least. */
-function briefPart(panel: readonly string[]): string[] {
-  const { length } = panel[0];
+function briefPart(panel: readonly number[], length: number): number[] {
   const pairs = BRIEF_CELLS / (length * Math.min(length, MAX_CELLS_PER_LETTER));
   return panel.slice(0, Math.max(2, Math.floor(0.5 + Math.sqrt(2 * pairs))));
 }
@@ -93,7 +91,8 @@ function supportOfLetters(
   columnOf: Int32Array,
   power: number,
 ): Float64Array {
-  return Float64Array.from(columnOf, (column, letter) => {
+  return new Float64Array(columnOf.length).map((_, letter) => {
+    const column = columnOf[letter];
     let sum = 0;
     for (let entry = starts[letter]; entry < starts[letter + 1]; entry++)
       if (columnOf[partners[entry]] === column) sum += weights[entry] ** power;
@@ -114,15 +113,19 @@ async function tallyPanel(
   const profiles = panel.map((row) =>
     consensusOfSequence(alphabet, encode(alphabet, row.replaceAll(GAP, ''))),
   );
-  const columnOf = Int32Array.from(layoutOfRows(panel).columns.flatMap((columns) => Array.from(columns)));
   const first = firstLetters(profiles.map(({ codes }) => codes.length));
+  const columnOf = new Int32Array(first[panel.length]);
+  const codes = new Uint8Array(first[panel.length]);
+  layoutOfRows(panel).columns.forEach((columns, row) => {
+    columnOf.set(columns, first[row]);
+    codes.set(profiles[row].codes, first[row]);
+  });
   const direct = scoresOf(await pairPosteriors(models, profiles, team), first);
   if (team.meter.aborted) return false;
   const support = supportOfLetters(direct, columnOf, 1);
   // The roots of consistent probabilities tell faint support from none.
   const faint = supportOfLetters(await consistent(direct, first, team), columnOf, 0.5);
   if (team.meter.aborted) return false;
-  const codes = profiles.flatMap((profile) => Array.from(profile.codes));
   const kinds = alphabet.size + 1;
   const [counts, alike] = [1, kinds].map((size) => new Uint8Array(size * tallies.pairs.length));
   columnOf.forEach((column, letter) => {
@@ -137,30 +140,38 @@ async function tallyPanel(
   return true;
 }
 
-async function tallyRows(rows: readonly string[], options: ConfidenceOptions): Promise<Tallies> {
+async function tallyRows(rows: readonly Sequence[], options: ConfidenceOptions): Promise<Tallies> {
   const { type, models = loadModels(type), signal, timeLimitSeconds, onWarning } = options;
-  const threads = usableThreads(options.threads ?? defaultThreads());
-  const zeros = (): Float64Array => new Float64Array(rows[0].length);
+  const sequences = rows.map((row) => withoutGaps(row).letters);
+  const lengths = sequences.map(({ length }) => length);
+  const wanted = panelsOf(sequences);
+  let size = Math.max(2, wanted[0].length);
+  while (size > 2 && !fits(needToRate(rows, lengths, size), options)) size--;
+  const threads = admit(needToRate(rows, lengths, size), options);
+  const panels = wanted.map((panel) => panel.slice(0, size));
+
+  const zeros = (): Float64Array => new Float64Array(rows[0].letters.length);
   const tallies = { pairs: zeros(), support: zeros(), identical: zeros(), inverseSupport: zeros() };
   /** Gives the number of rows that were compared. */
-  const tally = (panels: readonly string[][], stop?: AbortSignal): Promise<number> =>
+  const tally = (some: readonly number[][], stop?: AbortSignal): Promise<number> =>
     withTeam({ threads, signal: stop }, async (team) => {
       let compared = 0;
-      for (const panel of panels) {
+      for (const panel of some) {
         if (team.meter.aborted) break;
-        if (await tallyPanel(tallies, panel, { alphabet: ALPHABETS[type], models }, team))
+        const texts = panel.map((row) => rows[row].letters);
+        if (await tallyPanel(tallies, texts, { alphabet: ALPHABETS[type], models }, team))
           compared += panel.length;
       }
       return compared;
     });
-  const panels = panelsOf(rows);
   const compared =
-    (await tally(panels, withTimeLimit(signal, timeLimitSeconds))) || (await tally([briefPart(panels[0])]));
-  const planned = panels.flat().length;
-  if (compared < planned)
-    onWarning?.(
-      `the confidence is rough: the run was stopped, so it rests on ${compared} rows in place of ${planned}`,
-    );
+    (await tally(panels, withTimeLimit(signal, timeLimitSeconds))) ||
+    (await tally([briefPart(panels[0], lengths[panels[0][0]])]));
+  const planned = wanted.flat().length;
+  if (compared < planned) {
+    const cause = compared < panels.flat().length ? 'the run was stopped' : 'memory is short';
+    onWarning?.(`the confidence is rough: ${cause}, so it rests on ${compared} rows in place of ${planned}`);
+  }
   return tallies;
 }
 
@@ -180,14 +191,14 @@ function ratiosAround(parts: Float64Array, wholes: Float64Array, radius: number)
   });
 }
 
-async function evidenceOfRows(
-  rows: readonly string[],
+export async function columnEvidence(
+  rows: readonly Sequence[],
   options: ConfidenceOptions,
 ): Promise<ColumnEvidence[]> {
   const { pairs, support, identical, inverseSupport } = await tallyRows(rows, options);
   const width = pairs.length;
   const letters = new Float64Array(width);
-  for (const row of rows)
+  for (const { letters: row } of rows)
     for (let column = 0; column < width; column++) if (row[column] !== GAP) letters[column]++;
 
   const [own, near, wide] = [0, SHORT_RADIUS, WIDE_RADIUS].map((radius) =>
@@ -206,12 +217,6 @@ async function evidenceOfRows(
   }));
 }
 
-export const columnEvidence = (
-  sequences: readonly string[],
-  layout: Layout,
-  options: ConfidenceOptions,
-): Promise<ColumnEvidence[]> => evidenceOfRows(rowsOfLayout(layout, sequences), options);
-
 /** The chance that a pair of a column's letters is rightly aligned. It is 0 where there is no pair. */
 export function calibrated(evidence: ColumnEvidence, type: SequenceType): number {
   if (evidence.letters < 2) return 0;
@@ -219,6 +224,6 @@ export function calibrated(evidence: ColumnEvidence, type: SequenceType): number
   return Math.round(1000 / (1 + Math.exp(-odds))) / 1000;
 }
 
-export async function confidenceOf(rows: readonly string[], options: ConfidenceOptions): Promise<number[]> {
-  return (await evidenceOfRows(rows, options)).map((evidence) => calibrated(evidence, options.type));
+export async function confidenceOf(rows: readonly Sequence[], options: ConfidenceOptions): Promise<number[]> {
+  return (await columnEvidence(rows, options)).map((evidence) => calibrated(evidence, options.type));
 }

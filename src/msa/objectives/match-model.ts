@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { Team } from '../../runtime/team.js';
 import type { SequenceType } from '../../sequence.js';
-import { alignmentBytes, BYTES_PER_CELL, MAX_MODEL_CELLS, requireMemory } from '../memory.js';
+import { admit, BYTES_PER_CELL, MAX_MODEL_CELLS, needToAlign } from '../memory.js';
 import type { Models } from '../model/model.js';
 import { type Entries, posteriorBytes } from '../model/strongest-matches.js';
 
@@ -39,5 +39,6 @@ export function requireRoomForPosteriors(
   }
   const letters = lengths.reduce((sum, length) => sum + length, 0);
   const bytes = BYTES_PER_CELL * cells + BYTES_PER_LETTER * letters + posteriorBytes(lengths);
-  requireMemory('the accurate preset on', lengths, alignmentBytes(lengths) + bytes, memoryBytes);
+  const need = needToAlign(lengths);
+  admit({ what: `${need.what} under the accurate preset`, bytes: need.bytes + bytes }, { memoryBytes });
 }

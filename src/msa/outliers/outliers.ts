@@ -44,7 +44,7 @@ export class Outliers {
 
   /** `sequences` are the records or their translations, and `rows` their alignment, in the same order. */
   checkRows(rows: readonly Sequence[], sequences: readonly Sequence[], type: SequenceType): void {
-    for (const i of findUnrelated(ALPHABETS[type], lettersOf(rows), lettersOf(sequences))) {
+    for (const i of findUnrelated(ALPHABETS[type], rows, lettersOf(sequences))) {
       if (!this.findings.has(i)) this.findings.set(i, { reason: 'unrelated' });
     }
     this.warnOf('unrelated');

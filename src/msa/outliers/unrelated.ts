@@ -1,6 +1,6 @@
 // Which rows of an alignment fit the others no better than an unrelated sequence would. A true member shows what it is
 // within a few dozen letters, so only doubtful rows are read to their ends.
-import { GAP } from '../../sequence.js';
+import { GAP, type Sequence } from '../../sequence.js';
 import type { Alphabet } from '../records/alphabet.js';
 import { evenSample } from '../records/sample.js';
 import { loadMatrix } from '../scoring/matrix.js';
@@ -134,7 +134,7 @@ class Panel {
 /** The indices of the rows. `sequences` are the same without gaps. Where many fit badly, there is no family to judge by. */
 export function findUnrelated(
   alphabet: Alphabet,
-  rows: readonly string[],
+  rows: readonly Sequence[],
   sequences: readonly string[],
 ): number[] {
   const all = [...rows.keys()];
@@ -146,11 +146,11 @@ export function findUnrelated(
   const usualDepth = panelSequences.reduce((sum, { length }) => sum + length, 0) / sequences[longest].length;
   const panel = new Panel(
     odds,
-    Array.from(members, (i) => rows[i]),
+    Array.from(members, (i) => rows[i].letters),
     Math.max(1, SHALLOW * usualDepth),
   );
   const fitOf = (i: number, to: Panel, own = 0): Fit =>
-    to.fit(rows[i], own, CONVINCING_BITS[alphabet.type](sequences[i].length));
+    to.fit(rows[i].letters, own, CONVINCING_BITS[alphabet.type](sequences[i].length));
 
   const fits = all.map((i) => fitOf(i, panel, Number(members.has(i))));
   let doubtful = all.filter(
@@ -161,9 +161,9 @@ export function findUnrelated(
 
   // A member of a small subfamily may still have one close relative.
   for (const i of doubtful) members.delete(i);
-  const looks = Math.ceil(SECOND_LOOK_LETTERS / (doubtful.length * rows[0].length));
+  const looks = Math.ceil(SECOND_LOOK_LETTERS / (doubtful.length * rows[0].letters.length));
   for (const relative of [...members].slice(0, looks)) {
-    const single = new Panel(odds, [rows[relative]]);
+    const single = new Panel(odds, [rows[relative].letters]);
     doubtful = doubtful.filter((i) => !fitOf(i, single).isRelated);
   }
   return doubtful;

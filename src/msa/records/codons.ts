@@ -1,4 +1,5 @@
 // Coding sequences are aligned as proteins, and their codons are then put where the amino acids went.
+import { withLettersOf } from '../../late-rows.js';
 import { GAP, type Sequence } from '../../sequence.js';
 import { translate } from './genetic-codes.js';
 
@@ -6,12 +7,11 @@ const NO_CODON = GAP.repeat(3);
 
 /** The protein alignment that rows of whole codons stand for. A codon that lacks a letter or two gives X. */
 export function translateRows(rows: readonly Sequence[], geneticCode: number): Sequence[] {
-  return rows.map((row) => ({
-    ...row,
-    letters: translate(row.letters, geneticCode).replace(/X/g, (unknown, n: number) =>
-      row.letters.startsWith(NO_CODON, 3 * n) ? GAP : unknown,
-    ),
-  }));
+  const translateRow = (letters: string): string =>
+    translate(letters, geneticCode).replace(/X/g, (unknown, n: number) =>
+      letters.startsWith(NO_CODON, 3 * n) ? GAP : unknown,
+    );
+  return rows.map((row) => withLettersOf(row, row, translateRow));
 }
 
 /** Puts the codons of `padded`, in order, where the row of its translation has letters. */

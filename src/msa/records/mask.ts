@@ -1,5 +1,6 @@
 // Drops doubtful or sparse columns, as one does before building a tree.
 import { InputError } from '../../errors.js';
+import { withLettersOf } from '../../late-rows.js';
 import { GAP, type Sequence } from '../../sequence.js';
 
 export interface MaskOptions {
@@ -61,10 +62,11 @@ export function maskColumns(
   const starts = [...isKept.keys()].filter((column) => isKept[column] && !isKept[column - 1]);
   const ends = [...isKept.keys()].filter((column) => isKept[column] && !isKept[column + 1]);
   return {
-    alignment: alignment.map((row) => ({
-      ...row,
-      letters: starts.map((start, n) => row.letters.slice(start, ends[n] + 1)).join(''),
-    })),
+    alignment: alignment.map((row) =>
+      withLettersOf(row, row, (letters) =>
+        starts.map((start, n) => letters.slice(start, ends[n] + 1)).join(''),
+      ),
+    ),
     ...(confidence && { confidence: confidence.filter((_, column) => isKept[column]) }),
   };
 }

@@ -114,7 +114,10 @@ test.each([
   [() => add(named('n', ['ACGT']), named('r', ['ACGT', 'AC'])), /differ in length/],
   [() => add(named('n', ['ACGT']), named('r', ['--'])), /has no letters/],
   [() => add(named('n', ['MKVLEEFPQWILKPE']), GIVEN), /mixes protein/],
-  [() => add(named('n', ['ACGT']), GIVEN, { memoryBytes: 1e6 }), /3 rows of 600 columns take about/],
+  [
+    () => add(named('n', ['ACGT']), GIVEN, { memoryBytes: 1e6 }),
+    /adding to 2 rows of 600 columns takes about/,
+  ],
   [() => merge([GIVEN, []]), /alignment 2 has no rows/],
 ])('bad input %# is refused', async (call, message) => {
   await expect(call()).rejects.toThrow(message);

@@ -26,13 +26,13 @@ export function readFasta(text: Text, { anySymbol }: Rules, marker = '>'): Conte
   /** Returns the next header. */
   function readBody(entry: Entry): Line | undefined {
     entry.letters = lines.takeJoined(marker, PLAIN_RESIDUES) ?? '';
-    let line, previous, beforePrevious;
+    let line: Line | undefined, previous: Line | undefined, beforePrevious: Line | undefined;
     while ((line = lines.next()) && !line.text.startsWith(marker)) {
       if ((anySymbol ? isRemark(line) : COMMENT.test(line.text)) || ANNOTATION_NAME.test(entry.name))
         continue;
       if (NEWICK_START.test(line.text) && !anySymbol) return skipTree(line);
       append(entry, line, residuesIn);
-      if (beforePrevious && !anySymbol) checkLostMarker(beforePrevious, previous!, line, marker);
+      if (beforePrevious && previous && !anySymbol) checkLostMarker(beforePrevious, previous, line, marker);
       [beforePrevious, previous] = [previous, line];
     }
     return line;
@@ -40,7 +40,8 @@ export function readFasta(text: Text, { anySymbol }: Rules, marker = '>'): Conte
 
   /** HyPhy and others put the tree after the last record. */
   function skipTree(first: Line): Line | undefined {
-    let [tree, line]: [string, Line?] = [first.text];
+    let tree = first.text;
+    let line;
     while ((line = lines.next()) && !line.text.startsWith(marker)) tree += `\n${line.text}`;
     if (!isNewick(tree))
       throw new FormatError(`${quote(first.text)} is neither residues nor a tree`, first.number);

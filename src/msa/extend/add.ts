@@ -3,7 +3,7 @@ import type { Team } from '../../runtime/team.js';
 import type { Sequence } from '../../sequence.js';
 import type { CodonFindings } from '../frames/translation.js';
 import { alignedRecords } from '../layout.js';
-import { admit, hasRoomForRows, needToAdd, shapeOf, type Need } from '../memory.js';
+import { admit, fits, hasRoomForRows, needToAdd, shapeOf, type Need } from '../memory.js';
 import { Addition, type AddOptions, type PlacedRecords } from './addition.js';
 import { checkAlignment, widened, withTeamFor, type Extended } from './given-alignments.js';
 
@@ -78,7 +78,7 @@ export async function addAsStream(
   const startedAt = performance.now();
   const { memoryBytes = defaultMemoryBytes() } = options;
   checkAlignment(alignment, 'alignment');
-  const rowsAtOnce = Math.ceil(LOT_LETTERS / alignment[0].letters.length);
+  const rowsAtOnce = Math.min(LOT_RECORDS, Math.ceil(LOT_LETTERS / alignment[0].letters.length));
   const limitGarbage = garbageLimiter(memoryBytes);
   let totals: Totals | undefined;
   async function* rows(team: Team): AsyncGenerator<readonly Sequence[]> {
@@ -93,7 +93,10 @@ export async function addAsStream(
       }
     }
   }
-  await withTeamFor(needFor([], alignment), options, (team) => write(rows(team)));
+  // The threads leave room for two full lots, though a short input may never fill one.
+  const full = needFor(Array<Sequence>(2 * rowsAtOnce).fill(alignment[0]), alignment);
+  const threads = fits(full, options) ? admit(full, options) : 1;
+  await withTeamFor(needFor([], alignment), { ...options, threads }, (team) => write(rows(team)));
   return { ...totals!, seconds: (performance.now() - startedAt) / 1000 };
 }
 

@@ -15,6 +15,7 @@ const SUITES = [
   'confidence',
   'scaling',
   'memory',
+  'overhead',
   'fragments',
   'genomes',
   'search',

@@ -26,7 +26,7 @@ const THREAD_BYTES = 48 * MIB;
 
 // Fitted to the peaks that `npm run bench -- memory --memory 2G` measures.
 /** A row that was read has its text, a copy or two without gaps, and a few small objects. */
-const [BYTES_PER_GIVEN_CELL, BYTES_PER_GIVEN_ROW] = [3, 1000];
+const [BYTES_PER_GIVEN_CELL, BYTES_PER_GIVEN_ROW] = [3, 1300];
 const BYTES_PER_ADDED_LETTER = 16;
 const [BYTES_PER_SCORED_CELL, BYTES_PER_SCORED_COLUMN] = [6, 400];
 /** A letter that is compared with a panel's others has its reading, and its matches at each step of consistency. */
@@ -131,6 +131,11 @@ export function needToReport(shape: Shape, alignments = 1): Need {
   const own = needToScore(shape).bytes - RUNTIME_BYTES + BYTES_PER_REPORTED_CELL * shape.rows * shape.width;
   return { what: `a report of ${describeShape(shape)}`, bytes: RUNTIME_BYTES + alignments * own };
 }
+
+export const needToConcatenate = (matrix: Shape): Need => ({
+  what: `a matrix of ${describeShape(matrix)} or more`,
+  bytes: RUNTIME_BYTES + MODEL_BYTES + givenBytes(matrix),
+});
 
 export const fits = ({ bytes }: Need, { memoryBytes = defaultMemoryBytes() }: Limits): boolean =>
   bytes <= memoryBytes;

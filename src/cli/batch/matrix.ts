@@ -2,6 +2,7 @@
 import { InputError } from '../../errors.js';
 import { readAlignment } from '../../formats/read.js';
 import { checkWritable } from '../../formats/write.js';
+import { admit, needToConcatenate } from '../../msa/memory.js';
 import { concatenate, formatPartitions, type NamedAlignment } from '../../msa/records/concatenate.js';
 import { listNames } from '../../msa/records/messages.js';
 import { outputFormat } from '../alignment-options.js';
@@ -14,6 +15,7 @@ import type { FamilyOutcome, FamilyTask } from './task.js';
 export interface MatrixFlags extends CommonFlags {
   concatenate?: string;
   partitions?: string;
+  memory?: number;
 }
 
 /** Returns what `--stats` says of the matrix. One that lacked a family would mislead, so it is all or nothing. */
@@ -24,14 +26,23 @@ export async function writeMatrix(
 ): Promise<object> {
   const output = flags.concatenate;
   const families: NamedAlignment[] = [];
+  const names = new Set<string>();
+  let width = 0;
   for (const task of tasks) {
     const { figures, error } = outcomes.get(task.name) ?? {};
     if (!figures || error) {
       tell({}, `exalign: ${output} was not written, since ${task.name} is not aligned`);
       return {};
     }
-    if (figures.columns === 0) tell(flags, `${task.name} has no columns left, so the matrix lacks it`);
-    else families.push({ name: task.name, type: figures.type, alignment: await readAlignment(task.output) });
+    if (figures.columns === 0) {
+      tell(flags, `${task.name} has no columns left, so the matrix lacks it`);
+      continue;
+    }
+    const alignment = await readAlignment(task.output, { memoryBytes: flags.memory });
+    families.push({ name: task.name, type: figures.type, alignment });
+    for (const { name } of alignment) names.add(name);
+    width += alignment[0].letters.length;
+    admit(needToConcatenate({ rows: names.size, width }), { memoryBytes: flags.memory });
   }
 
   const { alignment, partitions, loneNames } = concatenate(families);

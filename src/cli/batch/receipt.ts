@@ -1,6 +1,6 @@
 // What a finished family leaves behind, so that the same command need not align it again.
 import { createHash } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { namesAScore } from '../../msa/options.js';
 import { translate } from '../../msa/records/genetic-codes.js';
 import type { Sequence } from '../../sequence.js';
@@ -28,7 +28,21 @@ interface Receipt {
   figures: Omit<Figures, 'alignedBy'> & Partial<Figures>;
 }
 
-const digest = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
+const digest = (content: string): string => createHash('sha256').update(content).digest('hex');
+
+const piece = Buffer.allocUnsafe(1 << 16);
+
+/** Piece by piece, since an alignment's file may be larger than the memory limit. */
+function digestOfFile(path: string): string {
+  const hash = createHash('sha256');
+  const file = openSync(path, 'r');
+  try {
+    for (let length; (length = readSync(file, piece)) > 0;) hash.update(piece.subarray(0, length));
+  } finally {
+    closeSync(file);
+  }
+  return hash.digest('hex');
+}
 
 /** An option that is not given leaves no trace, so a new one keeps older receipts valid. */
 function digestOfTask({ options, format, flags = {} }: FamilyTask, sequences: readonly Sequence[]): string {
@@ -48,7 +62,7 @@ function digestOfTask({ options, format, flags = {} }: FamilyTask, sequences: re
 
 function digestsOfSideFiles({ flags = {} }: FamilyTask): SidePaths {
   const kinds = SIDE_FILE_KINDS.filter((kind) => flags[kind] !== undefined);
-  return Object.fromEntries(kinds.map((kind) => [kind, digest(readFileSync(flags[kind]!))]));
+  return Object.fromEntries(kinds.map((kind) => [kind, digestOfFile(flags[kind]!)]));
 }
 
 export function writeReceipt(task: FamilyTask, sequences: readonly Sequence[], figures: Figures): void {
@@ -56,7 +70,7 @@ export function writeReceipt(task: FamilyTask, sequences: readonly Sequence[], f
   const receipt: Receipt = {
     format: RECEIPT_FORMAT,
     taskDigest: digestOfTask(task, sequences),
-    outputDigest: digest(readFileSync(task.output)),
+    outputDigest: digestOfFile(task.output),
     sideDigests: digestsOfSideFiles(task),
     timeLimitSeconds,
     memoryBytes,
@@ -80,7 +94,7 @@ export function earlierFigures(task: FamilyTask, sequences: readonly Sequence[])
     const receipt = JSON.parse(readFileSync(task.receipt, 'utf8')) as Receipt;
     if (receipt.format !== RECEIPT_FORMAT || receipt.taskDigest !== digestOfTask(task, sequences))
       return undefined;
-    if (receipt.outputDigest !== digest(readFileSync(task.output))) return undefined;
+    if (receipt.outputDigest !== digestOfFile(task.output)) return undefined;
     const sideDigests = digestsOfSideFiles(task);
     const isChanged = SIDE_FILE_KINDS.some(
       (kind) => sideDigests[kind] && sideDigests[kind] !== receipt.sideDigests?.[kind],

@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { Command } from 'commander';
+import { InputError } from '../errors.js';
 import { VERSION } from '../version.js';
 import { fitAddressLimit } from './address-limit.js';
 import { registerAlign } from './align.js';
@@ -50,10 +52,17 @@ export async function main(argv: readonly string[]): Promise<void> {
   const [, , command, ...args] = argv;
   try {
     if (isPeer(command)) await (await import('./peers/run.js')).runPeer(command, args);
-    else await createProgram().parseAsync(argv);
+    else await checkCommand(createProgram(), command).parseAsync(argv);
   } catch (error) {
     process.exitCode = reportFailure(error);
   }
+}
+
+/** `align` is the default, so a mistyped command would pass for the name of a file. */
+function checkCommand(program: Command, word = ''): Command {
+  const names = program.commands.map((command) => command.name());
+  if (!/^[a-z][a-z-]*$/i.test(word) || [...names, 'help'].includes(word) || existsSync(word)) return program;
+  throw new InputError(`unknown command "${word}", and no such file; the commands are ${names.join(', ')}`);
 }
 
 function createProgram(): Command {

@@ -69,6 +69,7 @@ test.each([
 
 test.each([
   [['none.fa'], /cannot read none.fa: no such file/],
+  [['trim', 'in.fa', '--gappy'], /unknown command "trim".* are align, add/],
   [['.'], /it is a folder/],
   [['empty.fa'], /empty.fa: the file is empty/],
   [['mixed.fa'], /mixed.fa, line 3: .*protein .* nucleotide/],

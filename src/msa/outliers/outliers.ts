@@ -29,10 +29,10 @@ export class Outliers {
     type: SequenceType,
     private readonly onWarning?: (message: string) => void,
   ) {
-    this.findings = findRearranged(ALPHABETS[type], lettersOf(records));
+    this.findings = type === 'dna' ? findRearranged(lettersOf(records)) : new Map<number, Finding>();
     this.warnOf('inverted');
     this.warnOf('moved');
-    this.warnOf('rotated', type === 'dna' ? '; for circular genomes, add --circular' : '');
+    this.warnOf('rotated', '; for circular genomes, add --circular');
   }
 
   get all(): Outlier[] {

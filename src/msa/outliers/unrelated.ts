@@ -17,15 +17,18 @@ const COST_BITS = { gap: 5, unmatchedLetter: 0.3 };
 const PSEUDOCOUNTS = 8;
 /** The share of a nucleotide's relatives that are drawn anew. */
 const CHANGED_BASES = 0.4;
-const PANEL_ROWS = 48;
+const PANEL_ROWS = 32;
 const LETTERS_FOR_BACKGROUND = 1000;
 /** Columns with less than this share of the usual depth may hold nothing but copies of one contaminant. */
 const SHALLOW = 0.2;
 const LEAST_LETTERS = 15;
+/** A remote member about breaks even. A doubtful row loses more bits than this on each letter. */
+const LEAST_LOSS = 0.05;
 /** Doubtful rows are compared with single others for about so many letters in all. */
 const SECOND_LOOK_LETTERS = 1e6;
 
 const GAP_CODE = GAP.charCodeAt(0);
+const GAPS = /-+/y;
 
 interface Odds {
   alphabet: Alphabet;
@@ -69,6 +72,8 @@ interface Fit {
 class Panel {
   /** For each column the count of each letter, and last 1 more than its depth. */
   private readonly counts: Uint8Array;
+  /** Laid out alike, the bits of each letter of a row outside the panel, or 0 until they are needed. */
+  private readonly known: Float32Array;
   private readonly stride: number;
 
   constructor(
@@ -78,6 +83,7 @@ class Panel {
   ) {
     this.stride = odds.alphabet.size + 1;
     this.counts = new Uint8Array(rows[0].length * this.stride);
+    this.known = new Float32Array(this.counts.length);
   }
 
   /** `own` is 1 if the row is in the panel, where it must not vouch for itself. */
@@ -85,22 +91,27 @@ class Panel {
     const { codes, size } = this.odds.alphabet;
     let bits = 0;
     let stretch = 0;
-    let isInGap = true;
+    let wasMatched = false;
     for (let column = row.search(/[^-]/); column < row.length; column++) {
-      const letter = row.charCodeAt(column);
-      const isGap = letter === GAP_CODE;
-      if (isGap ? isInGap : codes[letter] === size) continue;
-      const depth = this.depthAt(column) - (isGap ? 0 : own);
-      if (isGap && 2 * depth <= this.rows.length - own) continue;
-      const isMatched = !isGap && depth >= this.leastDepth;
-      const gain = isMatched
-        ? this.bitsAt(column, codes[letter], own)
-        : isGap
-          ? 0
-          : -COST_BITS.unmatchedLetter;
-      stretch = Math.max(0, stretch + gain - (isMatched || isInGap ? 0 : COST_BITS.gap));
+      if (row.charCodeAt(column) === GAP_CODE) {
+        const first = column;
+        GAPS.lastIndex = column;
+        GAPS.test(row);
+        column = GAPS.lastIndex - 1;
+        // Most gaps only make room for a few other rows, and cost nothing. Their ends tell well enough.
+        const isDeletion = 2 * Math.max(this.depthAt(first), this.depthAt(column)) > this.rows.length - own;
+        if (isDeletion) stretch = Math.max(0, stretch - COST_BITS.gap);
+        continue;
+      }
+      const code = codes[row.charCodeAt(column)];
+      if (code === size) continue;
+      const isMatched = this.depthAt(column) - own >= this.leastDepth;
+      let gain = -COST_BITS.unmatchedLetter;
+      if (isMatched && own) gain = this.bitsAt(column, code, own);
+      else if (isMatched) gain = this.known[column * this.stride + code] ||= this.bitsAt(column, code, own);
+      stretch = Math.max(0, stretch + gain - (wasMatched && !isMatched ? COST_BITS.gap : 0));
       bits += gain;
-      isInGap = !isMatched;
+      wasMatched = isMatched;
       if (stretch >= convincingBits) return { isRelated: true, bits };
     }
     return { isRelated: false, bits };
@@ -154,7 +165,7 @@ export function findUnrelated(
 
   const fits = all.map((i) => fitOf(i, panel, Number(members.has(i))));
   let doubtful = all.filter(
-    (i) => !fits[i].isRelated && fits[i].bits < 0 && sequences[i].length >= LEAST_LETTERS,
+    (i) => !fits[i].isRelated && fits[i].bits < -LEAST_LOSS * sequences[i].length && sequences[i].length >= LEAST_LETTERS,
   );
   const isFamily = 2 * fits.filter(({ isRelated }) => isRelated).length > rows.length;
   if (doubtful.length === 0 || !isFamily) return [];

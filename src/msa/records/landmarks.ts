@@ -1,5 +1,5 @@
-// Finds where parts of a sequence lie in a reference, on either strand, without aligning the two.
-import { encode, rareKmerLength, type Alphabet } from './alphabet.js';
+// Finds where parts of a nucleotide sequence lie in a reference, on either strand, without aligning the two.
+import { ALPHABETS, encode, rareKmerLength } from './alphabet.js';
 
 /** The window that starts at `x` matches the one at `y` of the reference, or its reverse complement. */
 export interface Landmark {
@@ -10,14 +10,11 @@ export interface Landmark {
 
 export const WINDOW = 28;
 
-/** Unrelated windows that start with the same k-mer have so many equal letters once in 10,000. */
-const KINDS = {
-  dna: { letterBits: 2, leastEqual: 22 },
-  protein: { letterBits: 5, leastEqual: 13 },
-};
-const KMER_RARITY = 100;
-const KEY_BITS = 30;
-const MAX_SLOT_BITS = 20;
+/** After its k-mer, this share of a window must match too. By chance that is so about once in 500. */
+const LEAST_EQUAL = 0.6;
+const KMER_RARITY = 15;
+const MAX_K = 15;
+const MAX_SLOT_BITS = 16;
 const REPEATED = -1;
 
 export class Landmarks {
@@ -30,14 +27,10 @@ export class Landmarks {
   /** For each slot a k-mer plus 1, then twice its end plus its strand, unless it is repeated. */
   private readonly slots: Int32Array;
 
-  constructor(
-    private readonly alphabet: Alphabet,
-    reference: string,
-  ) {
+  constructor(reference: string) {
     this.length = reference.length;
-    this.codes = encode(alphabet, reference);
-    const longestK = KEY_BITS / KINDS[alphabet.type].letterBits;
-    this.k = Math.min(longestK, rareKmerLength(alphabet, KMER_RARITY * this.length));
+    this.codes = encode(ALPHABETS.dna, reference);
+    this.k = Math.min(MAX_K, rareKmerLength(ALPHABETS.dna, KMER_RARITY * this.length));
     const wantedBits = 33 - Math.clz32(this.length);
     const bits = Math.min(MAX_SLOT_BITS, wantedBits);
     this.shift = 32 - bits;
@@ -61,14 +54,13 @@ export class Landmarks {
   /** Stores the k-mers of a range, or looks them up until one leads to a landmark. */
   private scan(letters: string, from: number, to: number, stores: boolean): Landmark | undefined {
     const { k, slots, shift, sampling } = this;
-    const { codes, size, type } = this.alphabet;
-    const { letterBits } = KINDS[type];
-    const mask = (1 << (letterBits * k)) - 1;
+    const { codes, size } = ALPHABETS.dna;
+    const mask = (1 << (2 * k)) - 1;
     for (let x = from, forward = 0, backward = 0, known = 0; x < to; x++) {
       const code = codes[letters.charCodeAt(x)];
       known = code < size ? known + 1 : 0;
-      forward = ((forward << letterBits) | code) & mask;
-      backward = type === 'dna' ? (backward >> 2) | ((~code & 3) << (2 * k - 2)) : mask;
+      forward = ((forward << 2) | (code & 3)) & mask;
+      backward = (backward >> 2) | ((~code & 3) << (2 * k - 2));
       const strand = backward < forward ? 1 : 0;
       const key = (strand ? backward : forward) + 1;
       const hash = Math.imul(key, 0x9e3779b1);
@@ -93,14 +85,14 @@ export class Landmarks {
 
   private matches(letters: string, { x, y, isReversed }: Landmark): boolean {
     if (y < 0 || y + WINDOW > this.length || x + WINDOW > letters.length) return false;
-    const { codes, size, type } = this.alphabet;
+    const { codes, size } = ALPHABETS.dna;
     let equal = 0;
     for (let n = 0; n < WINDOW; n++) {
       const code = codes[letters.charCodeAt(x + n)];
       const opposite = isReversed ? 3 - this.codes[y + WINDOW - 1 - n] : this.codes[y + n];
       if (code === opposite && code < size) equal++;
     }
-    return equal >= KINDS[type].leastEqual;
+    return equal - this.k >= LEAST_EQUAL * (WINDOW - this.k);
   }
 }
 
@@ -112,10 +104,12 @@ export interface Segment {
 
 export const lengthOf = ({ first, last }: Segment): number => last.x + WINDOW - first.x;
 
-const LEAST_LANDMARKS = 3;
+/** Chance landmarks may line up, but they are few: a segment has one in this share of its stretches. */
+const LEAST_DENSITY = 0.03;
+const LEAST_LETTERS = 40;
 /** Short sequences need close landmarks, and long ones only so many. */
 const LEAST_SPACING = 4;
-const MOST_LANDMARKS = 2000;
+const MOST_LANDMARKS = 400;
 
 function follows(before: Landmark, { x, y, isReversed }: Landmark): boolean {
   const [along, across] = [x - before.x, isReversed ? before.y - y : y - before.y];
@@ -134,13 +128,15 @@ export function segmentsOf(letters: string, reference: Landmarks): Segment[] {
   for (const landmark of reference.along(letters, spacing)) {
     // One stray landmark may lie between two of a run.
     const run = runs.slice(-2).findLast((run) => follows(run.at(-1)!, landmark));
-    if (run && run !== runs.at(-1) && runs.at(-1)!.length < LEAST_LANDMARKS) runs.pop();
+    if (run && run !== runs.at(-1) && runs.at(-1)!.length === 1) runs.pop();
     if (run && run === runs.at(-1)) run.push(landmark);
     else runs.push([landmark]);
   }
-  const segments = runs
-    .filter(({ length }) => length >= LEAST_LANDMARKS)
-    .map((run) => ({ first: run[0], last: run.at(-1)! }));
+  const segments = runs.flatMap((run) => {
+    const segment = { first: run[0], last: run.at(-1)! };
+    const isDense = run.length > LEAST_DENSITY * (lengthOf(segment) / spacing) + 1;
+    return isDense && lengthOf(segment) >= LEAST_LETTERS ? segment : [];
+  });
   const kept: Segment[] = [];
   for (const segment of segments.sort((a, b) => lengthOf(b) - lengthOf(a))) {
     const [from, to] = rangeInReference(segment);

@@ -56,7 +56,9 @@ async function measure(families: readonly Sequence[][]): Promise<string[]> {
   }
   const all = families.flat().map(({ name }) => name);
   const shareNamed = (isForeign: boolean): string => {
-    const [some, total] = [named, all].map((names) => names.filter((name) => name.startsWith(FOREIGN) === isForeign).length);
+    const [some, total] = [named, all].map(
+      (names) => names.filter((name) => name.startsWith(FOREIGN) === isForeign).length,
+    );
     return `${some} of ${total}`;
   };
   return [shareNamed(true), shareNamed(false), `${((100 * checkSeconds) / alignSeconds).toFixed(1)}%`];
@@ -64,6 +66,7 @@ async function measure(families: readonly Sequence[][]): Promise<string[]> {
 
 export async function benchOutliers(count: number): Promise<void> {
   const table = [['families', 'planted, named', 'true members, named', 'share of the CPU time']];
-  for (const [name, trial] of Object.entries(TRIALS)) table.push([name, ...(await measure(plantedFamilies(trial, count)))]);
+  for (const [name, trial] of Object.entries(TRIALS))
+    table.push([name, ...(await measure(plantedFamilies(trial, count)))]);
   printTable(table);
 }

@@ -60,8 +60,7 @@ export function findRearranged(sequences: readonly string[]): Map<number, Rearra
   if (sequences.length < 2) return new Map();
   const ordersFrom = (candidates: readonly string[]): Order[] => {
     const longest = candidates.reduce((most, { length }) => Math.max(most, length), 0);
-    const reference = new Landmarks(candidates.find(({ length }) => length >= NEARLY_LONGEST * longest)!,
-    );
+    const reference = new Landmarks(candidates.find(({ length }) => length >= NEARLY_LONGEST * longest)!);
     return sequences.map((letters) => orderOf(letters, reference));
   };
   // The reference may itself be the odd one, so one of those that disagree with it gets a turn.

@@ -165,7 +165,10 @@ export function findUnrelated(
 
   const fits = all.map((i) => fitOf(i, panel, Number(members.has(i))));
   let doubtful = all.filter(
-    (i) => !fits[i].isRelated && fits[i].bits < -LEAST_LOSS * sequences[i].length && sequences[i].length >= LEAST_LETTERS,
+    (i) =>
+      !fits[i].isRelated &&
+      fits[i].bits < -LEAST_LOSS * sequences[i].length &&
+      sequences[i].length >= LEAST_LETTERS,
   );
   const isFamily = 2 * fits.filter(({ isRelated }) => isRelated).length > rows.length;
   if (doubtful.length === 0 || !isFamily) return [];

@@ -9,12 +9,21 @@ const LEAST_EQUAL = 30;
 const MOST_DRIFT = 2000;
 
 /** Of the best matches from `from` to `to`, the nearest to the guess. Places go on round the circle. */
-function bestMatch(letters: string, sought: Uint8Array, guess: number, from: number, to: number): number | undefined {
+function bestMatch(
+  letters: string,
+  sought: Uint8Array,
+  guess: number,
+  from: number,
+  to: number,
+): number | undefined {
   const codes = encode(ALPHABETS.dna, letters);
   let best: { equal: number; start?: number } = { equal: LEAST_EQUAL - 1 };
   for (let drift = 0; drift <= MOST_DRIFT && best.equal < sought.length; drift++) {
     for (const start of [guess - drift, guess + drift].filter((x) => x >= from && x <= to)) {
-      const equal = sought.reduce((sum, code, n) => sum + Number(code === codes[(start + n) % codes.length]), 0);
+      const equal = sought.reduce(
+        (sum, code, n) => sum + Number(code === codes[(start + n) % codes.length]),
+        0,
+      );
       if (equal > best.equal) best = { equal, start };
     }
   }

@@ -8,12 +8,15 @@ import { diceOf, evolveGenes, named, randomBases, withoutGaps } from '../../../s
 import { needShared } from '../../helpers/needs.js';
 
 const lettersOf = (records) => records.map(({ letters }) => letters);
-const genomes = (count, length, divergence) => lettersOf(evolveFamily({ type: 'dna', count, length, divergence }));
+const genomes = (count, length, divergence) =>
+  lettersOf(evolveFamily({ type: 'dna', count, length, divergence }));
 const rotatedBy = (letters, shift) => letters.slice(shift) + letters.slice(0, shift);
 const near = (position) => expect.toSatisfy((found) => Math.abs(found - position) < 60);
 
 test.for([false, true])('genes of other loci are named, and kept (codon: %s)', async (codon) => {
-  const [own, [other], [third]] = [1, 2, 3].map((seed) => evolveGenes(diceOf(seed), 14, 60, 15).map(withoutGaps));
+  const [own, [other], [third]] = [1, 2, 3].map((seed) =>
+    evolveGenes(diceOf(seed), 14, 60, 15).map(withoutGaps),
+  );
   const records = named([...own, other, third, own[0].slice(60, 120)]);
   const onWarning = vi.fn();
   const { alignment, outliers } = await align(records, { codon, proof: false, onWarning });
@@ -23,7 +26,9 @@ test.for([false, true])('genes of other loci are named, and kept (codon: %s)', a
 });
 
 test('a protein among globins is named, and no globin or fragment of one', async () => {
-  const globins = (await readSequences('data/globins630.fasta')).filter(({ name }, i) => i % 20 === 0 && /^(HB|MYG)/.test(name));
+  const globins = (await readSequences('data/globins630.fasta')).filter(
+    ({ name }, i) => i % 20 === 0 && /^(HB|MYG)/.test(name),
+  );
   const [flavodoxin] = await readSequences('data/flavodoxins.fasta');
   const fragment = { name: 'fragment', letters: globins[3].letters.slice(40, 65) };
   const { outliers } = await align([...globins, flavodoxin, fragment], { proof: false, order: 'tree' });
@@ -44,7 +49,13 @@ test.for([
 
 test('a duplication, an inverted repeat, a deletion or a fragment is no rearrangement', () => {
   const [a, b, c, d, e] = genomes(5, 3000, 0.05);
-  const family = [a, b.slice(0, 900) + b.slice(600), c + reverseComplement(c.slice(0, 300)), d.slice(0, 500) + d.slice(2000), e.slice(900, 1200)];
+  const family = [
+    a,
+    b.slice(0, 900) + b.slice(600),
+    c + reverseComplement(c.slice(0, 300)),
+    d.slice(0, 500) + d.slice(2000),
+    e.slice(900, 1200),
+  ];
   expect(new Outliers(named(family), 'dna').all).toEqual([]);
 });
 
@@ -64,7 +75,7 @@ test('circular genomes get their true start back, and records that lack it stay 
     const error = (found[i + 1] + shifts[i]) % length;
     expect(Math.min(error, length - error), `shift ${shifts[i]}`).toBeLessThan(8);
   });
-  const partial = [first.slice(200, -300), first.slice(5000, 6000), randomBases(below, 16000)];
+  const partial = [first.slice(200, -300), first.slice(5000, 6000), randomBases(diceOf(2), 16000)];
   const acrossTheStart = first.slice(-400) + first.slice(0, 600);
   expect(findRotations(named([first, ...partial, acrossTheStart]))).toEqual([0, 0, 0, 0, 400]);
 });
@@ -78,5 +89,11 @@ test('without `circular` a warning asks for it, and with it the rows agree', asy
   const turned = { name: 's4', letters: reverseComplement(rotatedBy(plasmid, 100)) };
   const result = await align([...records, turned], { circular: true, adjustDirection: true });
   expect(lettersOf(result.alignment)).toEqual(Array(4).fill(plasmid));
-  expect(result).toMatchObject({ outliers: [], rotated: [{ name: 's3', position: 351 }, { name: 's4', position: 501 }] });
+  expect(result).toMatchObject({
+    outliers: [],
+    rotated: [
+      { name: 's3', position: 351 },
+      { name: 's4', position: 501 },
+    ],
+  });
 });

@@ -112,15 +112,20 @@ async function besideAstar(args: string[], score: number): Promise<string[][]> {
 const affine = (): Promise<string[][]> =>
   besideAstar([join(SHARED, 'data/ref1/in/1sbp'), ...ON_PAIRS, '--threads', '4'], -3307);
 
+const ON_LINEAR_GAPS = [...ON_PAIRS, '--gap-open', '0', '--end-gap-open', '0'];
+
 /** Certifying the optimum leaves no path to recover, so the counts are those of the paper's search alone. */
 function linear(): Promise<string[][]> {
-  const flags = [...ON_PAIRS, '--gap-open', '0', '--end-gap-open', '0'];
   return inScratchFolder(async (folder) => {
     const best = join(folder, 'best.fasta');
-    const { optimum } = await solve([join(SHARED, 'data/ref1/in/1aboA'), ...flags, '-o', best]);
-    return besideAstar(['score', best, '--certify', ...flags], optimum);
+    const { optimum } = await solve([join(SHARED, 'data/ref1/in/1aboA'), ...ON_LINEAR_GAPS, '-o', best]);
+    return besideAstar(['score', best, '--certify', ...ON_LINEAR_GAPS], optimum);
   });
 }
+
+/** Here the upper bound is the first alignment's, and the path must be recovered. */
+const linearFromScratch = (): Promise<string[][]> =>
+  besideAstar([join(SHARED, 'data/ref1/in/1aboA'), ...ON_LINEAR_GAPS], -659);
 
 const solveBoard = ({ board, moves }: Instance, algorithm: string): Promise<Figures> =>
   solve(['solve', 'tiles', board, '--algorithm', algorithm, '--memory', '4G'], moves);
@@ -186,7 +191,15 @@ async function korfCube(): Promise<string[][]> {
   ];
 }
 
-const USUAL_PARTS = { hanoi, linear, affine, korf100, puzzle24, cubes };
+const USUAL_PARTS = {
+  hanoi,
+  linear,
+  'linear-from-scratch': linearFromScratch,
+  affine,
+  korf100,
+  puzzle24,
+  cubes,
+};
 const PARTS: Record<string, () => Promise<string[][]>> = { ...USUAL_PARTS, 'korf-cube': korfCube };
 
 export async function run(args: string[]): Promise<void> {

@@ -7,6 +7,18 @@ export interface Interval {
   high?: number[];
 }
 
+/** The part of an interval that lies within limits. It may be empty. */
+export function within(interval: Interval, { low, high }: Interval): Interval {
+  const clamped = (state: number[]): number[] => {
+    if (low && compareWords(state, 0, low, 0, state.length) < 0) return low;
+    return high && compareWords(state, 0, high, 0, state.length) > 0 ? high : state;
+  };
+  return {
+    low: interval.low ? clamped(interval.low) : low,
+    high: interval.high ? clamped(interval.high) : high,
+  };
+}
+
 /** What some runs hold in an interval. */
 export interface Slice extends Interval {
   /** Of each run, the pages that may reach into the interval. */

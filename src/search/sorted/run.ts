@@ -130,6 +130,13 @@ export function runBetween(
   return { pages: pages.slice(first, end), fences: fences.slice(first * stateWords, (end + 1) * stateWords) };
 }
 
+/** Like `runBetween`, as a run of its own. Its least costs are the whole run's. */
+export function stretchOf(run: SortedRun, format: RunFormat, low?: Words, high?: Words): SortedRun {
+  const stretch = runBetween(run, format.stateWords, low, high);
+  const words = stretch.pages.reduce((sum, page) => sum + page.words, 0);
+  return { ...run, ...stretch, records: words / format.recordWords };
+}
+
 /** Makes one run of several, each of which lies wholly below the next. Of none it makes none. */
 export function joinRuns(runs: readonly SortedRun[], { stateWords }: RunFormat): SortedRun[] {
   if (runs.length === 0) return [];

@@ -126,3 +126,22 @@ test('under linear gap costs it proves an alignment in the expansions of astar',
   expect(astar.expanded).toBeGreaterThan(100);
   expect([score, frontier.score, frontier.expanded]).toEqual([astar.score, astar.score, astar.expanded]);
 });
+
+test('a rebuild does not hold the frontier twice', async () => {
+  // The start leads to many dead ends, which wait in the frontier while a chain to the goal raises f step by step.
+  const [fans, chain] = [60, 4];
+  const edges = [Array.from({ length: fans }, (_, move) => [1 + move, 0, move])];
+  for (let fan = 0; fan < fans; fan++)
+    edges.push(Array.from({ length: 10 }, (_, move) => [1 + fans + 10 * fan + move, 9, move]));
+  const waiting = 10 * fans;
+  edges.push(...Array.from({ length: waiting }, () => []));
+  edges[0].push([edges.length, 1, fans]);
+  for (let link = 0; link < chain; link++) edges.push([[edges.length + 1, 1, 0]]);
+  const graph = { edges: [...edges, []], goals: [edges.length], moveBits: 6 };
+  graph.heuristic = graph.edges.map(() => 0);
+  const tuning = { tableNodes: 40 };
+  const whole = await solve(graph, { tuning });
+  expect(whole.solution.cost).toBe(chain + 1);
+  expect(whole.peakStored).toBeGreaterThan(waiting);
+  expect(whole.peakStored).toBeLessThan(1.8 * waiting);
+});

@@ -10,7 +10,7 @@ import { NO_COST, type PagedRun, reduceFromRun, type RunFormat } from '../run.js
 
 /**
  * After its state a record has `g`, a rank, and a bit for each edge that joins it to a closed node: first
- * those out of it, then those into it. A node that is not reached, but has such an edge, has no costs.
+ * those out of it, then those into it. A node that is not reached, but has such an edge, has no `g`.
  */
 export function usedEdgesFormat({ stateWords, moveBits }: Domain): RunFormat {
   const edgeWords = Math.ceil((2 << moveBits!) / 32);
@@ -21,6 +21,9 @@ export const [G, RANK, EDGES] = [0, 1, 2];
 /** An open node's rank is `f + 1`. A closed node's is the least, so it prevails in every merge. */
 const CLOSED = 0;
 export const rankOf = (f: number): number => checkedCost(f + 1);
+
+/** Under an upper bound below this, a node that is not reached ranks here, plus the least that one of its edges adds to `f`. */
+const UNREACHED = 2 ** 30;
 
 /** The first number of an address: every record goes to the frontier, and a copy of some to the queue. */
 export const [FRONTIER, QUEUE] = [0, 1];
@@ -85,8 +88,10 @@ class DueVisit {
   /** Tells a predecessor that is not closed never to take its edge to the node in hand. */
   add(predecessor: Uint32Array, cost: number, h: number, move: number): void {
     const { f, upperBound } = this.task;
-    if (this.isUsed(BACKWARD, move) || f + (cost + this.h - h) >= upperBound) return;
-    this.mark(this.send(FRONTIER, predecessor, 0, NO_COST, NO_COST), FORWARD, move);
+    const rise = cost + this.h - h;
+    if (this.isUsed(BACKWARD, move) || f + rise >= upperBound) return;
+    const rank = upperBound < UNREACHED ? UNREACHED + Math.max(rise, 0) : NO_COST;
+    this.mark(this.send(FRONTIER, predecessor, 0, NO_COST, rank), FORWARD, move);
   }
 
   private generateSuccessors(at: number, g: number): void {
@@ -141,15 +146,30 @@ export async function expandDue(task: ExpandTask, runner: TaskRunner): Promise<E
   return buffers.finish(visit.findings);
 }
 
-/** Moves the records that are not closed to the front. Returns their end, and their least rank. */
-function dropClosed(words: Uint32Array, end: number, format: RunFormat): { kept: number; leastRank: number } {
+export interface ReconcileTask {
+  slice: Slice;
+  /** From now on, no edge is taken that adds so much to `f`. */
+  tooSteep: number;
+}
+
+/**
+ * Moves to the front the records that are open, or that remember an edge which could still be taken. Returns their
+ * end, and the least rank of the open ones.
+ */
+function dropSpent(
+  words: Uint32Array,
+  end: number,
+  format: RunFormat,
+  tooSteep: number,
+): { kept: number; leastRank: number } {
   const { stateWords, recordWords } = format;
   let kept = 0;
   let leastRank = NO_COST;
   for (let at = 0; at < end; at += recordWords) {
     const rank = words[at + stateWords + RANK];
     if (rank === CLOSED) continue;
-    if (rank < leastRank) leastRank = rank;
+    if (words[at + stateWords + G] < NO_COST) leastRank = Math.min(leastRank, rank);
+    else if (rank < NO_COST && rank - UNREACHED >= tooSteep) continue;
     copyWords(words, at, words, kept, recordWords);
     kept += recordWords;
   }
@@ -160,13 +180,13 @@ function dropClosed(words: Uint32Array, end: number, format: RunFormat): { kept:
  * Merges a slice into one run, and queues its nodes of least `f`. It forgets the closed nodes, so the slice must
  * have every record of its states.
  */
-export function reconcile(slice: Slice, runner: TaskRunner): Report {
+export function reconcile({ slice, tooSteep }: ReconcileTask, runner: TaskRunner): Report {
   const buffers = RunBuffers.of(runner, usedEdgesFormat(runner.domain));
   const { merger, outbox, format } = buffers;
   const { stateWords, recordWords } = format;
   const end = merger.merge(slice);
   const { words } = merger;
-  const { kept, leastRank } = dropClosed(words, end, format);
+  const { kept, leastRank } = dropSpent(words, end, format, tooSteep);
   for (let at = 0; at < kept && leastRank < NO_COST; at += recordWords) {
     if (words[at + stateWords + RANK] !== leastRank) continue;
     const costs = outbox.add(QUEUE, 0, words, at);

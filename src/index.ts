@@ -14,6 +14,8 @@ export type {
   AlignRecordsResult as AlignResult,
 } from './msa/align-records.js';
 export { concatenate, formatPartitions, type Concatenation } from './msa/records/concatenate.js';
+export type { Margin } from './msa/certificate/findings.js';
+export { verify, type VerifyOptions, type VerifyResult } from './msa/certificate/verify.js';
 export { maskBelow } from './msa/records/mask.js';
 export { score, type ScoreOptions, type ScoreResult } from './msa/score.js';
 export type { Sequence, SequenceType } from './sequence.js';

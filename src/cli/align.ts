@@ -5,6 +5,7 @@ import type { AlignFlags } from './align-run.js';
 import { addConfidenceOptions } from './confidence.js';
 import { addFigureOptions } from './figure-options.js';
 import { addCommonOptions, addSynonym } from './options.js';
+import { addProofOptions } from './side-files.js';
 
 export function registerAlign(program: Command): void {
   const command = program
@@ -16,7 +17,7 @@ export function registerAlign(program: Command): void {
     .option('--report <file>', 'also write a page to look at, as HTML')
     .option('--tree <file>', 'align along this guide tree, in Newick')
     .option('--tree-out <file>', 'write the guide tree, in Newick');
-  addConfidenceOptions(addFigureOptions(command));
+  addProofOptions(addConfidenceOptions(addFigureOptions(command)));
   addSynonym(command, '-i, --in <file>', 'input');
   addSynonym(command, '--infile <file>', 'input');
   addSynonym(command, '--out <file>', 'output');

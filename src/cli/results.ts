@@ -12,13 +12,16 @@ import {
 } from './confidence.js';
 import type { CommandLimits } from './limits.js';
 import { writeOutput, writeStats } from './output.js';
+import { proofOutputOptions, writeProofOutputs } from './proof-outputs.js';
 import type { SidePaths } from './side-files.js';
 import { writeAlignment } from './watched-run.js';
 
 export interface ResultFlags extends AlignmentFlags, ConfidenceFlags, SidePaths {}
 
 /** What `--stats` holds. `columns` counts those that were written. */
-export type Figures = Omit<AlignRecordsResult, 'alignment' | 'tree'> & { columns?: number };
+export type Figures = Omit<AlignRecordsResult, 'alignment' | 'tree' | 'certificate' | 'margins'> & {
+  columns?: number;
+};
 
 interface Circumstances {
   /** The input file. */
@@ -30,8 +33,9 @@ interface Circumstances {
 }
 
 /** What the aligner must return for these files. */
-export const optionsForResults = ({ treeOut, report }: SidePaths): AlignRecordsOptions => ({
-  returnTree: (treeOut ?? report) !== undefined,
+export const optionsForResults = (paths: SidePaths): AlignRecordsOptions => ({
+  returnTree: (paths.treeOut ?? paths.report) !== undefined,
+  ...proofOutputOptions(paths),
 });
 
 export const isRated = (flags: ResultFlags): boolean =>
@@ -42,7 +46,7 @@ export async function writeResults(
   flags: ResultFlags,
   { source, options, limits, history }: Circumstances,
 ): Promise<Figures> {
-  const { alignment, tree, ...found } = result;
+  const { alignment, tree, certificate, margins, ...found } = result;
   const { codon, geneticCode } = options;
   const rate = (): Promise<number[]> =>
     rateColumns(alignment, { ...limits.now, type: result.type, codon, geneticCode });
@@ -52,6 +56,7 @@ export async function writeResults(
   const kept = masked({ alignment, confidence }, { ...flags, codon });
   await writeAlignment({ ...result, ...kept }, flags);
   if (flags.treeOut !== undefined) writeOutput(flags.treeOut, tree!);
+  writeProofOutputs({ certificate, margins }, flags);
   const figures = { ...found, columns: kept.alignment[0].letters.length };
   writeStats(flags, figures);
 

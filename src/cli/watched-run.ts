@@ -1,7 +1,7 @@
 // The steps that `align` and `score --certify` share.
 import { checkColumns } from '../formats/figure/svg.js';
 import { formatInPieces } from '../formats/write.js';
-import type { AlignProgress, AlignResult } from '../msa/options.js';
+import { needsEvidence, type AlignProgress, type AlignResult } from '../msa/options.js';
 import { alignRecords, type AlignRecordsOptions } from '../msa/align-records.js';
 import { History, type Moment } from '../report/history.js';
 import { painterFor } from '../report/terminal.js';
@@ -50,7 +50,7 @@ export async function alignWatched(
       }),
     );
     history.record(result);
-    const isUnproven = flags.prove && result.status !== 'optimal';
+    const isUnproven = (flags.prove || needsEvidence(options)) && result.status !== 'optimal';
     return {
       result,
       // The model's alignment was not made for the score, so its gap would tell nothing.

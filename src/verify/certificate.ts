@@ -12,6 +12,8 @@ export const PRICE_PER_POINT = 2 ** 20;
 export const MAX_POINTS = 2 ** 16;
 const MAX_SEQUENCES = 2 ** 17;
 const MAX_DEPTH = 1000;
+/** Of all lists together, which keeps what is read within about a GiB. */
+const MAX_ITEMS = 2 ** 24;
 
 export interface Scoring {
   pointsPerScore: number;
@@ -78,6 +80,7 @@ export function* pairsOf(count: number): Generator<[number, number]> {
 /** Whole numbers, zigzag-coded in groups of seven bits. */
 export class Reader {
   private at = 0;
+  private items = 0;
 
   constructor(private readonly bytes: Uint8Array) {}
 
@@ -98,11 +101,9 @@ export class Reader {
     return number;
   }
 
-  /** Each item takes a byte at least, so a false count runs out of bytes before it runs out of memory. */
-  times<T>(count: number, item: (index: number) => T): T[] {
-    const items: T[] = [];
-    while (items.length < count) items.push(item(items.length));
-    return items;
+  times<T>(count: number, item: () => T): T[] {
+    if ((this.items += count) > MAX_ITEMS) throw tooLarge('its lists');
+    return Array.from({ length: count }, item);
   }
 
   list<T>(least: number, most: number, item: () => T): T[] {
@@ -110,7 +111,7 @@ export class Reader {
   }
 
   block(): Uint8Array {
-    const length = this.number(0, Infinity);
+    const length = this.number(0, 2 ** 28);
     if (length > this.left) throw damaged('it ends too soon');
     return this.bytes.subarray(this.at, (this.at += length));
   }
@@ -145,7 +146,7 @@ function readCut(reader: Reader, lengths: readonly number[], depth: number): Cut
   const starts = lengths.map((length) => reader.number(0, length - 1));
   const overlap = reader.list(1, 2 ** 20, () => ({
     penalty: reader.number(0, MAX_POINTS),
-    filled: lengths.map(() => reader.number(0, 1)),
+    filled: reader.times(lengths.length, () => reader.number(0, 1)),
   }));
   const ends = starts.map((start, i) => start + sum(overlap.map(({ filled }) => filled[i])));
   if (ends.some((end, i) => end > lengths[i])) throw damaged('an overlap runs past a sequence');
@@ -170,6 +171,7 @@ function readScoring(reader: Reader, letters: number): Scoring {
   const geneticCode = reader.number(0, 255);
   const isListed = reader.number(0, 1) === 1;
   const symbols = isListed ? letters : MATRIX_SYMBOLS;
+  if (symbols > 2 ** 22) throw tooLarge('its listed scores');
   const matches = reader.times(symbols, () => {
     const entries = new Int32Array(2 * reader.number(0, Math.min(symbols, reader.left)));
     for (let at = 0, partner = -1; at < entries.length; at += 2) {

@@ -1,9 +1,11 @@
 // How much an alignment loses in one triple, at least, if it passes a cell of one of the triple's pairs.
+import { tooLarge } from './certificate.js';
 import { MAX_LOSS } from './region.js';
 import { fillBackward, fillRow, type Pass, SLOTS, type Triple } from './triple.js';
 
 /** A row is filled this far past the rows before it, and twice as far each time that a path may go on. */
 const FIRST_REACH = 4;
+const MAX_LAYER_CELLS = 2 ** 24;
 
 /**
  * Fills the table backward and then forward, holding two layers at a time. The forward pass follows only the paths
@@ -22,6 +24,7 @@ export function measureLosses(
     (most, first, x) => Math.max(most, first - firstCells[Math.max(x - 1, 0)]),
     0,
   );
+  if (layerCells > MAX_LAYER_CELLS) throw tooLarge('its tables');
   const values = new Int32Array(SLOTS * (1 + 2 * layerCells));
   const places = Float64Array.from(firstCells, (first, x) => SLOTS * (1 + (x & 1) * layerCells - first));
   const optimum = fillBackward(triple, { edges: leaving, values, places }, (x) => {

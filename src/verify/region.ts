@@ -1,12 +1,13 @@
 // Where a good alignment can go, by its pairs alone (Carrillo and Lipman 1988). A pair's slack at a place is how much
 // less than its optimum it earns if it passes there. The slacks of distinct pairs add up, and must fit in an allowance.
-import { range, sum, tooLarge } from './certificate.js';
+import { pairsOf, range, sum, tooLarge } from './certificate.js';
 import { type Check, type Family, mapPairs } from './family.js';
 import { fillPair, reversed } from './pair.js';
 
 /** Slack is kept for tiles of 4 by 4 cells. */
 const TILE_BITS = 2;
-const MAX_PAIR_CELLS = 2 ** 27;
+/** Of one pair, and of all. The prover has room for no more. */
+const [MAX_PAIR_CELLS, MAX_CELLS] = [2 ** 27, 2 ** 28];
 /** A slack or a loss is cut off here, which only makes it say less. */
 export const MAX_LOSS = 2 ** 28;
 
@@ -43,7 +44,6 @@ type Tiles = Int32Array[];
 function measureSlack(family: Family, i: number, j: number): { optimum: number; tiles: Tiles } {
   const [first, second] = [family.members[i], family.members[j]];
   const [rows, columns] = [first.length + 1, second.length + 1];
-  if (rows * columns > MAX_PAIR_CELLS) throw tooLarge('its pair tables');
   const rest = new Float64Array(3 * rows * columns);
   const optimum = fillPair(family, reversed(first), reversed(second), {
     onRow: (x, { best, down, across }) =>
@@ -88,6 +88,11 @@ export class PairRegion {
 
   /** Returns false if the pairs alone show that no alignment earns `least` points. */
   *measure(least: number): Check<boolean> {
+    const { members } = this.family;
+    const cells = [...pairsOf(members.length)].map(
+      ([i, j]) => (members[i].length + 1) * (members[j].length + 1),
+    );
+    if (Math.max(...cells) > MAX_PAIR_CELLS || sum(cells) > MAX_CELLS) throw tooLarge('its pair tables');
     const optima = yield* mapPairs(this.family, (i, j) => {
       const { optimum, tiles } = measureSlack(this.family, i, j);
       this.slack[i][j] = tiles;

@@ -85,9 +85,10 @@ export function* search(
   }
 
   layers[0].set(node, rateMoves() - target);
-  for (; letters < layers.length - 1; letters++) {
+  for (let expanded = 0; letters < layers.length - 1; letters++) {
     for (const [waitingNode, spare] of layers[letters]) {
-      if (waiting-- % 256 === 0) yield { stage: 'search', share: letters / layers.length };
+      waiting--;
+      if (expanded++ % 256 === 0) yield { stage: 'search', share: letters / layers.length };
       node = waitingNode;
       rateMoves();
       extend(0, spare, 0);

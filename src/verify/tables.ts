@@ -15,6 +15,8 @@ const FEW_CELLS = 2 ** 23;
 const FIRST_CAP = 0.2;
 /** Narrowing goes on while it leaves less than this of the cells. */
 const WORTH_NARROWING = 0.6;
+/** Each of these comes to 2 or 3 GiB. */
+const MAX_ROWS = 2 ** 27;
 const MAX_KEPT_CELLS = 2 ** 26;
 const MAX_TRIPLE_CELLS = 2 ** 29;
 
@@ -41,6 +43,8 @@ function* planTables(family: Family, region: PairRegion, { scale, shifts }: Shif
   yield* mapPairs(family, (i, j) => {
     byMembers[i][j] = new Pair(family, [i, j], region.pairBand(i, j), scale, shifts[next++]);
   });
+  const rows = sum([...pairsOf(count)].map(([i, j]) => byMembers[i][j].band.size * (count - 1 - j)));
+  if (rows > MAX_ROWS) throw tooLarge('its tables');
   const tables = yield* mapPairs(family, (i, j) =>
     range(count)
       .slice(j + 1)

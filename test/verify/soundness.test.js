@@ -2,8 +2,7 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '#exalign/errors';
-import { verify } from '#exalign/msa/certificate/verify';
+import { InputError, verify } from '#exalign/index';
 import { scoringOf as certifiedScoring, writeCertificate } from '#exalign/msa/certificate/write';
 import { fixedRandom } from '#exalign/random';
 import { pairsOf, range, readCertificate, Refusal } from '#exalign/verify/certificate';

@@ -132,16 +132,16 @@ test('a rebuild does not hold the frontier twice', async () => {
   const [fans, chain] = [60, 4];
   const edges = [Array.from({ length: fans }, (_, move) => [1 + move, 0, move])];
   for (let fan = 0; fan < fans; fan++)
-    edges.push(Array.from({ length: 10 }, (_, move) => [1 + fans + 10 * fan + move, 9, move]));
-  const waiting = 10 * fans;
+    edges.push(Array.from({ length: 60 }, (_, move) => [1 + fans + 60 * fan + move, 9 + move, move]));
+  const waiting = 60 * fans;
   edges.push(...Array.from({ length: waiting }, () => []));
   edges[0].push([edges.length, 1, fans]);
   for (let link = 0; link < chain; link++) edges.push([[edges.length + 1, 1, 0]]);
   const graph = { edges: [...edges, []], goals: [edges.length], moveBits: 6 };
   graph.heuristic = graph.edges.map(() => 0);
-  const tuning = { tableNodes: 40 };
+  const tuning = { tableNodes: 400 };
   const whole = await solve(graph, { tuning });
   expect(whole.solution.cost).toBe(chain + 1);
   expect(whole.peakStored).toBeGreaterThan(waiting);
-  expect(whole.peakStored).toBeLessThan(1.8 * waiting);
+  expect(whole.peakStored).toBeLessThan(1.5 * waiting);
 });

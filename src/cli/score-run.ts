@@ -15,6 +15,8 @@ import { masked, masksColumns, needsConfidence, shapesAlignment, writeConfidence
 import { tell } from './exit.js';
 import { CommandLimits } from './limits.js';
 import { checkOutputs, writeOutput, writeStats } from './output.js';
+import { proofOutputOptions, writeProofOutputs } from './proof-outputs.js';
+import { sidePaths } from './side-files.js';
 import { alignWatched, writeAlignment, type WatchedRun } from './watched-run.js';
 
 export interface ScoreFlags extends AlignFlags {
@@ -23,7 +25,7 @@ export interface ScoreFlags extends AlignFlags {
 }
 
 export async function runScore(input: string, flags: ScoreFlags): Promise<void> {
-  const certifies = flags.certify || flags.prove;
+  const certifies = flags.certify || flags.prove || (flags.certificate ?? flags.margins) !== undefined;
   const masks = masksColumns(flags);
   if (masks && certifies)
     throw new InputError(
@@ -36,7 +38,7 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
     );
   }
   const output = flags.output ?? (masks || draws ? '-' : undefined);
-  checkOutputs([output, flags.stats, flags.report, flags.confidence], [input, flags.reference, flags.matrix]);
+  checkOutputs([output, flags.stats, ...sidePaths(flags)], [input, flags.reference, flags.matrix]);
   const onWarning = (message: string): void => tell(flags, message);
   const { memory: memoryBytes = defaultMemoryBytes() } = flags;
   const rows = await readAlignment(input, { onWarning, memoryBytes });
@@ -52,7 +54,10 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
   let given = await score(rows, { ...scoringOptions(flags), ...limits.now, reference });
   const { type } = given;
   const run = certifies
-    ? await alignWatched(rows.map(withoutGaps), flags, limits, { incumbent: rows })
+    ? await alignWatched(rows.map(withoutGaps), flags, limits, {
+        ...proofOutputOptions(flags),
+        incumbent: rows,
+      })
     : undefined;
   // A run that is stopped before its accurate scores are ready falls back on the default scoring.
   if (run && run.result.scoring !== given.scoring)
@@ -66,7 +71,8 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
     const found = run && { ...run.result, confidence: draws ? await rate(run.result.alignment) : undefined };
     await writeAlignment(found ?? { type, ...masked({ alignment: rows, confidence }, flags) }, flags);
   }
-  if (![output, flags.stats, flags.confidence].includes('-')) writeOutput(undefined, tabulate(figures));
+  if (run) writeProofOutputs(run.result, flags);
+  if (![output, flags.stats, ...sidePaths(flags)].includes('-')) writeOutput(undefined, tabulate(figures));
   writeStats(flags, { ...figures, ...(run && effortOf(run)), scoring: given.scoring, type });
 
   if (needsConfidence(flags) || flags.report !== undefined) confidence ??= await rate();
@@ -74,9 +80,12 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
   if (flags.report !== undefined) {
     const { renderScoreReport } = await import('../report/page.js');
     const better = run && run.result.score > given.score ? run.result : undefined;
-    const alignments: ReportedAlignment[] = [{ heading: 'Given alignment', rows, confidence }];
+    const proven = { margins: run?.result.margins, unique: run?.result.unique };
+    const alignments: ReportedAlignment[] = [
+      { heading: 'Given alignment', rows, confidence, ...(!better && proven) },
+    ];
     const heading = better?.status === 'optimal' ? 'Optimal alignment' : 'Better alignment';
-    if (better) alignments.push({ heading, rows: better.alignment });
+    if (better) alignments.push({ heading, rows: better.alignment, ...proven });
     const options = { ...scoringOptions(flags), ...limits.forLastStage };
     const circumstances = { source: sourceOf(input), options, history: run?.history };
     writeOutput(flags.report, await renderScoreReport(verdict, alignments, circumstances));
@@ -89,10 +98,19 @@ export async function runScore(input: string, flags: ScoreFlags): Promise<void> 
 function figuresOf(
   { score, sp, tc }: ScoreResult,
   run?: WatchedRun,
-): Record<string, string | number | undefined> {
+): Record<string, string | number | boolean | undefined> {
   if (!run) return { score, sp, tc };
-  const { bound, score: bestScore, status: bestStatus } = run.result;
-  return { score, sp, tc, status: score === bound ? 'optimal' : 'bounded', bound, bestScore, bestStatus };
+  const { bound, score: bestScore, status: bestStatus, unique } = run.result;
+  return {
+    score,
+    sp,
+    tc,
+    status: score === bound ? 'optimal' : 'bounded',
+    bound,
+    bestScore,
+    bestStatus,
+    unique,
+  };
 }
 
 function effortOf({ result }: WatchedRun): object {
@@ -101,7 +119,7 @@ function effortOf({ result }: WatchedRun): object {
   return { stoppedBy, expanded, generated, peakStored, peakImbalance, bytesWritten, resumed, seconds };
 }
 
-function tabulate(figures: Record<string, string | number | undefined>): string {
+function tabulate(figures: ReturnType<typeof figuresOf>): string {
   return Object.entries(figures)
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `${key}\t${key === 'sp' || key === 'tc' ? Number(value).toFixed(4) : value}\n`)

@@ -51,6 +51,8 @@ export async function alignRecords(
     throw new InputError('an incumbent cannot be combined with codon, adjustDirection or circular');
   }
   checkShare('occupancy', minOccupancy);
+  if (minOccupancy && options.certificate)
+    throw new InputError('a certificate is for the whole alignment, so no columns can be dropped');
   const secondsLeft = countdown(options.timeLimitSeconds);
   const type = typeOf(records, options);
   if (options.type) warnOfOtherType(records, type, options);
@@ -107,13 +109,14 @@ async function alignCodons(
     throw new InputError('--codon aligns the translation, so it needs a scoring for proteins');
   }
   const { proteins, padded, findings } = translateAll(sequences, options);
-  const result = await aligner(proteins, { ...options, type: 'protein' });
+  const result = await aligner(proteins, { ...options, type: 'protein', translatedBy: findings.geneticCode });
   return {
     ...result,
     ...findings,
     alignment: result.alignment.map((row, i) =>
       withLettersOf(row, row, (letters) => codonRow(letters, padded[i])),
     ),
+    ...(result.margins && { margins: result.margins.flatMap((margin) => [margin, margin, margin]) }),
     type: 'dna',
     scoring: `translated by genetic code ${findings.geneticCode}, ${result.scoring}`,
   };

@@ -10,10 +10,15 @@ export const scoreGap = (higher: number, lower: number): number => Number((highe
 
 const TOO_MANY = 'under this scoring a proof is out of reach for so many sequences';
 
+function uniqueness({ unique }: AlignResult): string {
+  if (unique === undefined) return '';
+  return unique ? ' and unique' : ', tied with other alignments';
+}
+
 /** What a run established about its own alignment. */
 export function verdict(result: AlignResult, wantsProof = false): string {
   const { status, score, bound } = result;
-  if (status === 'optimal') return `score ${score}, proven optimal`;
+  if (status === 'optimal') return `score ${score}, proven optimal${uniqueness(result)}`;
   if (result.alignedBy === 'model') {
     const why = wantsProof && result.sampleSize ? ` (${TOO_MANY})` : '';
     return `score ${score}, aligned ${byWhat(result)}; not proven optimal${why}`;
@@ -53,7 +58,7 @@ export function closingLine(result: AlignResult, wantsProof = false): string {
 /** What a run established about another alignment, which scores `given`. */
 export function certificate(given: number, result: AlignResult, wantsProof = false): string {
   const { status, score, bound } = result;
-  if (given === bound) return `score ${given}, proven optimal`;
+  if (given === bound) return `score ${given}, proven optimal${uniqueness(result)}`;
   if (status === 'optimal')
     return `score ${given}, exactly ${scoreGap(score, given)} below the optimum of ${score}`;
   const atLeast = score > given ? `at least ${scoreGap(score, given)} and ` : '';

@@ -18,6 +18,8 @@ export interface Losses {
 /** The reach is widened until about a second of this work is spent. It counts cells, and each factor of an edge as ten. */
 export const WIDENING_WORK = 4e6;
 const WORK_PER_FACTOR = 10;
+/** Tables of four times the reach have up to about this many times the cells. */
+const REFILL_GROWTH = 16;
 /** A search gives up here, with about 200 MiB of edges. */
 const [MAX_EDGES, MAX_SEARCH_WORK] = [2e6, 2e8];
 
@@ -111,7 +113,11 @@ function* eachLattice(family: Family, claim: Claim, least: number, use: (lattice
     for (const pricing of pricingsOf(claim.tree)) yield* use(yield* fillPricedPairs(family, pricing, least));
 }
 
-/** Tables are dear, so each set serves searches of doubling reach. The first is for the dearest edge of a pair. */
+/** Ties come first, since they settle uniqueness. The work grows steeply with the reach, so a dear search is widened less. */
+const widened = (reach: number, isDear: boolean): number =>
+  reach === 0 ? 1 : Math.ceil(reach * (isDear ? 1.25 : 2)) + 2;
+
+/** Tables are dear, so each set serves searches of growing reach. The first is for the dearest edge of a pair. */
 function* measureWhole(family: Family, claim: Claim, layout: Layout, limits: Limits, losses: Losses): Check {
   const best = pointsOf(family, rowsOf(layout));
   let [spent, reached] = [0, 0];
@@ -121,11 +127,11 @@ function* measureWhole(family: Family, claim: Claim, layout: Layout, limits: Lim
     // An alignment within a reach loses less than that.
     let common = widest;
     yield* eachLattice(family, claim, best - widest + 1, function* (lattice) {
-      spent += lattice.cells;
+      spent += REFILL_GROWTH * lattice.cells;
       let done = reached;
       try {
         for (let work = 0; done < common && work < limits.work && !isDone(done);) {
-          const reach = Math.min(done === 0 ? 1 : Math.max(2 * done, 4), common);
+          const reach = Math.min(widened(done, work > limits.work / 8), common);
           const target = lattice.target + (widest - reach) * lattice.unit;
           spent += work = yield* findRivals(family, layout, { ...lattice, target }, losses.atMost);
           done = reach;

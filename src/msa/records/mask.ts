@@ -52,12 +52,12 @@ export function keptColumns(
   );
 }
 
-/** The rows and the confidence of the columns that stay. */
-export function maskColumns(
-  rated: Rated,
+/** The rows, the confidence and the margins of the columns that stay. */
+export function maskColumns<Margin>(
+  rated: Rated & { margins?: readonly Margin[] },
   options: MaskOptions,
-): { alignment: Sequence[]; confidence?: number[] } {
-  const { alignment, confidence } = rated;
+): { alignment: Sequence[]; confidence?: number[]; margins?: Margin[] } {
+  const { alignment, confidence, margins } = rated;
   const isKept = keptColumns(rated, options);
   const starts = [...isKept.keys()].filter((column) => isKept[column] && !isKept[column - 1]);
   const ends = [...isKept.keys()].filter((column) => isKept[column] && !isKept[column + 1]);
@@ -68,6 +68,7 @@ export function maskColumns(
       ),
     ),
     ...(confidence && { confidence: confidence.filter((_, column) => isKept[column]) }),
+    ...(margins && { margins: margins.filter((_, column) => isKept[column]) }),
   };
 }
 

@@ -54,7 +54,7 @@ export class InputBox {
     const { fontSize, fontFamily, lineHeight } = getComputedStyle(text);
     const ruler = Object.assign(element('canvas').getContext('2d')!, { font: `${fontSize} ${fontFamily}` });
     text.scrollTo(
-      ruler.measureText(linesBefore.at(-1)!).width - text.clientWidth / 2,
+      ruler.measureText(linesBefore.at(-1)).width - text.clientWidth / 2,
       (linesBefore.length - 2) * parseFloat(lineHeight),
     );
   }

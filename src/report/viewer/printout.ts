@@ -45,6 +45,6 @@ function tableOf(figure: Figure, { ruler, rows, tracks }: Block): HTMLElement {
   const groups = Array.from({ length: Math.ceil(rows.length / size) }, (_, n) =>
     rows.slice(n * size, (n + 1) * size),
   );
-  groups.at(-1)!.push(tracks);
+  groups.at(-1).push(tracks);
   return element('table', {}, element('thead', {}, line([ruler])), element('tbody', {}, ...groups.map(line)));
 }

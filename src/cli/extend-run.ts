@@ -7,7 +7,7 @@ import type { Sequence } from '../sequence.js';
 import { streamAdd } from './add-stream.js';
 import { outputFormat } from './alignment-options.js';
 import { tell } from './exit.js';
-import { extend, readOptions, type ExtendFlags } from './extend-steps.js';
+import { extend, ratedForFigure, readOptions, type ExtendFlags } from './extend-steps.js';
 import { checkOutputs, isPath, writeStats } from './output.js';
 import { isTerminal, STANDARD_OUTPUT } from './streams.js';
 import { writeAlignment } from './watched-run.js';
@@ -57,10 +57,14 @@ async function addAtOnce(
   const records = await readSequences(input, readOptions(flags));
   // Each file's headers are distinct, but those of two files may clash.
   checkHeaders([...rows, ...records], outputFormat(flags));
-  const { alignment, ...summary } = await extend(flags, (options) =>
-    add(records, rows, { ...options, ...ownOptions }),
+  const { alignment, confidence, ...summary } = await extend(flags, async (limits) => {
+    const options = { ...limits, ...ownOptions };
+    return ratedForFigure(await add(records, rows, options), options, flags);
+  });
+  await writeAlignment(
+    { alignment, confidence, ...summary, lacksLetters: summary.removedLetters > 0 },
+    flags,
   );
-  await writeAlignment({ alignment, ...summary, lacksLetters: summary.removedLetters > 0 }, flags);
   return { ...summary, count: records.length, columns: alignment[0].letters.length };
 }
 
@@ -69,7 +73,9 @@ export async function runMerge(inputs: readonly string[], flags: MergeFlags): Pr
   const alignments: Sequence[][] = [];
   for (const input of inputs) alignments.push(await readAlignment(input, readOptions(flags)));
   checkHeaders(alignments.flat(), outputFormat(flags));
-  const result = await extend(flags, (options) => merge(alignments, options));
+  const result = await extend(flags, async (options) =>
+    ratedForFigure(await merge(alignments, options), options, flags),
+  );
   await writeAlignment(result, flags);
   const { alignment, type, seconds } = result;
   const columns = alignment[0].letters.length;

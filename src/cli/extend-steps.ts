@@ -1,8 +1,9 @@
 // The steps that `add` and `merge` share.
 import { defaultMemoryBytes } from '#host';
 import type { ReadOptions } from '../formats/read.js';
-import type { ExtendOptions } from '../msa/extend/given-alignments.js';
-import type { AlignmentFlags } from './alignment-options.js';
+import type { Extended, ExtendOptions } from '../msa/extend/given-alignments.js';
+import { rateColumns } from '../msa/rate.js';
+import { outputFormat, type AlignmentFlags } from './alignment-options.js';
 import { tell } from './exit.js';
 import { CommandLimits } from './limits.js';
 import type { CommonFlags } from './options.js';
@@ -30,4 +31,14 @@ export async function extend<Result>(
   } finally {
     bar.stop();
   }
+}
+
+/** Adds the confidence if the output is a figure, which has a track for it. */
+export async function ratedForFigure<Result extends Extended>(
+  result: Result,
+  options: ExtendOptions,
+  flags: ExtendFlags,
+): Promise<Result & { confidence?: number[] }> {
+  if (outputFormat(flags) !== 'svg') return result;
+  return { ...result, confidence: await rateColumns(result.alignment, { ...options, type: result.type }) };
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { escapeMarkup } from '../formats/figure/markup.js';
 import type { AlignRecordsResult } from '../msa/align-records.js';
+import type { ProofFindings } from '../msa/certificate/findings.js';
 import { translateRows } from '../msa/records/codons.js';
 import { admit, needToReport, shapeOf } from '../msa/memory.js';
 import { score, type ScoreOptions } from '../msa/score.js';
@@ -10,7 +11,7 @@ import { VERSION } from '../version.js';
 import { compareAlignments } from './comparison.js';
 import type { Moment } from './history.js';
 import { jsonElement } from './html.js';
-import { summaryOf } from './summary.js';
+import { summaryOf, uniquenessOf } from './summary.js';
 import { modelVerdict, verdict } from './verdict.js';
 import type { ViewerData } from './viewer/content.js';
 
@@ -23,7 +24,7 @@ interface Circumstances {
   history?: readonly Moment[];
 }
 
-export interface ReportedAlignment {
+export interface ReportedAlignment extends Pick<ProofFindings, 'margins' | 'unique'> {
   heading: string;
   rows: readonly Sequence[];
   confidence?: readonly number[];
@@ -38,7 +39,7 @@ interface Page extends Omit<Circumstances, 'options'> {
 
 /** The report of `align`. The model's alignment was not made for the score, which would only mislead there. */
 export async function renderAlignReport(result: AlignRecordsResult, run: Circumstances): Promise<string> {
-  const { alignment: rows, type, confidence, tree, alignedBy, status, scoring } = result;
+  const { alignment: rows, type, confidence, tree, margins, alignedBy, status, scoring } = result;
   admit(needToReport(shapeOf(rows)), run.options);
   const { prove } = run.options;
   const isScored = alignedBy === 'score' || status === 'optimal';
@@ -48,9 +49,14 @@ export async function renderAlignReport(result: AlignRecordsResult, run: Circums
   return render({
     ...run,
     ...(isScored
-      ? { headline: verdict(result, prove), details: `${summary}. Scoring: ${scoring}.` }
+      ? {
+          headline: verdict(result, prove),
+          details: `${summary}. Scoring: ${scoring}. ${uniquenessOf(result)}`,
+        }
       : { headline: summary, details: modelVerdict(result, prove) }),
-    sections: [{ heading: 'Alignment', data: { rows, type, confidence, tree, columnScores, inCodons } }],
+    sections: [
+      { heading: 'Alignment', data: { rows, type, confidence, tree, columnScores, inCodons, margins } },
+    ],
     isScored,
   });
 }
@@ -78,15 +84,15 @@ export async function renderScoreReport(
   const scores = await Promise.all(alignments.map(({ rows }) => score(rows, run.options)));
   const [given, better] = alignments;
   const comparison = better ? compareAlignments(given.rows, better.rows) : [];
-  const sections = alignments.map(({ heading, rows, confidence }, i) => {
+  const sections = alignments.map(({ heading, rows, confidence, margins }, i) => {
     const { score, type, columnScores } = scores[i];
     const differences = comparison.at(i);
     const marked = differences ? `, of which ${differences.differs.filter(Boolean).length} differ` : '';
     const note = `score ${score}; ${rows[0].letters.length} columns${marked}`;
-    return { heading, note, data: { rows, type, confidence, columnScores, differences } };
+    return { heading, note, data: { rows, type, confidence, columnScores, differences, margins } };
   });
   const { type, scoring } = scores[0];
-  const details = `${summaryOf(given.rows, type, given.confidence)}. Scoring: ${scoring}.`;
+  const details = `${summaryOf(given.rows, type, given.confidence)}. Scoring: ${scoring}. ${uniquenessOf(better ?? given)}`;
   return render({ ...run, headline, details, sections, isScored: true });
 }
 

@@ -1,4 +1,5 @@
 import { LETTER_INDICES, letterCounts } from '../formats/figure/consensus.js';
+import type { Margin, ProofFindings } from '../msa/certificate/findings.js';
 import type { Sequence, SequenceType } from '../sequence.js';
 import { describeFamily } from './verdict.js';
 
@@ -28,4 +29,14 @@ export function summaryOf(
       ? `${Math.floor((1e4 * some) / pairs.all) / 100}%`
       : `${Math.round((100 * some) / pairs.all)}%`;
   return `${size}, ${percent(pairs.identical)} identity${confidence ? `, ${percent(pairs.right)} confidence` : ''}`;
+}
+
+export const isTie = ({ margin, exact }: Margin): boolean => exact && margin === 0;
+
+/** A sentence on whether the optimum is the only one, if that is known. */
+export function uniquenessOf({ margins = [], unique }: ProofFindings): string {
+  if (unique) return 'No other alignment has this score.';
+  const ties = margins.filter(isTie).length;
+  if (ties === 0) return '';
+  return `Other alignments have the same score: ${ties} of the ${margins.length} columns ${ties === 1 ? 'is' : 'are'} tied.`;
 }

@@ -1,4 +1,5 @@
 import type { AlignResult } from '../msa/options.js';
+import { uniquenessOf } from '../report/summary.js';
 import { byWhat, describeFamily, modelVerdict, scoreGap } from '../report/verdict.js';
 import type { Outcome } from './messages.js';
 
@@ -29,7 +30,8 @@ export function plainVerdict(result: Outcome['result'], wantsProof = false): Pla
 function verdictOfAligning(result: AlignResult, wantsProof: boolean): PlainVerdict {
   const { status, alignedBy, stoppedBy, score, bound } = result;
   if (status === 'optimal') {
-    return { headline: 'Proven optimal', meaning: 'No alignment of these sequences has a higher score.' };
+    const meaning = `No alignment of these sequences has a higher score. ${uniquenessOf(result)}`;
+    return { headline: 'Proven optimal', meaning };
   }
   const isStopped = stoppedBy === 'signal';
   if (alignedBy === 'model') {

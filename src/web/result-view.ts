@@ -1,5 +1,6 @@
 import { EXTENSIONS } from '../formats/names.js';
 import { formatAlignment } from '../formats/write.js';
+import { keptColumns, maskColumns, type MaskOptions, type Rated } from '../msa/records/mask.js';
 import { save, stemOf } from '../report/save.js';
 import { summaryOf } from '../report/summary.js';
 import { Viewer } from '../report/viewer/viewer.js';
@@ -22,17 +23,25 @@ export class ResultView {
     private readonly settings: Settings,
   ) {
     const { alignment: rows, type } = outcome.result;
-    const { tree } = 'addedCount' in outcome.result ? {} : outcome.result;
-    const stem = stemOf((request.base ?? request.sequences).source);
+    const { tree, margins, certificate } = 'addedCount' in outcome.result ? {} : outcome.result;
+    const { source } = request.base ?? request.sequences;
+    const stem = stemOf(source);
     this.warnings = outcome.warnings.map((warning) => settings.reword(warning));
     byId('result').hidden = false;
-    say('source', (request.base ?? request.sequences).source);
-    this.viewer = new Viewer(byId('alignment'), { rows, type, tree, confidence: 'being worked out…' });
+    say('source', source);
+    this.viewer = new Viewer(byId('alignment'), {
+      rows,
+      type,
+      tree,
+      margins,
+      confidence: 'being worked out…',
+    });
     byId('download').onclick = () => this.download(stem);
     byId('download-figure').onclick = () => this.viewer.saveFigure(stem);
     offer('download-tree', `${stem}.nwk`, tree);
+    offer('download-certificate', `${stem}.cert`, certificate?.slice());
     this.describe();
-    this.update(true);
+    this.update();
     byId('verdict').focus({ preventScroll: true });
     byId('result').scrollIntoView({ block: 'nearest' });
   }
@@ -49,6 +58,7 @@ export class ResultView {
     say('download', `Download ${this.settings.format.label}`);
     byId('result').classList.toggle('out-of-date', !isCurrent);
     for (const button of byId('downloads').querySelectorAll('button')) button.disabled = !isCurrent;
+    if (isCurrent) this.showMask();
   }
 
   showConfidence(confidence: number[] | Error): void {
@@ -57,6 +67,7 @@ export class ResultView {
     this.confidence = confidence;
     this.viewer.update({ confidence });
     this.describe();
+    this.update();
   }
 
   remove(): void {
@@ -72,15 +83,44 @@ export class ResultView {
     say('figures', `${summary}.${score} It took ${result.seconds.toFixed(1)} s.`);
   }
 
+  /** What to mask, and how. As on the command line, a file holds the confidence only if that decided. */
+  private get masking(): [Rated, MaskOptions] {
+    const options = { ...this.settings.mask, codon: this.request.options.codon };
+    const confidence = options.maskBelow ? this.confidence : undefined;
+    if (options.maskBelow && !confidence) throw new Error('Masking has to wait for the confidence.');
+    return [{ alignment: this.outcome.result.alignment, confidence }, options];
+  }
+
+  private showMask(): void {
+    let isMasked: boolean[] | undefined;
+    try {
+      const isKept = keptColumns(...this.masking);
+      if (isKept.includes(false)) {
+        isMasked = isKept.map((kept) => !kept);
+        byId('download').append(` (${isKept.filter(Boolean).length} of ${isKept.length} columns)`);
+      }
+      if (!isKept.includes(true)) throw new Error('The mask leaves no column; lower its limits.');
+    } catch (error) {
+      byId<HTMLButtonElement>('download').disabled = true;
+      this.warn(error as Error);
+    }
+    this.viewer.update({ isMasked });
+  }
+
   private download(stem: string): void {
-    const { alignment, type } = this.outcome.result;
+    const { type } = this.outcome.result;
     const format = this.settings.format.name;
     try {
-      save(`${stem}-aligned${EXTENSIONS[format]}`, formatAlignment(alignment, { format, type }));
+      const { alignment, confidence } = maskColumns(...this.masking);
+      save(`${stem}-aligned${EXTENSIONS[format]}`, formatAlignment(alignment, { format, type, confidence }));
       this.isSaved = true;
     } catch (error) {
-      say('warnings', [...this.warnings, (error as Error).message].join('\n'));
+      this.warn(error as Error);
     }
+  }
+
+  private warn({ message }: Error): void {
+    say('warnings', [...this.warnings, message].join('\n'));
   }
 }
 

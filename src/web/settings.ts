@@ -1,4 +1,5 @@
 import type { OutputFormat } from '../formats/names.js';
+import type { MaskOptions } from '../msa/records/mask.js';
 import { byId, say } from './elements.js';
 import { chooseFiles } from './files.js';
 import type { AlignRequest } from './messages.js';
@@ -28,7 +29,8 @@ export class Settings {
 
   constructor(private readonly onChange: () => void) {
     this.formats.append(...Object.entries(FORMAT_LABELS).map(([format, label]) => new Option(label, format)));
-    for (const control of [...this.controls, this.formats]) control.oninput = () => this.update();
+    for (const control of document.querySelectorAll<Control>('#settings label :is(input, select)'))
+      control.oninput = () => this.update();
     chooseFiles('choose-base', 'base-file', (file) => this.setBase(file));
     byId('forget-base').onclick = () => this.setBase(undefined);
     this.enableWhatApplies();
@@ -36,6 +38,12 @@ export class Settings {
 
   get format(): { name: OutputFormat; label: string } {
     return { name: this.formats.value as OutputFormat, label: this.formats.selectedOptions[0].text };
+  }
+
+  /** Like the format, this shapes only the download, and needs no new run. */
+  get mask(): MaskOptions {
+    const share = (id: string): number | undefined => byId<HTMLInputElement>(id).valueAsNumber || undefined;
+    return { maskBelow: share('mask-below'), minOccupancy: share('min-occupancy') };
   }
 
   /** What is left alone stays out, since naming a default changes what `align` does. */
@@ -79,7 +87,10 @@ export class Settings {
     const applies: Record<string, boolean> = {
       preset: mayProve,
       prove: mayProve,
+      certificate: mayProve,
+      margins: mayProve,
       proof: !isAdding,
+      circular: !isAdding,
       geneticCode: isTicked('codon'),
       keepLength: isAdding,
     };

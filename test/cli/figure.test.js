@@ -16,6 +16,12 @@ test("-o with .svg writes the library's figure, also of a given alignment", asyn
   }
 });
 
+test('a figure of added sequences has its confidence', async () => {
+  const cwd = scratch({ new: '>n\nMKVHLAEWQ\n', given: '>a\nMKV-LAEWQ\n>b\nMKVHLAEWE\n' });
+  const { stdout } = await exalign(['add', 'new', '--to', 'given', '-f', 'svg'], { cwd });
+  expect(stdout).toContain('>confidence</text>');
+});
+
 test.each([
   ['missing.fa -o figure.pdf', /cannot write figure.pdf as PDF; .* \.svg/],
   ['add missing.fa --to missing.fa -o out.maf.gz', /as MAF; .* -f/],

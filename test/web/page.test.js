@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { align as alignHere, formatAlignment, parseAlignment, parseSequences, readSequences } from 'exalign';
+import { verify } from '#exalign/msa/certificate/verify';
 import { reverseComplement } from '#exalign/msa/records/strands';
 import { evolveFamily } from '../../scripts/bench/evolve';
 import { hardFamily, SMALL_FAMILY } from '../cli/families.js';
@@ -248,4 +249,30 @@ test('paper of either size has every name and letter, and no controls', async (c
   const figure = await save('Download figure (SVG)');
   expect(figure.name).toBe('input.svg');
   expect(rows.filter(({ name }) => !figure.text.includes(`>${name}</text>`))).toEqual([]);
+});
+
+test('the page masks as the command does, and gives margins and a certificate that verifies', async (context) => {
+  const { page, box, align, save } = await openPage(context);
+  // Either A of the first may face the gap.
+  const input = '>a\nMKWAAWCQ\n>b\nMKWAWCQ\n';
+  await box.fill(input);
+  await page.getByText('More options').click();
+  await page.getByLabel('Make a certificate').check();
+  await page.getByLabel('margin').check();
+  expect(await align()).toBe('Proven optimal');
+  expect(await page.textContent('#meaning')).toContain('2 of the 8 columns are tied');
+  expect((await page.getAttribute('.tracks svg:nth-child(2) .alerts', 'd')).match(/M\d/g)).toEqual([
+    'M3',
+    'M4',
+  ]);
+  const [{ text }, { bytes }] = [await save(), await save('Download certificate')];
+  expect(await verify(parseAlignment(text), bytes)).toMatchObject({ status: 'optimal' });
+
+  await page.getByLabel('confidence below').fill('0.1');
+  await page.getByLabel('occupancy below').fill('0.6');
+  const masked = await output(['--prove', '--mask-below', '0.1', '--min-occupancy', '0.6'], { input });
+  expect((await save('Download FASTA (7 of 8 columns)')).text).toBe(masked);
+  await page.getByLabel('occupancy below').fill('60');
+  expect(await page.textContent('#warnings')).toContain('from 0 to 1');
+  expect(await page.isDisabled('#download')).toBe(true);
 });

@@ -2,6 +2,7 @@ import { consensusOf } from '../../formats/figure/consensus.js';
 import { Figure, type FigureRow } from '../../formats/figure/figure.js';
 import { colourOf, schemesFor, type Scheme } from '../../formats/figure/schemes.js';
 import { parseNewick } from '../../formats/newick.js';
+import type { Margin } from '../../msa/certificate/findings.js';
 import { treeOrder } from '../../msa/records/tree-order.js';
 import { distinctNames, GAP, headerOf, type Sequence, type SequenceType } from '../../sequence.js';
 import type { Differences } from '../comparison.js';
@@ -18,6 +19,7 @@ export interface ViewerData {
   columnScores?: readonly number[];
   /** The scores are those of whole codons. */
   inCodons?: boolean;
+  margins?: readonly Margin[];
   /** Whether the download leaves the column out. */
   isMasked?: readonly boolean[];
   differences?: Differences;

@@ -35,8 +35,8 @@ export class Overview {
   }
 
   mark(columns: readonly boolean[]): void {
-    const differs = columns.map((isMarked, x) => (isMarked ? `M${x} 0h1v1h-1z` : '')).join('');
-    this.canvas.after(picture([0, 0, columns.length, 1], { differs }));
+    const marks = columns.map((isMarked, x) => (isMarked ? `M${x} 0h1v1h-1z` : '')).join('');
+    this.canvas.after(picture([0, 0, columns.length, 1], { marks }));
   }
 
   draw(): void {

@@ -1,11 +1,13 @@
 import { ALERT_COLOUR, confidenceTrack, conservationTrack, type Track } from '../../formats/figure/tracks.js';
+import type { Margin } from '../../msa/certificate/findings.js';
+import { isTie } from '../summary.js';
 import type { ViewerData } from './content.js';
 
 /** A track without values has a note on why. */
 export type ViewerTrack = Track & { note?: string };
 
 export function tracksOf(data: ViewerData, conservation: readonly number[]): ViewerTrack[] {
-  const { differences, confidence, columnScores, inCodons, isMasked } = data;
+  const { differences, confidence, columnScores, inCodons, isMasked, margins } = data;
   const tracks = [
     differences &&
       markTrack(
@@ -17,6 +19,7 @@ export function tracksOf(data: ViewerData, conservation: readonly number[]): Vie
     typeof confidence === 'string'
       ? { ...confidenceTrack([]), note: confidence, describe: () => '' }
       : confidence && confidenceTrack(confidence),
+    margins && marginTrack(margins),
     conservationTrack(conservation),
     columnScores && scoreTrack(columnScores, inCodons ? 'codon' : 'column'),
   ];
@@ -41,3 +44,21 @@ const scoreTrack = (values: readonly number[], unit: string): Track => ({
   range: rangeOf(values),
   describe: (column) => `score ${values[column]}`,
 });
+
+function marginTrack(margins: readonly Margin[]): Track {
+  // A lone sequence has no other alignment, and so infinite margins.
+  const values = margins.map(({ margin }) => (Number.isFinite(margin) ? margin : 0));
+  return {
+    title: 'margin',
+    meaning: 'the score that the best alignment without the column loses; orange marks a tie',
+    colour: '#2e8b6b',
+    values,
+    range: rangeOf(values),
+    isMarked: (column) => isTie(margins[column]),
+    describe(column) {
+      const { margin, exact } = margins[column];
+      if (isTie(margins[column])) return 'margin 0 (a tie)';
+      return Number.isFinite(margin) ? `margin ${exact ? '' : 'at least '}${margin}` : '';
+    },
+  };
+}

@@ -3,6 +3,7 @@
 import { ALERT_COLOUR } from '../../formats/figure/tracks.js';
 import { box, element } from '../dom.js';
 import { save } from '../save.js';
+import { isTie } from '../summary.js';
 import { Content, type Cell, type LaterData, type Row, type ViewerData } from './content.js';
 import { Overview } from './overview.js';
 import { printout } from './printout.js';
@@ -53,7 +54,8 @@ export class Viewer {
     addEventListener('beforeprint', print, this.lifetime);
     addEventListener('afterprint', () => paper.replaceChildren(), this.lifetime);
     this.redraw();
-    if (data.differences) this.overview.mark(data.differences.differs);
+    const marks = data.differences?.differs ?? data.margins?.map(isTie);
+    if (marks) this.overview.mark(marks);
     this.scroller.reveal(content.openingCell);
   }
 

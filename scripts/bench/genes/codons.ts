@@ -1,6 +1,6 @@
 // How well --codon reads damaged genes: the pairs that it recovers in the damaged rows, and the slips that it names.
 import { align } from '#exalign/index';
-import { layoutOfRows } from '#exalign/msa/layout';
+import { layoutOfRows, type Layout } from '#exalign/msa/layout';
 import { compareLayouts } from '#exalign/msa/scoring/compare';
 import { mean } from '../../tune/families.js';
 import { printTable } from '../measure.js';
@@ -57,7 +57,7 @@ export async function recover(damage: Damage, seed: number): Promise<Recovery> {
   const { alignment, frameshifts = [] } = await align(named(truth.map(withoutGaps)), options);
 
   const rows = alignment.map(({ letters }) => letters);
-  const pairOf = (all: string[], i: number, j: number) => layoutOfRows([all[i], all[j]]);
+  const pairOf = (all: string[], i: number, j: number): Layout => layoutOfRows([all[i], all[j]]);
   const spOf = (i: number): number =>
     mean(rows.flatMap((_, j) => (i === j ? [] : compareLayouts(pairOf(rows, i, j), pairOf(truth, i, j)).sp)));
   const found = planted.filter(({ name, position }) =>

@@ -63,10 +63,10 @@ export async function placeCodons(
   // The columns that filled up the alignment's ends go again, unless new letters reach them.
   const reaching = placed.old ? [old, ...columns] : [old];
   const start = frame === 0 ? 0 : reaching.reduce((least, own) => Math.min(least, own[0]), Infinity);
-  const endsWhole = old.at(-1)! % 3 === 2;
+  const endsWhole = old.at(-1) % 3 === 2;
   const end = endsWhole
     ? 3 * placed.width
-    : reaching.reduce((most, own) => Math.max(most, own.at(-1)! + 1), 0);
+    : reaching.reduce((most, own) => Math.max(most, own.at(-1) + 1), 0);
   const trimmed = (own: Int32Array): Int32Array =>
     own.map((column) => (column >= start && column < end ? column - start : -1));
   return { width: end - start, columns: columns.map(trimmed), old: trimmed(old), findings };

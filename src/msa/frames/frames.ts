@@ -141,10 +141,12 @@ export function padToCodons(
   });
   const genes = new Map<string, Gene>();
   const given = sequences.map((letters) => {
-    const padded = (): string => padEnds(letters, mostOpenFrame(letters, geneticCode));
-    return genes.get(letters) ?? genes.set(letters, geneOf(letters, padded(), false)).get(letters)!;
+    const gene =
+      genes.get(letters) ?? geneOf(letters, padEnds(letters, mostOpenFrame(letters, geneticCode)), false);
+    genes.set(letters, gene);
+    return gene;
   });
   const all = [...genes.values(), ...[...new Set(fixed)].map((padded) => geneOf(padded, padded, true))];
-  for (let round = 0; round < MOST_ROUNDS && readAgain(all, geneticCode, round === 0);) round++;
+  for (let round = 0; round < MOST_ROUNDS; round++) if (!readAgain(all, geneticCode, round === 0)) break;
   return given.map(({ reading }) => reading.padded);
 }

@@ -45,9 +45,9 @@ function orderOf(letters: string, reference: Landmarks): Order {
   if (jump < 0) return 'same';
   const [before, after] = [forward.slice(0, jump), forward.slice(jump)];
   const margin = WINDOW + NEAR_END * reference.length;
-  const wraps = before.at(-1)!.last.y > reference.length - margin && after[0].first.y < margin;
+  const wraps = before.at(-1).last.y > reference.length - margin && after[0].first.y < margin;
   const shorter = totalLength(before) < totalLength(after) ? before : after;
-  if (wraps && after.at(-1)!.first.y < before[0].first.y) return { reason: 'rotated', ...rangeOf(shorter) };
+  if (wraps && after.at(-1).first.y < before[0].first.y) return { reason: 'rotated', ...rangeOf(shorter) };
   const [moved] = [forward[jump - 1], forward[jump]].sort((a, b) => lengthOf(a) - lengthOf(b));
   return isLong([moved]) ? { reason: 'moved', ...rangeOf([moved]) } : 'same';
 }

@@ -15,7 +15,7 @@ const CONVINCING_BITS = {
 };
 const COST_BITS = { gap: 5, unmatchedLetter: 0.3 };
 const PSEUDOCOUNTS = 8;
-/** The share of a nucleotide's relatives that are drawn anew. */
+/** The share of its bases in which a relative is taken to be no better than chance. */
 const CHANGED_BASES = 0.4;
 const PANEL_ROWS = 32;
 const LETTERS_FOR_BACKGROUND = 1000;
@@ -46,19 +46,15 @@ function oddsOf(alphabet: Alphabet, sequences: readonly string[]): Odds {
   }
   const total = counts.subarray(0, size).reduce((sum, count) => sum + count);
   const background = counts.map((count) => count / total);
-  const pairs = new Float64Array(size * size).fill(CHANGED_BASES);
-  if (type === 'dna')
-    for (let a = 0; a < size; a++) pairs[a * size + a] += (1 - CHANGED_BASES) / background[a];
   // BLOSUM62 is in half bits, and its letters start in the alphabet's order.
-  else
-    loadMatrix('BLOSUM62')
-      .scores.slice(0, size)
-      .forEach((row, a) =>
-        pairs.set(
-          row.slice(0, size).map((score) => 2 ** (score / 2)),
-          a * size,
-        ),
-      );
+  const halfBits = type === 'protein' ? loadMatrix('BLOSUM62').scores : undefined;
+  const pairs = new Float64Array(size * size);
+  for (let a = 0; a < size; a++) {
+    for (let b = 0; b < size; b++) {
+      const kept = a === b ? (1 - CHANGED_BASES) / background[a] : 0;
+      pairs[a * size + b] = halfBits ? 2 ** (halfBits[a][b] / 2) : CHANGED_BASES + kept;
+    }
+  }
   return { alphabet, background, pairs };
 }
 

@@ -127,13 +127,13 @@ export function segmentsOf(letters: string, reference: Landmarks): Segment[] {
   const spacing = Math.max(LEAST_SPACING, Math.floor(letters.length / MOST_LANDMARKS));
   for (const landmark of reference.along(letters, spacing)) {
     // One stray landmark may lie between two of a run.
-    const run = runs.slice(-2).findLast((run) => follows(run.at(-1)!, landmark));
-    if (run && run !== runs.at(-1) && runs.at(-1)!.length === 1) runs.pop();
+    const run = runs.slice(-2).findLast((run) => follows(run.at(-1), landmark));
+    if (run && run !== runs.at(-1) && runs.at(-1).length === 1) runs.pop();
     if (run && run === runs.at(-1)) run.push(landmark);
     else runs.push([landmark]);
   }
   const segments = runs.flatMap((run) => {
-    const segment = { first: run[0], last: run.at(-1)! };
+    const segment = { first: run[0], last: run.at(-1) };
     const isDense = run.length > LEAST_DENSITY * (lengthOf(segment) / spacing) + 1;
     return isDense && lengthOf(segment) >= LEAST_LETTERS ? segment : [];
   });

@@ -4,6 +4,7 @@ import { withLettersOf } from '../late-rows.js';
 import { countdown } from '../runtime/time-limit.js';
 import { distinctNames, withoutGaps, type Place, type Sequence } from '../sequence.js';
 import { align } from './align.js';
+import { checkInput } from './check-input.js';
 import {
   checkCodonOptions,
   translateAll,
@@ -108,6 +109,8 @@ async function alignCodons(
   if ([preset, matrix].some((name) => name?.toLowerCase() === 'dna')) {
     throw new InputError('--codon aligns the translation, so it needs a scoring for proteins');
   }
+  // A stray character would pass as an unknown codon.
+  checkInput(sequences, options);
   const { proteins, padded, findings } = translateAll(sequences, options);
   const result = await aligner(proteins, { ...options, type: 'protein', translatedBy: findings.geneticCode });
   return {

@@ -117,6 +117,7 @@ test('add refuses an alignment whose gaps break the frame', async () => {
 
 test.each([
   [[GENE], { codon: true, geneticCode: 7 }, /unknown genetic code 7/],
+  [[`${GENE}%`], { codon: true }, /stray character '%'/],
   [[GENE], { geneticCode: 2 }, /only with --codon/],
   [[GENE], { codon: true, preset: 'dna' }, /scoring for proteins/],
   [['MKVLEEFPQWILKPE'], { codon: true }, /this is protein/],

@@ -3,15 +3,15 @@
 // losses must fit in the gap between the bound and the points in question.
 import { pairsOf, range, type Shifts, sum, tooLarge } from './certificate.js';
 import { type Check, type Family, mapPairs } from './family.js';
+import { measureLosses } from './losses.js';
 import { Band, PairRegion } from './region.js';
 import type { Factor, Lattice } from './search.js';
 import { Pair } from './shares.js';
-import { measureLosses } from './losses.js';
 import { fillBackward, NEVER, SLOTS, type Triple } from './triple.js';
 
 /** Tables of so many cells are kept whole at once. Narrowing them would take longer than it saves. */
 const FEW_CELLS = 2 ** 23;
-/** Before the gap is known, losses are measured up to this part of the pairs' allowance. Reference 1's gaps are less. */
+/** Before the gap is known, losses are measured up to this part of the pairs' allowance. Hard families' gaps are less. */
 const FIRST_CAP = 0.2;
 /** Narrowing goes on while it leaves less than this of the cells. */
 const WORTH_NARROWING = 0.6;

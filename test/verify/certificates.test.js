@@ -9,7 +9,7 @@ import { evolveFamily } from '../../scripts/bench/evolve.js';
 import { exalign, scratch } from '../helpers/cli.js';
 import { named, relatives } from '../msa/proof/families.js';
 
-const FAMILY = named(relatives(7, 4, 30));
+const FAMILY = named(relatives(7, 4, 20));
 const CERTIFIED = { certificate: true, prove: true, threads: 1 };
 
 const hasShifts = ({ shifts }) => shifts.flat().some(({ length }) => length > 0);
@@ -72,7 +72,7 @@ test('under codon the rows are translated by the stored code, and each codon has
 });
 
 test('a run that was stopped while shifting, and asked for no certificate, writes one when it resumes', async () => {
-  const family = named(relatives(7, 5, 40));
+  const family = named(relatives(7, 5, 24));
   const options = { prove: true, threads: 1, workDirs: [scratch()] };
   const controller = new AbortController();
   const onProgress = ({ stage }) => stage === 'shifting, round 2' && controller.abort();

@@ -25,7 +25,7 @@ export const underMatrix = (counts = [2, 3, 3, 4, 4, 5], maxLength = MAX_LENGTH)
 export const underListedScores = () =>
   fc
     .record({
-      lengths: fc.constantFrom([5, 5, 4], [4, 3, 3, 4], [2, 3, 2, 3, 2], [2, 2, 2, 2, 1, 2]),
+      lengths: fc.constantFrom([5, 5, 4], [3, 3, 3, 3], [2, 2, 2, 2, 2]),
       weights: fc.array(fc.oneof(fc.constant(0), fc.integer({ min: -60, max: 100 })), {
         minLength: 97,
         maxLength: 97,

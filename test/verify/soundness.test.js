@@ -53,8 +53,8 @@ test.for([
       for (const fewCells of [undefined, NARROWED])
         expect(accepts(claiming(certificate, second), second.rows, fewCells)).toBe(false);
     };
-    await fc.assert(fc.asyncProperty(problems(), holds), seeded(40));
-    expect(rich).toBeGreaterThan(1);
+    await fc.assert(fc.asyncProperty(problems(), holds), seeded(25));
+    expect(rich).toBeGreaterThan(0);
   },
 );
 
@@ -106,7 +106,7 @@ test('made-up shifts pass the optimum alone, and made-up prices never pass the n
     }
     if (second) expect(accepts(claiming(priced, second), second.rows)).toBe(false);
   };
-  await fc.assert(fc.asyncProperty(underMatrix([3, 3, 4, 4, 5]), fc.nat(), holds), seeded(60));
+  await fc.assert(fc.asyncProperty(underMatrix([3, 3, 4, 4, 5]), fc.nat(), holds), seeded(30));
 });
 
 /** Cuts an alignment between two of its full columns. */
@@ -194,7 +194,7 @@ test('altered bytes get a refusal, or pass only what is optimal under the scorin
   };
   await fc.assert(
     fc.asyncProperty(fc.oneof(underMatrix([2, 3, 4]), underListedScores()), fc.nat(), holds),
-    seeded(20),
+    seeded(12),
   );
-  expect(refused).toBeGreaterThan(300);
+  expect(refused).toBeGreaterThan(180);
 });

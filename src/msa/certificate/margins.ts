@@ -130,8 +130,8 @@ function* measureWhole(family: Family, claim: Claim, layout: Layout, limits: Lim
       spent += REFILL_GROWTH * lattice.cells;
       let done = reached;
       try {
-        for (let work = 0; done < common && work < limits.work && !isDone(done);) {
-          const reach = Math.min(widened(done, work > limits.work / 8), common);
+        for (let work = 0; done < common && work < WIDENING_WORK && !isDone(done);) {
+          const reach = Math.min(widened(done, work > WIDENING_WORK / 8), common);
           const target = lattice.target + (widest - reach) * lattice.unit;
           spent += work = yield* findRivals(family, layout, { ...lattice, target }, losses.atMost);
           done = reach;
@@ -183,6 +183,7 @@ interface Limits {
   /** In points: how far the first tables reach, and beyond which nothing need be known. */
   firstReach: number;
   reach: number;
+  /** What may be spent before wider tables are given up. The pieces of a family share it. */
   work: number;
 }
 

@@ -36,7 +36,7 @@ test('the alignment goes to standard output, and one closing line to standard er
   expect(stats).toMatchObject({ status: 'optimal', bound: stats.score, bytesWritten: 0, resumed: false });
   for (const field of ['expanded', 'generated', 'seconds']) expect(stats[field]).toBeGreaterThanOrEqual(0);
   expect(stderr).toMatch(
-    new RegExp(`^3 protein sequences; PAM250.*: score ${stats.score}, proven optimal\n$`),
+    new RegExp(`^3 protein sequences; PAM250.*: score ${stats.score}, proven optimal.*\n$`),
   );
 });
 

@@ -156,6 +156,7 @@ test.each([
   [['.', '-o', '/proc/x'], /cannot write to the folder .proc.x/],
   [['.', '-o', 'out', '--work-dir', '/proc/x'], /cannot write to the folder .proc.x/],
   [['.', '-o', 'out', '--preset', 'best'], /preset "best"/],
+  [['.', '-o', 'out', '--certificate', '--mask-below', '0.5'], /--certificate needs whole alignments/],
 ])('batch %j is refused before any work', async (args, message) => {
   const cwd = scratch({ 'pair.fasta': PAIR });
   const { status, stderr } = await exalign(['batch', ...args], { cwd });

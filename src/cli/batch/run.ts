@@ -85,6 +85,8 @@ function checkCombination(flags: BatchFlags): void {
     throw new InputError(`--concatenate reads every column back, which -f ${format} does not allow`);
   if (references !== undefined && (masksColumns(flags) || format === 'svg'))
     throw new InputError('--references needs whole alignments, not masked ones or figures');
+  if (flags.certificate !== undefined && masksColumns(flags))
+    throw new InputError('--certificate needs whole alignments, not masked ones');
   if (flags.tree !== undefined && flags.queue !== undefined)
     throw new InputError('--tree cannot be combined with --queue');
   if (flags.tree !== undefined && flags.treeOut !== undefined)

@@ -38,6 +38,7 @@ test('the alignment goes to standard output, and one closing line to standard er
   expect(stderr).toMatch(
     new RegExp(`^3 protein sequences; PAM250.*: score ${stats.score}, proven optimal.*\n$`),
   );
+  expect(stderr.includes('--no-proof gives')).toBe('differenceFromModel' in stats);
 });
 
 test.each([

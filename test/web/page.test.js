@@ -3,7 +3,14 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
-import { align as alignHere, formatAlignment, parseAlignment, parseSequences, readSequences, verify } from 'exalign';
+import {
+  align as alignHere,
+  formatAlignment,
+  parseAlignment,
+  parseSequences,
+  readSequences,
+  verify,
+} from 'exalign';
 import { reverseComplement } from '#exalign/msa/records/strands';
 import { evolveFamily } from '../../scripts/bench/evolve';
 import { hardFamily, SMALL_FAMILY } from '../cli/families.js';

@@ -40,7 +40,7 @@ export function* stripesOf(
   rows: readonly Sequence[],
   unit: number,
   mostLetters = STRIPE_LETTERS,
-): Generator<readonly Sequence[]> {
+): Generator<readonly Sequence[], void, void> {
   if (!rows.some(isLate)) return yield rows;
   const width = rows[0].letters.length;
   const size = unit * Math.ceil(mostLetters / rows.length / unit);

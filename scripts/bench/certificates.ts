@@ -45,7 +45,7 @@ function summaryOf(preset: string, rows: readonly Row[]): string[] {
   const medianAndMost = (valueOf: (row: Row) => number | undefined, digits: number): string => {
     const values = rows.flatMap((row) => valueOf(row) ?? []).sort((a, b) => a - b);
     const median = (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2;
-    return values.length > 0 ? `${median.toFixed(digits)} / ${values.at(-1)!.toFixed(digits)}` : '';
+    return values.length > 0 ? `${median.toFixed(digits)} / ${values.at(-1).toFixed(digits)}` : '';
   };
   return [
     preset,

@@ -53,9 +53,9 @@ function randomTree(count: number, height: number, random: () => number): Newick
     age: 0,
   }));
   const ages = [0];
-  for (let lines = count; lines > 1; lines--) ages.push(ages.at(-1)! - Math.log(1 - random()) / lines);
+  for (let lines = count; lines > 1; lines--) ages.push(ages.at(-1) - Math.log(1 - random()) / lines);
   for (const time of ages.slice(1)) {
-    const age = (height * time) / ages.at(-1)!;
+    const age = (height * time) / ages.at(-1);
     const pair = [0, 1].map(() => nodes.splice(Math.floor(random() * nodes.length), 1)[0]);
     const lengthOf = (child: { age: number }): number =>
       Number((0.001 + (age - child.age) * (0.6 + 0.8 * random())).toFixed(3));

@@ -152,7 +152,7 @@ function readCut(reader: Reader, lengths: readonly number[], depth: number): Cut
   if (ends.some((end, i) => end > lengths[i])) throw damaged('an overlap runs past a sequence');
   if (overlap.some(({ penalty, filled }) => penalty > 0 && filled.includes(0)))
     throw damaged('an anchor has a gap');
-  if (overlap[0].penalty === 0 || overlap.at(-1)!.penalty === 0)
+  if (overlap[0].penalty === 0 || overlap.at(-1).penalty === 0)
     throw damaged('an overlap must start and end with an anchor');
   const sides = [ends, lengths.map((length, i) => length - starts[i])];
   return { starts, overlap, pieces: sides.map((side) => readClaim(reader, side, depth + 1)) };

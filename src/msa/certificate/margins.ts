@@ -156,7 +156,7 @@ function* measurePieces(family: Family, cut: Cut, layout: Layout, limits: Limits
   const held = anchors.filter(
     ({ letters }) => new Set(letters.map((x, i) => layout.columns[i][x])).size === 1,
   );
-  const [first, last] = [anchors[0], anchors.at(-1)!];
+  const [first, last] = [anchors[0], anchors.at(-1)];
   if (!held.includes(first) || !held.includes(last)) return;
   const spare = Math.max(0, pointsOf(family, rowsOf(layout)) - (yield* mostPointsWithout(family, held)));
   const [start, end] = [first, last].map(({ letters }) => layout.columns[0][letters[0]]);

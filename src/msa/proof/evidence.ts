@@ -22,7 +22,7 @@ export class BranchLog {
 
   /** The node at hand has a better bound than before. */
   priced(mostPoints: number, cuts: Node['cuts']): void {
-    Object.assign(this.path.at(-1)!, { mostPoints, cuts });
+    Object.assign(this.path.at(-1), { mostPoints, cuts });
   }
 
   /** Goes to the side that the cuts take of the branch at a depth. */

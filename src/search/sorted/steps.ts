@@ -51,12 +51,12 @@ export class Steps {
   }
 
   /**
-   * Merges runs, in place, until at most `most` are left. A stop between two merges loses nothing, as the list
-   * always stands for the same records.
+   * Merges runs, in place, until one task can read them beside so many `others`. A stop between two merges loses
+   * nothing, as the list always stands for the same records.
    */
-  async mergeDown(runs: SortedRun[], most = MAX_FAN_IN): Promise<void> {
+  async mergeDown(runs: SortedRun[], others = 0): Promise<void> {
     const { format } = this;
-    while (runs.length > most) {
+    while (runs.length + others > MAX_FAN_IN) {
       const oldest = runs.slice(0, MAX_FAN_IN);
       const reports = await this.run('mergeRuns', oldest, (interval) => ({
         slice: sliceOf(oldest, format, interval),

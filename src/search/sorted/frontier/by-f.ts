@@ -76,7 +76,7 @@ async function expand(steps: Steps, search: Search): Promise<boolean> {
 }
 
 async function planRebuild(steps: Steps, search: Search): Promise<Rebuild> {
-  await steps.mergeDown(search.recent);
+  await steps.mergeDown(search.recent, search.reconciled.length);
   const runs = [...search.reconciled, ...search.recent];
   const leastRecords = steps.context.options.tuning?.tableNodes ?? LEAST_PORTION_RECORDS;
   const count = Math.max(1, Math.min(Math.floor(recordsOf(runs) / leastRecords), MOST_PORTIONS));

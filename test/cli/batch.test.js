@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { findFamilies } from '#exalign/cli/batch/families';
 import { formatSummary } from '#exalign/cli/batch/summary';
-import { alignFamily } from '#exalign/cli/batch/task';
+import { alignFamily } from '#exalign/cli/batch/align-family';
 import { align, formatAlignment, parseSequences } from '#exalign/index';
 import { exalign, ROOT, run, scratch } from '../helpers/cli.js';
 import { needShared } from '../helpers/needs.js';

@@ -3,7 +3,8 @@ import { LEAST_SHARE_BYTES, RUNTIME_BYTES } from '../../runtime/memory.js';
 import { TaskPool } from '../../runtime/node/task-pool.js';
 import { messageOf } from '../exit.js';
 import type { Watcher } from './runner.js';
-import { alignFamily, type FamilyOutcome, type FamilyTask } from './task.js';
+import { alignFamily } from './align-family.js';
+import type { FamilyOutcome, FamilyTask } from './task.js';
 
 /** Runs tasks side by side within the threads and memory of their options, which all of them share. */
 export async function runLocally(tasks: readonly FamilyTask[], watcher: Watcher): Promise<void> {

@@ -6,7 +6,8 @@ import type { Dispatcher } from '../../cluster/dispatcher.js';
 import type { FamilyAnswer } from '../../cluster/messages.js';
 import { isDoneWithin } from '../../cluster/timing.js';
 import type { BatchRunner, Watcher } from './runner.js';
-import { alignFamily, type FamilyTask } from './task.js';
+import { alignFamily } from './align-family.js';
+import type { FamilyTask } from './task.js';
 
 /** Families wait in the queue beyond those that run, so that a slot never waits for this process. */
 const FAMILIES_PER_SLOT = 2;

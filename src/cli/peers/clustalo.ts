@@ -5,7 +5,8 @@ import { parseThreads } from '../options.js';
 import { STANDARD_OUTPUT } from '../streams.js';
 import { parseChoice, parseCount } from '../values.js';
 import { readArguments } from './arguments.js';
-import type { Dialect, Distances, Output, Request } from './request.js';
+import type { Distances } from './distances.js';
+import type { Dialect, Output, Request } from './request.js';
 
 const PEER_VERSION = '1.2.4';
 

@@ -1,7 +1,14 @@
 // Distances between the rows of an alignment, as Clustal Omega and MUSCLE 3 measure them.
 import { labelsOf } from '../../formats/blocks.js';
 import { GAP, type Sequence, type SequenceType } from '../../sequence.js';
-import type { Distances } from './request.js';
+
+/** A table of the sequences' distances. */
+export interface Distances {
+  path: string;
+  unit?: 'percent identity' | 'kimura';
+  /** The input's own gaps play no part. */
+  dealigns?: boolean;
+}
 
 /** Between two rows, by their indices. */
 export type Measure = (i: number, j: number) => number;

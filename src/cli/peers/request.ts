@@ -1,6 +1,7 @@
 import type { OutputFormat } from '../../formats/names.js';
 import type { SequenceType } from '../../sequence.js';
 import type { Clustering } from './distance-trees.js';
+import type { Distances } from './distances.js';
 
 export type Say = (message: string) => void;
 
@@ -10,14 +11,6 @@ export interface Output {
   format: OutputFormat;
   /** Clustal's first line. */
   title?: string;
-}
-
-/** A table of the sequences' distances. */
-export interface Distances {
-  path: string;
-  unit?: 'percent identity' | 'kimura';
-  /** The input's own gaps play no part. */
-  dealigns?: boolean;
 }
 
 /** What a command line of another aligner asks for, in terms that all of them share. */

@@ -12,13 +12,13 @@ import { checkOutputs, isPath, writeOutput, writeResult } from '../output.js';
 import { writeAll } from '../streams.js';
 import { alignAll, extend, mergeAlong, type Aligned } from './alignments.js';
 import { CLUSTAL_OMEGA } from './clustalo.js';
-import { distanceTable } from './distances.js';
+import { distanceTable, type Distances } from './distances.js';
 import { hasLetters, haveOneWidth, inGivenOrder, readInputs, type Inputs } from './inputs.js';
 import { compactMapOf, mapOf } from './mafft-files.js';
 import { MAFFT } from './mafft.js';
 import { MUSCLE, MUSCLE_3 } from './muscle.js';
 import { leafNames, withNamesFor, withShortName } from './names.js';
-import type { Dialect, Distances, Request, Say } from './request.js';
+import type { Dialect, Request, Say } from './request.js';
 import { treeOf } from './trees.js';
 
 const DIALECTS: Record<string, Dialect> = {

@@ -7,7 +7,7 @@ import { fitsLattice } from '../lattice/packing.js';
 import { complement } from '../scoring/costs.js';
 import { refineLayout } from '../refine/refine.js';
 import { columnPoints } from '../scoring/column-scores.js';
-import type { SparseObjective } from '../scoring/sparse-objective.js';
+import type { ListedObjective } from '../scoring/objective.js';
 import { MANY_SEQUENCES } from './effort.js';
 import { BranchLog } from './evidence.js';
 import type { Method, Proof } from './proof.js';
@@ -88,7 +88,7 @@ class BranchAndCut {
 
   constructor(
     private readonly proof: Proof,
-    private readonly objective: SparseObjective,
+    private readonly objective: ListedObjective,
     memory: TableMemory,
     private readonly work: number,
   ) {

@@ -2,11 +2,12 @@ import { InputError } from '../../errors.js';
 import type { Meter } from '../../runtime/meter.js';
 import type { Layout } from '../layout.js';
 import { sha256, WorkDirectory } from '#disk';
+import type { InternalOptions } from '../../search/context.js';
 import { pairTableBytes } from '../bounds/pairs.js';
 import { MAX_TABLE_BYTES, MAX_TABLE_SEQUENCES } from '../bounds/table-memory.js';
 import type { Triple, Triples } from '../bounds/triples.js';
 import type { Objective } from '../scoring/objective.js';
-import type { ProofOptions } from './proof.js';
+import type { HeuristicName } from './heuristic-names.js';
 import type { ProofState } from './state.js';
 import { saveScores } from './stored-scores.js';
 
@@ -84,10 +85,17 @@ export function mayHaveCheckpoints(objective: Objective): boolean {
   );
 }
 
+/** The part of a proof's options that its work directories depend on. */
+interface CheckpointOptions {
+  heuristic: HeuristicName;
+  scoredInput?: readonly string[];
+  search: InternalOptions;
+}
+
 /** What a run must share with the one whose work directories it takes up. */
 export async function identityOf(
   objective: Objective,
-  { heuristic, search }: Pick<ProofOptions, 'heuristic' | 'search'>,
+  { heuristic, search }: CheckpointOptions,
   meter: Meter,
 ): Promise<string> {
   return `${await digestOf(objective, meter)} ${heuristic} ${search.algorithm}`;
@@ -107,7 +115,7 @@ function partsOf({ pairs: { memory } }: Triples, { address }: Triple): Uint8Arra
 export class Checkpoints {
   private saveAt: number;
 
-  static async open(objective: Objective, options: ProofOptions, meter: Meter): Promise<Checkpoints> {
+  static async open(objective: Objective, options: CheckpointOptions, meter: Meter): Promise<Checkpoints> {
     const { workDirs = [], tuning } = options.search;
     const directory = WorkDirectory.open(workDirs, await identityOf(objective, options, meter));
     try {

@@ -9,7 +9,7 @@ import { fitsLattice } from '../lattice/packing.js';
 import { complement, strayCost } from '../scoring/costs.js';
 import type { Layout } from '../layout.js';
 import { profilePoints } from '../scoring/column-scores.js';
-import type { MatrixObjective } from '../scoring/matrix-objective.js';
+import type { LetterObjective } from '../scoring/objective.js';
 import { boundByPairs } from './by-pairs.js';
 import { pairCells } from './effort.js';
 import { Evidence } from './evidence.js';
@@ -62,7 +62,7 @@ function joined(left: Layout, right: Layout, from: readonly number[], { letters 
 /** Proves the two sides of an overlap apart. No alignment that breaks all its anchors may beat the state's. */
 export async function proveSides(
   state: ProofState,
-  objective: MatrixObjective,
+  objective: LetterObjective,
   overlap: readonly Anchor[],
   provePiece: (piece: ProofState) => Promise<void>,
 ): Promise<void> {
@@ -105,7 +105,7 @@ export async function proveSides(
 }
 
 /** An overlap that every alignment at least as good as the best so far passes through, if there is one. */
-async function findOverlap(proof: Proof, objective: MatrixObjective): Promise<Anchor[] | undefined> {
+async function findOverlap(proof: Proof, objective: LetterObjective): Promise<Anchor[] | undefined> {
   const { state } = proof;
   const { layout } = state;
   const anchors = anchorsOf(objective, layout);

@@ -1,10 +1,9 @@
 import type { Meter } from '../../runtime/meter.js';
 import { findAnchors } from '../profile/anchors.js';
 import { letterCount, type Layout, type Subalignment } from '../layout.js';
-import type { MatrixObjective } from '../scoring/matrix-objective.js';
 import { bandAroundMerge, bandThrough, cellCount, fittedBand, type Band } from '../profile/band.js';
 import { bestMerge } from './best-merge.js';
-import type { ColumnScores, Objective } from '../scoring/objective.js';
+import type { LetterObjective, ColumnScores, Objective } from '../scoring/objective.js';
 import { gapCost, gapProfileOf } from '../scoring/gap-profile.js';
 import { extractRows, mergeRows, layoutOfWhole } from '../profile/subalignment.js';
 import type { Merge } from '../profile/merge.js';
@@ -17,7 +16,7 @@ const ANCHOR_RADIUS = 48;
 const WORK_PER_CELL = 7;
 
 /** The commonest letter of each column, as the alphabet codes it. */
-function consensus(objective: MatrixObjective, part: Subalignment): Uint8Array {
+function consensus(objective: LetterObjective, part: Subalignment): Uint8Array {
   const alphabet = objective.points.length;
   const counts = objective.letterCounts(part);
   const codes = new Uint8Array(part.width);

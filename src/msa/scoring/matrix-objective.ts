@@ -6,7 +6,7 @@ import {
   POINTS_PER_SCORE,
   type ColumnScores,
   type GapPenalties,
-  type Objective,
+  type LetterObjective,
   type Similarity,
 } from './objective.js';
 
@@ -15,7 +15,7 @@ function countRow(counts: Int32Array, kinds: number, codes: Uint8Array, columns:
 }
 
 /** Scores letters by a substitution matrix, in either case. A letter that the matrix lacks scores 0. */
-export class MatrixObjective implements Objective {
+export class MatrixObjective implements LetterObjective {
   /** The matrix's name, and how it was rounded if it had to be. */
   readonly name: string;
   readonly lengths: readonly number[];
@@ -23,12 +23,9 @@ export class MatrixObjective implements Objective {
   readonly pointsPerScore: number;
   readonly top: number;
   readonly bottom: number;
-  /** Each letter as its index in the matrix; one past the last index stands for every other letter. */
   readonly codes: readonly Uint8Array[];
-  /** `points[a][b]`, by code. */
   readonly points: readonly Int32Array[];
   readonly alphabet: Alphabet;
-  /** The alphabet's code for each of the matrix's. */
   readonly alphabetCodes: Uint8Array;
   private readonly bestByCode: number[];
 
@@ -71,7 +68,6 @@ export class MatrixObjective implements Objective {
     this.bottom = Math.min(...this.points.map((row) => Math.min(...row)));
   }
 
-  /** The same scores for the letters from `from[i]` up to `to[i]` of each sequence i. */
   slice(from: readonly number[], to: readonly number[]): MatrixObjective {
     const codes = this.codes.map((row, i) => row.subarray(from[i], to[i]));
     const lengths = codes.map(({ length }) => length);
@@ -109,7 +105,6 @@ export class MatrixObjective implements Objective {
     return this.bestByCode[this.codes[i][x]];
   }
 
-  /** How often each letter occurs in each column, at `column * points.length + code`. */
   letterCounts({ width, members, columns }: Subalignment): Int32Array {
     const kinds = this.points.length;
     const counts = new Int32Array(width * kinds);

@@ -1,6 +1,6 @@
 import type { Layout, Subalignment } from '../layout.js';
-import type { MatrixObjective } from './matrix-objective.js';
-import type { SparseObjective } from './sparse-objective.js';
+import type { Alphabet } from '../records/alphabet.js';
+import type { SparseScores } from './sparse-scores.js';
 
 /** Scores are multiples of 0.5, so the code counts in points: two to one unit of score. */
 export const POINTS_PER_SCORE = 2;
@@ -45,7 +45,7 @@ export interface PairScores {
   /** Writes `match(i, x, j, y)` to `row[y - from]` for every y in [from, to). */
   matchRow(i: number, x: number, j: number, from: number, to: number, row: Int32Array): void;
   /** For the methods that need a match's points to depend only on its two letters. */
-  asMatrix(): MatrixObjective | undefined;
+  asMatrix(): LetterObjective | undefined;
 }
 
 /** What an alignment of one family maximises. Matrices and posteriors both hide behind it, and share every bound and search. */
@@ -60,7 +60,29 @@ export interface Objective extends PairScores {
   /** For a guide tree. A matrix tells nothing of sequences that are not aligned. */
   similarity(layout?: Layout): Similarity | undefined;
   /** For the methods that need a list of the matches that score. */
-  asSparse(): SparseObjective | undefined;
+  asSparse(): ListedObjective | undefined;
+}
+
+/** A match's points depend only on its two letters. */
+export interface LetterObjective extends Objective {
+  /** Each letter as its index in the matrix; one past the last index stands for every other letter. */
+  readonly codes: readonly Uint8Array[];
+  /** `points[a][b]`, by code. */
+  readonly points: readonly Int32Array[];
+  readonly alphabet: Alphabet;
+  /** The alphabet's code for each of the matrix's. */
+  readonly alphabetCodes: Uint8Array;
+  /** The same scores for the letters from `from[i]` up to `to[i]` of each sequence i. */
+  slice(from: readonly number[], to: readonly number[]): LetterObjective;
+  /** How often each letter occurs in each column, at `column * points.length + code`. */
+  letterCounts(part: Subalignment): Int32Array;
+}
+
+/** Only the listed matches score. */
+export interface ListedObjective extends Objective {
+  readonly matches: SparseScores;
+  /** The number of each sequence's first letter. */
+  readonly first: Int32Array;
 }
 
 export const scoreOfPoints = ({ pointsPerScore = POINTS_PER_SCORE }: Objective, points: number): number =>

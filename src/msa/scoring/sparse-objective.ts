@@ -1,6 +1,6 @@
 import { letterCount, type Layout, type Subalignment } from '../layout.js';
 import { firstLetters, ownersOf, SparseScoresBuilder, sureness, type SparseScores } from './sparse-scores.js';
-import type { ColumnScores, GapPenalties, Objective, PairScores, Similarity } from './objective.js';
+import type { ColumnScores, GapPenalties, ListedObjective, PairScores, Similarity } from './objective.js';
 
 function rangeOf(weights: Float32Array): { top: number; bottom: number } {
   let top = 0;
@@ -13,7 +13,7 @@ function rangeOf(weights: Float32Array): { top: number; bottom: number } {
 }
 
 /** Lists the matches that score, in whole points. Every other match scores 0. */
-export class SparseObjective implements Objective {
+export class SparseObjective implements ListedObjective {
   readonly top: number;
   readonly bottom: number;
   readonly first: Int32Array;

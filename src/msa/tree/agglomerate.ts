@@ -1,6 +1,6 @@
 // The guide tree for aligning under a score. A search's checkpoint is tied to the first
 // alignment that it started from, so any change to these trees makes stored searches start again.
-import type { MatrixObjective } from '../scoring/matrix-objective.js';
+import type { LetterObjective } from '../scoring/objective.js';
 import type { GuideTree } from './guide-tree.js';
 
 export const FEW_SEQUENCES = 30;
@@ -19,7 +19,7 @@ function kmersOf(codes: Uint8Array, k: number): Set<number> {
 }
 
 /** The share of k-mers in common. They are long enough that most are absent from any one sequence. */
-export function kmerSimilarity({ codes, lengths }: MatrixObjective): (i: number) => (j: number) => number {
+export function kmerSimilarity({ codes, lengths }: LetterObjective): (i: number) => (j: number) => number {
   const alphabet = new Set(codes.flatMap((letters) => [...new Set(letters)])).size > 16 ? 16 : 4;
   const meanLength = lengths.reduce((sum, length) => sum + length, 0) / lengths.length;
   const k = Math.ceil(Math.log2(8 * meanLength + 2) / Math.log2(alphabet));

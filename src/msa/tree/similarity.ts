@@ -1,8 +1,7 @@
 // Guide trees for aligning under a score, from what that score or a first alignment tells of each pair.
 import { Interrupted, type Meter } from '../../runtime/meter.js';
 import type { Layout } from '../layout.js';
-import type { MatrixObjective } from '../scoring/matrix-objective.js';
-import type { Objective, Similarity } from '../scoring/objective.js';
+import type { LetterObjective, Objective, Similarity } from '../scoring/objective.js';
 import { closenessTable } from './closeness.js';
 import { agglomerate, FEW_SEQUENCES, kmerSimilarity } from './agglomerate.js';
 import type { GuideTree } from './guide-tree.js';
@@ -14,7 +13,7 @@ const [SEEDS, MAX_CLUSTER] = [32, 150];
 const MAX_SINGLY_REFINED = 3000;
 const WORK_PER_LETTER = 7;
 
-function unalignedSimilarity(objective: MatrixObjective): Similarity {
+function unalignedSimilarity(objective: LetterObjective): Similarity {
   if (objective.lengths.length <= FEW_SEQUENCES) return kmerSimilarity(objective);
   const { alphabet, alphabetCodes, codes } = objective;
   const sequences = codes.map((letters) => letters.map((code) => alphabetCodes[code]));

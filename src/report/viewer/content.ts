@@ -2,27 +2,15 @@ import { consensusOf } from '../../formats/figure/consensus.js';
 import { Figure, type FigureRow } from '../../formats/figure/figure.js';
 import { colourOf, schemesFor, type Scheme } from '../../formats/figure/schemes.js';
 import { parseNewick } from '../../formats/newick.js';
-import type { Margin } from '../../msa/certificate/findings.js';
 import { treeOrder } from '../../msa/records/tree-order.js';
 import { distinctNames, GAP, headerOf, type Sequence, type SequenceType } from '../../sequence.js';
-import type { Differences } from '../comparison.js';
 import { ShortLabels } from './short-labels.js';
-import { tracksOf, type ViewerTrack } from './tracks.js';
+import { tracksOf, type ColumnData, type ViewerTrack } from './tracks.js';
 import { TreeLayout } from './tree-layout.js';
 
-/** The arrays, but for the rows, have a value for each column. */
-export interface ViewerData {
+export interface ViewerData extends ColumnData {
   rows: readonly Sequence[];
   type: SequenceType;
-  /** From 0 to 1, or a note on why there is none. */
-  confidence?: readonly number[] | string;
-  columnScores?: readonly number[];
-  /** The scores are those of whole codons. */
-  inCodons?: boolean;
-  margins?: readonly Margin[];
-  /** Whether the download leaves the column out. */
-  isMasked?: readonly boolean[];
-  differences?: Differences;
   /** In Newick, with the rows' names at its leaves. */
   tree?: string;
 }

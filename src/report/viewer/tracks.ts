@@ -1,12 +1,25 @@
 import { ALERT_COLOUR, confidenceTrack, conservationTrack, type Track } from '../../formats/figure/tracks.js';
 import type { Margin } from '../../msa/certificate/findings.js';
+import type { Differences } from '../comparison.js';
 import { isTie } from '../summary.js';
-import type { ViewerData } from './content.js';
+
+/** Each array has a value for each column. */
+export interface ColumnData {
+  /** From 0 to 1, or a note on why there is none. */
+  confidence?: readonly number[] | string;
+  columnScores?: readonly number[];
+  /** The scores are those of whole codons. */
+  inCodons?: boolean;
+  margins?: readonly Margin[];
+  /** Whether the download leaves the column out. */
+  isMasked?: readonly boolean[];
+  differences?: Differences;
+}
 
 /** A track without values has a note on why. */
 export type ViewerTrack = Track & { note?: string };
 
-export function tracksOf(data: ViewerData, conservation: readonly number[]): ViewerTrack[] {
+export function tracksOf(data: ColumnData, conservation: readonly number[]): ViewerTrack[] {
   const { differences, confidence, columnScores, inCodons, isMasked, margins } = data;
   const tracks = [
     differences &&

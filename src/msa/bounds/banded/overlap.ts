@@ -2,8 +2,7 @@
 // are its columns of one repeated letter.
 import type { Meter } from '../../../runtime/meter.js';
 import type { Layout } from '../../layout.js';
-import type { MatrixObjective } from '../../scoring/matrix-objective.js';
-import type { Objective, PairScores } from '../../scoring/objective.js';
+import type { LetterObjective, Objective, PairScores } from '../../scoring/objective.js';
 import { BandedPairs } from './banded-pair.js';
 import { Ceilings } from './ceilings.js';
 import { bandOf } from './pair-bound.js';
@@ -23,7 +22,7 @@ const CLEARANCE = 6;
 
 /** The layout's anchors that have no gap within `clearance` columns, in order. */
 export function anchorsOf(
-  objective: MatrixObjective,
+  objective: LetterObjective,
   { width, columns }: Layout,
   clearance = CLEARANCE,
 ): Anchor[] {

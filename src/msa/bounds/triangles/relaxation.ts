@@ -1,5 +1,5 @@
 import type { Layout } from '../../layout.js';
-import type { SparseObjective } from '../../scoring/sparse-objective.js';
+import type { ListedObjective } from '../../scoring/objective.js';
 import type { Address } from '../kernels.js';
 import type { TableMemory, WorkItem } from '../table-memory.js';
 import { copyPricedCuts, type PricedCut } from './priced-cuts.js';
@@ -50,7 +50,7 @@ export class Relaxation {
   private nextMiddle = 0;
 
   constructor(
-    private readonly objective: SparseObjective,
+    private readonly objective: ListedObjective,
     private readonly memory: TableMemory,
   ) {
     const { kernels } = memory;

@@ -39,3 +39,12 @@ test('no source file imports itself by way of others', () => {
   graph.get('src/errors.ts').push('src/search.ts');
   expect(circlesIn(graph)).not.toEqual([]);
 });
+
+test('the checker imports nothing from outside its folder, not even a package', () => {
+  const names = readdirSync(join(ROOT, 'src/verify')).flatMap((file) => {
+    const text = readFileSync(join(ROOT, 'src/verify', file), 'utf8');
+    return [...text.matchAll(/\b(?:from |import ?\(?)'([^']*)'/g)].map(([, name]) => name);
+  });
+  expect(names).toContain('./family.js');
+  expect(names.filter((name) => !/^\.\/[\w-]+\.js$/.test(name))).toEqual([]);
+});

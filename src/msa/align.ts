@@ -37,6 +37,7 @@ async function alignRun(run: Run): Promise<AlignResult> {
     (await import('./certificate/findings.js')).findingsOf(state, run.sequences, layout, {
       ...options,
       signal: run.signal,
+      memoryBytes: run.memoryBytes,
     });
   return {
     alignment,

@@ -11,7 +11,7 @@ import {
   tooLarge,
   type Tree,
 } from './certificate.js';
-import { type Check, type Family, mapPairs } from './family.js';
+import { asPart, type Check, eachPair, type Family } from './family.js';
 import { type Bonuses, fillPair, pairOptimum } from './pair.js';
 
 /** With these, no cell of a pair's table passes 2^53, up to which whole numbers are exact. */
@@ -26,31 +26,19 @@ export class Pricing {
   constructor({ triangles, branchPrices }: Leaf, path: readonly [Branch, number][]) {
     if (sum(triangles.map(({ price }) => price)) + sum(branchPrices) > MAX_PRICES)
       throw tooLarge('its prices');
-    for (const {
-      letters: [a, b, c],
-      price,
-    } of triangles) {
+    for (const { letters, price } of triangles) {
+      const [a, b, c] = letters;
       this.constant += price;
       this.add(a, b, -price);
       this.add(b, c, -price);
       this.add(a, c, price);
     }
     // Each of these terms is 0 on its own side of the branch.
-    path.forEach(
-      (
-        [
-          {
-            letters: [a, b],
-          },
-          side,
-        ],
-        depth,
-      ) => {
-        const price = branchPrices[depth];
-        if (side === 0) this.constant -= price;
-        this.add(a, b, side === 0 ? price : -price);
-      },
-    );
+    for (const [depth, [{ letters }, side]] of path.entries()) {
+      const price = branchPrices[depth];
+      if (side === 0) this.constant -= price;
+      this.add(letters[0], letters[1], side === 0 ? price : -price);
+    }
   }
 
   get isFree(): boolean {
@@ -82,16 +70,27 @@ export function* pricingsOf(tree: Tree, path: [Branch, number][] = []): Generato
   else for (const side of [0, 1]) yield* pricingsOf(tree.children[side], [...path, [tree, side]]);
 }
 
+const leavesOf = (tree: Tree): number => ('triangles' in tree ? 1 : sum(tree.children.map(leavesOf)));
+
+/** No alignment of the leaf earns more, in units of price. */
+function* boundOf(family: Family, pricing: Pricing): Check<bigint> {
+  let bound = BigInt(pricing.constant);
+  yield* eachPair(family, function* (i, j) {
+    const [first, second, bonuses] = [family.members[i], family.members[j], pricing.bonusesOf(i, j)];
+    if (bonuses && (first.length + second.length) * family.dearest * PRICE_PER_POINT > MAX_PRICED_POINTS)
+      throw tooLarge('its sequences');
+    bound += bonuses
+      ? BigInt(yield* fillPair(family, first, second, { scale: PRICE_PER_POINT, bonuses }))
+      : BigInt(yield* pairOptimum(family, i, j)) * BigInt(PRICE_PER_POINT);
+  });
+  return bound;
+}
+
 export function* checkTree(family: Family, tree: Tree, points: number): Check {
+  const leaves = leavesOf(tree);
+  let done = 0;
   for (const pricing of pricingsOf(tree)) {
-    const optima = yield* mapPairs(family, (i, j) => {
-      const [first, second, bonuses] = [family.members[i], family.members[j], pricing.bonusesOf(i, j)];
-      if (!bonuses) return BigInt(pairOptimum(family, i, j)) * BigInt(PRICE_PER_POINT);
-      if ((first.length + second.length) * family.dearest * PRICE_PER_POINT > MAX_PRICED_POINTS)
-        throw tooLarge('its sequences');
-      return BigInt(fillPair(family, first, second, { scale: PRICE_PER_POINT, bonuses }));
-    });
-    const bound = optima.reduce((a, b) => a + b, BigInt(pricing.constant));
+    const bound = yield* asPart(done++, leaves, boundOf(family, pricing));
     if (bound >= BigInt(points + 1) * BigInt(PRICE_PER_POINT))
       throw new Refusal(
         "the certificate proves nothing: its pairs' bound leaves room for a better alignment",

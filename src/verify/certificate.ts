@@ -10,8 +10,10 @@ export const VERSION = 1;
 export const MATRIX_SYMBOLS = 128;
 export const PRICE_PER_POINT = 2 ** 20;
 export const MAX_POINTS = 2 ** 16;
-const MAX_SEQUENCES = 2 ** 17;
-const MAX_DEPTH = 1000;
+const MAX_SEQUENCES = 2 ** 14;
+const MAX_BRANCH_DEPTH = 1000;
+/** Each level holds a copy of its pieces' penalties. Cuts that take off a fifth need about 40. */
+const MAX_CUT_DEPTH = 64;
 /** Of all lists together, which keeps what is read within about a GiB. */
 const MAX_ITEMS = 2 ** 24;
 
@@ -118,7 +120,7 @@ export class Reader {
 }
 
 function readTree(reader: Reader, lengths: readonly number[], depth: number): Tree {
-  if (depth > MAX_DEPTH) throw tooLarge('its branches');
+  if (depth > MAX_BRANCH_DEPTH) throw tooLarge('its branches');
   const price = (): number => reader.number(0, 2 ** 48);
   const letter = (): Letter => {
     const sequence = reader.number(0, lengths.length - 1);
@@ -142,7 +144,7 @@ function readShifts(reader: Reader, count: number): Shifts {
 }
 
 function readCut(reader: Reader, lengths: readonly number[], depth: number): Cut {
-  if (depth > MAX_DEPTH) throw tooLarge('its pieces');
+  if (depth > MAX_CUT_DEPTH) throw tooLarge('its pieces');
   const starts = lengths.map((length) => reader.number(0, length - 1));
   const overlap = reader.list(1, 2 ** 20, () => ({
     penalty: reader.number(0, MAX_POINTS),
@@ -165,6 +167,15 @@ function readClaim(reader: Reader, lengths: readonly number[], depth: number): C
   return { points, ...(kind === 1 ? readShifts(reader, lengths.length) : readCut(reader, lengths, depth)) };
 }
 
+/** Otherwise the score would depend on the order of the certificate's sequences, which its reader does not see. */
+function isSymmetric(matches: readonly Int32Array[]): boolean {
+  const matrix = matches.map(() => new Int32Array(matches.length));
+  matches.forEach((entries, a) => {
+    for (let at = 0; at < entries.length; at += 2) matrix[a][entries[at]] = entries[at + 1];
+  });
+  return matrix.every((row, a) => row.every((points, b) => points === matrix[b][a]));
+}
+
 function readScoring(reader: Reader, letters: number): Scoring {
   const pointsPerScore = reader.number(1, MAX_POINTS);
   const [open, extend, endOpen, endExtend] = reader.times(4, () => reader.number(0, MAX_POINTS));
@@ -180,6 +191,7 @@ function readScoring(reader: Reader, letters: number): Scoring {
     }
     return entries;
   });
+  if (!isListed && !isSymmetric(matches)) throw damaged('its matrix is not symmetric');
   return { pointsPerScore, gaps: { open, extend, endOpen, endExtend }, geneticCode, isListed, matches };
 }
 

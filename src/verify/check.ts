@@ -2,25 +2,29 @@
 // This folder imports nothing from outside itself, so a fault in the prover cannot hide in it.
 import { checkTree } from './branches.js';
 import { type Certificate, type Claim, Refusal } from './certificate.js';
-import { type Check, type Family, familyOf, pointsOf } from './family.js';
+import { asPart, type Check, type Family, familyOf, pointsOf } from './family.js';
 import { mostPointsWithout, readOverlap } from './pieces.js';
 import { search } from './search.js';
 import { fillTables } from './tables.js';
+
+/** A false claim leaves room for very many alignments, and so narrow a beam soon finds one of them. */
+const BEAM = 8;
+
+export const isFalse = (): Refusal => new Refusal('the certificate is false: a better alignment exists');
 
 /** Ends only if no alignment of the family earns more than the claim's points. */
 function* checkClaim(family: Family, claim: Claim, fewCells?: number): Check {
   if ('tree' in claim) return yield* checkTree(family, claim.tree, claim.points);
   if ('shifts' in claim) {
-    const lattice = yield* fillTables(family, claim, claim.points + 1, fewCells);
-    if (lattice && (yield* search(lattice)))
-      throw new Refusal('the certificate is false: a better alignment exists');
+    const lattice = yield* fillTables(family, claim, claim.points + 1, { fewCells });
+    if (lattice && ((yield* search(lattice, { beam: BEAM })) || (yield* search(lattice)))) throw isFalse();
     return;
   }
-  const { anchors, pieces, points } = readOverlap(family, claim);
+  const { anchors, pieces, points } = yield* readOverlap(family, claim);
   const withAnchor = claim.pieces[0].points + claim.pieces[1].points - points;
   if (withAnchor > claim.points || (yield* mostPointsWithout(family, anchors)) > claim.points)
     throw new Refusal('the certificate proves nothing: its pieces leave room for a better alignment');
-  for (const side of [0, 1]) yield* checkClaim(pieces[side], claim.pieces[side], fewCells);
+  for (const side of [0, 1]) yield* asPart(side, 2, checkClaim(pieces[side], claim.pieces[side], fewCells));
 }
 
 /** Where each of the certificate's sequences has letters. Rows go by their letters alone, and equal ones by their order. */
@@ -52,7 +56,7 @@ export function* check(
 ): Check<number> {
   const filled = matchRows(sequences, rows);
   const family = familyOf(sequences, scoring);
-  const points = pointsOf(family, filled);
+  const points = yield* pointsOf(family, filled);
   const [score, claimed] = [points, claim.points].map((each) => each / scoring.pointsPerScore);
   if (points !== claim.points)
     throw new Refusal(`the alignment scores ${score}, but the certificate is for an optimum of ${claimed}`);

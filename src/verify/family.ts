@@ -4,6 +4,14 @@ import { MAX_POINTS, pairsOf, type Scoring } from './certificate.js';
 /** A check yields how far it has come. Whoever drives it may show that, or take a rest. */
 export type Check<Result = void> = Generator<{ stage: string; share: number }, Result>;
 
+/** Runs one of several equal parts of a check, and gives its progress as a share of them all. */
+export function* asPart<Result>(part: number, parts: number, check: Check<Result>): Check<Result> {
+  for (let step = check.next(); ; step = check.next()) {
+    if (step.done) return step.value;
+    yield { stage: step.value.stage, share: (part + step.value.share) / parts };
+  }
+}
+
 export interface Member {
   length: number;
   symbols: Int32Array;
@@ -93,9 +101,10 @@ export function columnPoints(family: Family, before: Place, after: Place): numbe
 }
 
 /** The sum-of-pairs score. `rows[i][column]` is 1 where sequence i has a letter, and 0 at a gap. */
-export function pointsOf(family: Family, rows: readonly ArrayLike<number>[]): number {
+export function* pointsOf(family: Family, rows: readonly ArrayLike<number>[]): Check<number> {
   let points = 0;
   for (let column = 0, before = rows.map(() => 0); column < rows[0].length; column++) {
+    yield { stage: 'score', share: column / rows[0].length };
     const after = before.map((code, i) => 2 * (code >> 1) + 3 * rows[i][column]);
     points += columnPoints(family, before, after);
     before = after;
@@ -103,13 +112,14 @@ export function pointsOf(family: Family, rows: readonly ArrayLike<number>[]): nu
   return points;
 }
 
-/** Calls `use` on each pair of sequences. */
-export function* mapPairs<T>(family: Family, use: (i: number, j: number) => T): Check<T[]> {
+export function* eachPair(family: Family, use: (i: number, j: number) => Check | void): Check {
   const count = family.members.length;
-  const results: T[] = [];
+  const pairs = (count * (count - 1)) / 2;
+  let done = 0;
   for (const [i, j] of pairsOf(count)) {
-    yield { stage: 'pairs', share: results.length / ((count * (count - 1)) / 2) };
-    results.push(use(i, j));
+    yield { stage: 'pairs', share: done / pairs };
+    const check = use(i, j);
+    if (check) yield* asPart(done, pairs, check);
+    done++;
   }
-  return results;
 }

@@ -5,7 +5,8 @@ import { fillBackward, fillRow, type Pass, SLOTS, type Triple } from './triple.j
 
 /** A row is filled this far past the rows before it, and twice as far each time that a path may go on. */
 const FIRST_REACH = 4;
-const MAX_LAYER_CELLS = 2 ** 24;
+/** At 56 bytes each. */
+const MAX_LAYER_CELLS = 2 ** 22;
 
 /**
  * Fills the table backward and then forward, holding two layers at a time. The forward pass follows only the paths

@@ -1,6 +1,8 @@
 // The best alignment of two sequences (Gotoh 1982). In no alignment of the family do their rows earn more, since
 // a column of two gaps between them can only open a gap again.
-import type { Family, Member } from './family.js';
+import type { Check, Family, Member } from './family.js';
+
+const ROWS_PER_STEP = 64;
 
 /** By position in the second sequence: the most points up to there, by any last move and by each of the three. */
 export interface Row {
@@ -38,7 +40,12 @@ function ceilingsFrom({ ceilings }: Family, { symbols, length }: Member): Float6
 const larger = (a: number, b: number): number => (a > b ? a : b);
 
 /** Returns the most points, or minus infinity if they are below the floor. */
-export function fillPair(family: Family, first: Member, second: Member, options: Options = {}): number {
+export function* fillPair(
+  family: Family,
+  first: Member,
+  second: Member,
+  options: Options = {},
+): Check<number> {
   const { scale = 1, bonuses, floor = -Infinity, onRow } = options;
   const { length, symbols, opens, extensions } = second;
   const [best, down, across, both] = [0, 1, 2, 3].map(() => new Float64Array(length + 1).fill(-Infinity));
@@ -48,6 +55,7 @@ export function fillPair(family: Family, first: Member, second: Member, options:
     ...[first, second].map((each) => each.extensions.reduce((a, b) => Math.min(a, b))),
   );
   for (let x = 0, from = 0, to = 0; x <= first.length; x++) {
+    if (x % ROWS_PER_STEP === 0) yield { stage: 'pairs', share: x / (first.length + 1) };
     const steps = bonuses?.get(x - 1);
     const bonus = steps ? someBonus.fill(0) : noBonus;
     for (const [label, amount] of steps ?? []) bonus[label] += amount;
@@ -83,13 +91,17 @@ export function fillPair(family: Family, first: Member, second: Member, options:
 }
 
 /** Lowers the floor until an alignment reaches it, so close sequences take a narrow band (Ukkonen 1985). */
-export function pairOptimum(family: Family, i: number, j: number, penalties?: Bonuses): number {
+export function* pairOptimum(family: Family, i: number, j: number, penalties?: Bonuses): Check<number> {
   const [first, second] = [family.members[i], family.members[j]];
   const ceiling = ceilingsFrom(family, first)[0] + ceilingsFrom(family, second)[0];
   for (let loss = 256; ;) {
     let rows = 1;
     const onRow = (): number => rows++;
-    const points = fillPair(family, first, second, { bonuses: penalties, floor: ceiling - loss, onRow });
+    const points = yield* fillPair(family, first, second, {
+      bonuses: penalties,
+      floor: ceiling - loss,
+      onRow,
+    });
     if (points > -Infinity) return points;
     // The rows that one loss lasted for give a guess at the loss of all.
     loss = Math.ceil(loss * Math.min(4, 0.25 + Math.max(1, first.length / rows)));

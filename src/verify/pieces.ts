@@ -2,7 +2,7 @@
 // stays open. An alignment with an anchor and the overlap's own alignment can swap their parts after it, which gives
 // an alignment of each piece. So it earns at most the pieces' bounds less the overlap's points.
 import { type Cut, sum } from './certificate.js';
-import { type Check, type Family, mapPairs, pieceOf, pointsOf } from './family.js';
+import { type Check, eachPair, type Family, pieceOf, pointsOf } from './family.js';
 import { pairOptimum } from './pair.js';
 
 export interface Anchor {
@@ -11,10 +11,10 @@ export interface Anchor {
   penalty: number;
 }
 
-export function readOverlap(
+export function* readOverlap(
   family: Family,
   { starts, overlap }: Cut,
-): { anchors: Anchor[]; pieces: Family[]; points: number } {
+): Check<{ anchors: Anchor[]; pieces: Family[]; points: number }> {
   const anchors: Anchor[] = [];
   let ends = starts;
   for (const { filled, penalty } of overlap) {
@@ -23,7 +23,7 @@ export function readOverlap(
   }
   const rows = starts.map((_, i) => overlap.map(({ filled }) => filled[i]));
   const pieces = [pieceOf(family, undefined, ends), pieceOf(family, starts)];
-  return { anchors, pieces, points: pointsOf(pieceOf(family, starts, ends), rows) };
+  return { anchors, pieces, points: yield* pointsOf(pieceOf(family, starts, ends), rows) };
 }
 
 /**
@@ -32,7 +32,8 @@ export function readOverlap(
  */
 export function* mostPointsWithout(family: Family, anchors: readonly Anchor[]): Check<number> {
   const count = family.members.length;
-  const optima = yield* mapPairs(family, (i, j) => {
+  let points = (sum(anchors.map(({ penalty }) => penalty)) * (count - 1) * (count - 2)) / 2;
+  yield* eachPair(family, function* (i, j) {
     const penalties = new Map(
       anchors.map(({ letters, penalty }): [number, [number, number][]] => [
         letters[i],
@@ -42,7 +43,7 @@ export function* mostPointsWithout(family: Family, anchors: readonly Anchor[]): 
         ],
       ]),
     );
-    return pairOptimum(family, i, j, penalties);
+    points += yield* pairOptimum(family, i, j, penalties);
   });
-  return sum(optima) + (sum(anchors.map(({ penalty }) => penalty)) * (count - 1) * (count - 2)) / 2;
+  return points;
 }

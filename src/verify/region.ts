@@ -1,12 +1,12 @@
 // Where a good alignment can go, by its pairs alone (Carrillo and Lipman 1988). A pair's slack at a place is how much
 // less than its optimum it earns if it passes there. The slacks of distinct pairs add up, and must fit in an allowance.
 import { pairsOf, range, sum, tooLarge } from './certificate.js';
-import { type Check, type Family, mapPairs } from './family.js';
+import { type Check, eachPair, type Family } from './family.js';
 import { fillPair, reversed } from './pair.js';
 
 /** Slack is kept for tiles of 4 by 4 cells. */
 const TILE_BITS = 2;
-/** Of one pair, and of all. The prover has room for no more. */
+/** Of one pair, at 12 bytes each, and of all. The prover has room for no more. */
 const [MAX_PAIR_CELLS, MAX_CELLS] = [2 ** 27, 2 ** 28];
 /** A slack or a loss is cut off here, which only makes it say less. */
 export const MAX_LOSS = 2 ** 28;
@@ -41,18 +41,22 @@ export class Band {
 
 type Tiles = Int32Array[];
 
-function measureSlack(family: Family, i: number, j: number): { optimum: number; tiles: Tiles } {
+function* measureSlack(family: Family, i: number, j: number): Check<{ optimum: number; tiles: Tiles }> {
   const [first, second] = [family.members[i], family.members[j]];
   const [rows, columns] = [first.length + 1, second.length + 1];
-  const rest = new Float64Array(3 * rows * columns);
-  const optimum = fillPair(family, reversed(first), reversed(second), {
+  // No pair of this size earns 2^30, and raising what the rest earns only lowers a slack.
+  const rest = new Int32Array(3 * rows * columns);
+  const optimum = yield* fillPair(family, reversed(first), reversed(second), {
     onRow: (x, { best, down, across }) =>
-      [best, down, across].forEach((row, kind) => rest.set(row, (3 * (first.length - x) + kind) * columns)),
+      [best, down, across].forEach((row, kind) => {
+        const start = (3 * (first.length - x) + kind) * columns;
+        for (let y = 0; y < columns; y++) rest[start + y] = row[y] > -(2 ** 30) ? row[y] : -(2 ** 30);
+      }),
   });
   const tiles = range((first.length >> TILE_BITS) + 1).map(() =>
     new Int32Array((second.length >> TILE_BITS) + 1).fill(MAX_LOSS),
   );
-  fillPair(family, first, second, {
+  yield* fillPair(family, first, second, {
     onRow(x, { best, down, across }) {
       const slack = tiles[x >> TILE_BITS];
       for (let y = 0, at = 3 * x * columns + second.length; y < columns; y++, at--) {
@@ -60,7 +64,7 @@ function measureSlack(family: Family, i: number, j: number): { optimum: number; 
         const descending = down[y] + rest[at + columns] + second.opens[y];
         const crossing = across[y] + rest[at + 2 * columns] + first.opens[x];
         const loss = optimum - Math.max(best[y] + rest[at], descending, crossing);
-        if (loss < slack[y >> TILE_BITS]) slack[y >> TILE_BITS] = loss;
+        if (loss < slack[y >> TILE_BITS]) slack[y >> TILE_BITS] = Math.max(loss, 0);
       }
     },
   });
@@ -93,15 +97,8 @@ export class PairRegion {
       ([i, j]) => (members[i].length + 1) * (members[j].length + 1),
     );
     if (Math.max(...cells) > MAX_PAIR_CELLS || sum(cells) > MAX_CELLS) throw tooLarge('its pair tables');
-    const optima = yield* mapPairs(this.family, (i, j) => {
-      const { optimum, tiles } = measureSlack(this.family, i, j);
-      this.slack[i][j] = tiles;
-      this.slack[j][i] = range(tiles[0].length).map((b) =>
-        new Int32Array(tiles.length).map((_, a) => tiles[a][b]),
-      );
-      return optimum;
-    });
-    this.allowance = sum(optima) - least;
+    this.allowance = -least;
+    yield* eachPair(this.family, (i, j) => this.measurePair(i, j));
     return this.allowance >= 0;
   }
 
@@ -142,6 +139,15 @@ export class PairRegion {
       ),
     );
     return (x, y) => spans[x >> TILE_BITS][y >> TILE_BITS];
+  }
+
+  private *measurePair(i: number, j: number): Check {
+    const { optimum, tiles } = yield* measureSlack(this.family, i, j);
+    this.slack[i][j] = tiles;
+    this.slack[j][i] = range(tiles[0].length).map((b) =>
+      new Int32Array(tiles.length).map((_, a) => tiles[a][b]),
+    );
+    this.allowance += optimum;
   }
 
   /** The least slack of the two pairs that h forms with i and j, wherever it stands when they are in tile (a, b). */

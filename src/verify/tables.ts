@@ -2,7 +2,7 @@
 // triples' optima add up to a bound. Its loss in a triple is what it earns there below that triple's optimum, and its
 // losses must fit in the gap between the bound and the points in question.
 import { pairsOf, range, type Shifts, sum, tooLarge } from './certificate.js';
-import { type Check, type Family, mapPairs } from './family.js';
+import { type Check, eachPair, type Family } from './family.js';
 import { measureLosses } from './losses.js';
 import { Band, PairRegion } from './region.js';
 import type { Factor, Lattice } from './search.js';
@@ -14,11 +14,11 @@ const FEW_CELLS = 2 ** 23;
 /** Before the gap is known, losses are measured up to this part of the pairs' allowance. Hard families' gaps are less. */
 const FIRST_CAP = 0.2;
 /** Narrowing goes on while it leaves less than this of the cells. */
-const WORTH_NARROWING = 0.6;
-/** Each of these comes to 2 or 3 GiB. */
-const MAX_ROWS = 2 ** 27;
-const MAX_KEPT_CELLS = 2 ** 26;
-const MAX_TRIPLE_CELLS = 2 ** 29;
+const [WORTH_NARROWING, WORTH_NARROWING_IF_TIGHT] = [0.6, 0.95];
+/** For all tables. A search and the certificate itself have the rest of 4 GiB. */
+const MAX_BYTES = 3 * 2 ** 30;
+/** A cell of a pair's band takes some bytes once, and some in each triple. A triple's takes more if it is kept. */
+const BYTES = { pairCell: 45, pairCellPerTriple: 20, passingCell: 4, keptCell: 4 * SLOTS };
 
 interface Table extends Triple {
   /** The numbers of its sequences. */
@@ -36,41 +36,47 @@ const sharesOf = ({ pairs, indices: [i, j, h] }: Table): Int32Array[] =>
 
 const cellsOf = (tables: readonly Table[]): number => sum(tables.map(({ region }) => region.size));
 
-function* planTables(family: Family, region: PairRegion, { scale, shifts }: Shifts): Check<Table[]> {
-  const count = family.members.length;
-  const byMembers: Pair[][] = range(count).map(() => []);
-  let next = 0;
-  yield* mapPairs(family, (i, j) => {
-    byMembers[i][j] = new Pair(family, [i, j], region.pairBand(i, j), scale, shifts[next++]);
+function planTable(
+  family: Family,
+  region: PairRegion,
+  indices: number[],
+  pairs: Pair[],
+  scale: number,
+): Table {
+  const [xy, xz, yz] = pairs.map(({ band }) => band);
+  const [from, to] = [new Int32Array(xy.size), new Int32Array(xy.size)];
+  const spanAt = region.thirdSpans(indices[0], indices[1], indices[2]);
+  xy.forEach((x, y, row) => {
+    const span = spanAt(x, y);
+    from[row] = Math.max(span[0], xz.from[x], yz.from[y]);
+    to[row] = Math.min(span[1], xz.to[x], yz.to[y]);
   });
-  const rows = sum([...pairsOf(count)].map(([i, j]) => byMembers[i][j].band.size * (count - 1 - j)));
-  if (rows > MAX_ROWS) throw tooLarge('its tables');
-  const tables = yield* mapPairs(family, (i, j) =>
-    range(count)
-      .slice(j + 1)
-      .map((h): Table => {
-        const pairs = [byMembers[i][j], byMembers[i][h], byMembers[j][h]];
-        const [xy, xz, yz] = pairs.map(({ band }) => band);
-        const [from, to] = [new Int32Array(xy.size), new Int32Array(xy.size)];
-        const spanAt = region.thirdSpans(i, j, h);
-        xy.forEach((x, y, row) => {
-          const span = spanAt(x, y);
-          from[row] = Math.max(span[0], xz.from[x], yz.from[y]);
-          to[row] = Math.min(span[1], xz.to[x], yz.to[y]);
-        });
-        const [indices, members] = [[i, j, h], [i, j, h].map((n) => family.members[n])];
-        return {
-          indices,
-          members,
-          scale,
-          pairs,
-          bands: [xy, xz, yz],
-          region: new Band(from, to),
-          losses: [],
-        };
-      }),
-  );
-  return tables.flat();
+  const members = indices.map((n) => family.members[n]);
+  return { indices, members, scale, pairs, bands: [xy, xz, yz], region: new Band(from, to), losses: [] };
+}
+
+/** Also returns the bytes that are left for the tables' own cells. */
+function* planTables(
+  family: Family,
+  region: PairRegion,
+  { scale, shifts }: Shifts,
+  roomBytes: number,
+): Check<[Table[], number]> {
+  const count = family.members.length;
+  const pairs: Pair[][] = range(count).map(() => []);
+  let next = 0;
+  yield* eachPair(family, (i, j) => {
+    const band = region.pairBand(i, j);
+    roomBytes -= band.size * (BYTES.pairCell + BYTES.pairCellPerTriple * (count - 2));
+    if (roomBytes < 0) throw tooLarge('its tables');
+    pairs[i][j] = new Pair(family, [i, j], band, scale, shifts[next++]);
+  });
+  const tables: Table[] = [];
+  yield* eachPair(family, (i, j) => {
+    for (let h = j + 1; h < count; h++)
+      tables.push(planTable(family, region, [i, j, h], [pairs[i][j], pairs[i][h], pairs[j][h]], scale));
+  });
+  return [tables, roomBytes];
 }
 
 /** Drops the cells where an alignment's losses cannot fit in the gap. */
@@ -133,50 +139,54 @@ function factorOf(table: Table): Factor {
   };
 }
 
-/** Tables for a search of the alignments that earn `least` points or more, unless there are none. */
-export function* fillTables(
-  family: Family,
-  shifts: Shifts,
-  least: number,
-  fewCells = FEW_CELLS,
-): Check<Lattice | undefined> {
-  const pairRegion = new PairRegion(family);
-  if (!(yield* pairRegion.measure(least))) return undefined;
-  const tables = yield* planTables(family, pairRegion, shifts);
-  const unit = shifts.scale * (family.members.length - 2);
-  const target = least * unit;
+/** Narrows the tables round by round. Returns false if their optima add up to less than the target. */
+function* narrowAll(
+  tables: readonly Table[],
+  { target, cap, fewCells, roomBytes }: Record<'target' | 'cap' | 'fewCells' | 'roomBytes', number>,
+): Check<boolean> {
   const mostCells = tables.reduce((most, { region }) => Math.max(most, region.size), 0);
-  if (mostCells > MAX_TRIPLE_CELLS) throw tooLarge('its tables');
-  const firstCells = cellsOf(tables);
-  let rest: Int32Array | undefined;
-  let cap = Math.ceil(FIRST_CAP * pairRegion.allowance * shifts.scale);
-  for (let round = 1, before = Infinity; cellsOf(tables) > fewCells; round++) {
+  if (mostCells * BYTES.passingCell > roomBytes) throw tooLarge('its tables');
+  const rest = new Int32Array(mostCells);
+  for (let round = 1, before = Infinity; ; round++) {
     const cells = cellsOf(tables);
-    if (cells > (cells > MAX_KEPT_CELLS ? 0.95 : WORTH_NARROWING) * before) break;
+    const isTight = 2 * cells * BYTES.keptCell > roomBytes;
+    if (cells <= fewCells && !isTight) return true;
+    if (cells >= (isTight ? WORTH_NARROWING_IF_TIGHT : WORTH_NARROWING) * before) return true;
     let gap = -target;
     for (const [n, table] of tables.entries()) {
       yield { stage: `three-way tables, round ${round}`, share: n / tables.length };
       const leaving = sharesOf(table);
       const entering = leaving.map((share, side) => table.pairs[side].entering(share));
-      const { optimum, losses } = measureLosses(
-        table,
-        [leaving, entering],
-        cap,
-        (rest ??= new Int32Array(mostCells)),
-      );
+      const { optimum, losses } = measureLosses(table, [leaving, entering], cap, rest);
       table.losses = losses;
       gap += optimum;
     }
-    if (gap < 0) return undefined;
+    if (gap < 0) return false;
     narrow(tables, gap);
     // A round whose cap was too low says nothing of what the next one will do.
     [before, cap] = [round === 1 ? Infinity : cells, gap];
   }
-  if (cellsOf(tables) > MAX_KEPT_CELLS) throw tooLarge('its tables');
+}
+
+/** Tables for a search of the alignments that earn `least` points or more, unless there are none. */
+export function* fillTables(
+  family: Family,
+  shifts: Shifts,
+  least: number,
+  { fewCells = FEW_CELLS, maxBytes = MAX_BYTES } = {},
+): Check<Lattice | undefined> {
+  const pairRegion = new PairRegion(family);
+  if (!(yield* pairRegion.measure(least))) return undefined;
+  const [tables, roomBytes] = yield* planTables(family, pairRegion, shifts, Math.min(maxBytes, MAX_BYTES));
+  const unit = shifts.scale * (family.members.length - 2);
+  const [target, cells] = [least * unit, cellsOf(tables)];
+  const cap = Math.ceil(FIRST_CAP * pairRegion.allowance * shifts.scale);
+  if (!(yield* narrowAll(tables, { target, cap, fewCells, roomBytes }))) return undefined;
+  if (cellsOf(tables) * BYTES.keptCell > roomBytes) throw tooLarge('its tables');
   const factors: Factor[] = [];
   for (const table of tables) {
     yield { stage: 'three-way tables', share: factors.length / tables.length };
     factors.push(factorOf(table));
   }
-  return { lengths: family.members.map(({ length }) => length), factors, target, unit, cells: firstCells };
+  return { lengths: family.members.map(({ length }) => length), factors, target, unit, cells };
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { align } from '#exalign/index';
+import { RUNTIME_BYTES } from '#exalign/runtime/memory';
 import { evolveFamily } from '../../scripts/bench/evolve.js';
 import { named, seeded } from '../msa/proof/families.js';
 import { advance, columnScore, movesFrom, startOf } from '../msa/proof/oracle.js';
@@ -72,6 +73,16 @@ test('the margins of pieces agree with those of the whole', async () => {
   const capped = ({ margins }) => margins.map(({ margin }) => Math.min(margin, cap));
   expect(capped(cut)).toEqual(capped(whole));
   expect(new Set(capped(cut)).size).toBeGreaterThan(3);
+});
+
+test('margins keep to the memory that they are given, and then say that they are not known', async () => {
+  const [problem] = fc.sample(underMatrix([4]), { seed: 1, numRuns: 1 });
+  const warnings = [];
+  const onWarning = (warning) => warnings.push(warning);
+  const request = { margins: true, memoryBytes: RUNTIME_BYTES + 1000, onWarning };
+  const { margins, unique } = await proveWithFindings(problem, request);
+  expect([unique, ...new Set(margins.map(({ exact }) => exact))]).toEqual([undefined, false]);
+  expect(warnings).toEqual([expect.stringMatching(/not known: .* memory/)]);
 });
 
 test('a run without a proof has no margins and no certificate, and says so', async () => {

@@ -6,6 +6,7 @@ import { Evidence } from '#exalign/msa/proof/evidence';
 import { prove } from '#exalign/msa/proof/prove';
 import { ProofState } from '#exalign/msa/proof/state';
 import { SparseObjective } from '#exalign/msa/scoring/sparse-objective';
+import { MATRIX_SYMBOLS, pairsOf, range } from '#exalign/verify/certificate';
 import { flushLeft } from '../msa/objectives.js';
 import { anyFamily, scoringOf } from '../msa/proof/families.js';
 import { advance, bestToGo, columnScore, movesFrom, startOf } from '../msa/proof/oracle.js';
@@ -68,7 +69,7 @@ export async function proveWithFindings({ strings, objective }, request) {
   await prove(state, { heuristic: 'shifted', effort: 'unlimited', search });
   return {
     rows: rowsOfLayout(state.layout, strings),
-    ...(await findingsOf(state, strings, state.layout, request)),
+    ...(await findingsOf(state, strings, state.layout, { memoryBytes: 2 ** 30, ...request })),
   };
 }
 
@@ -108,6 +109,23 @@ export function bestTwo(strings, scoring) {
     second: second && { score: optimum - second.loss, rows: rowsOf(second.moves) },
   };
 }
+
+/** A certificate's scoring of A, C, G and T. Gaps that are not named are free. */
+export function matrixScoring(match = () => 0, gaps = {}) {
+  const matches = range(MATRIX_SYMBOLS).map((code) => {
+    const a = String.fromCharCode(code);
+    return Int32Array.from(
+      'ACGT'.includes(a) ? [...'ACGT'].flatMap((b) => [b.charCodeAt(0), match(a, b)]) : [],
+    );
+  });
+  const free = { open: 0, extend: 0, endOpen: 0, endExtend: 0 };
+  return { pointsPerScore: 2, gaps: { ...free, ...gaps }, geneticCode: 0, isListed: false, matches };
+}
+
+export const unshifted = (count) => ({
+  scale: 1,
+  shifts: [...pairsOf(count)].map(() => range(count - 3).map(() => new Uint8Array(0))),
+});
 
 export function finished(check) {
   for (;;) {

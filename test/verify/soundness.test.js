@@ -2,14 +2,25 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError, verify } from '#exalign/index';
+import { align, InputError, verify } from '#exalign/index';
 import { scoringOf as certifiedScoring, writeCertificate } from '#exalign/msa/certificate/write';
 import { fixedRandom } from '#exalign/random';
-import { pairsOf, range, readCertificate, Refusal } from '#exalign/verify/certificate';
+import { MAX_POINTS, pairsOf, range, readCertificate, Refusal } from '#exalign/verify/certificate';
 import { check } from '#exalign/verify/check';
-import { named, seeded } from '../msa/proof/families.js';
+import { familyOf } from '#exalign/verify/family';
+import { search } from '#exalign/verify/search';
+import { fillTables } from '#exalign/verify/tables';
+import { named, relatives, seeded } from '../msa/proof/families.js';
 import { optimalScore, rescore } from '../msa/proof/oracle.js';
-import { bestTwo, finished, proveWithFindings, underListedScores, underMatrix } from './problems.js';
+import {
+  bestTwo,
+  finished,
+  matrixScoring,
+  proveWithFindings,
+  underListedScores,
+  underMatrix,
+  unshifted,
+} from './problems.js';
 
 /** Tiny tables are narrowed only if they are told to be. */
 const NARROWED = 0;
@@ -59,14 +70,15 @@ test.for([
 );
 
 /** Any shifts leave the search exact, so these must pass the optimum too. */
-function anyShifts(lengths, roll) {
-  const size = [3, 60, 8000][roll(3)];
+function anyShifts(lengths, roll, size = [3, 60, 8000][roll(3)]) {
   const zigzag = (number) => (number < 0 ? -2 * number - 1 : 2 * number);
   const block = (i, j) =>
     Uint8Array.from(
       range(roll(3 * (lengths[i] + 1) * (lengths[j] + 1) + 1)).flatMap(() => {
         const code = zigzag(roll(2 * size) - size);
-        return code === 0 ? [0, 2] : [128 + (code % 128), code >> 7];
+        return code === 0
+          ? [0, 2]
+          : [0, 7, 14, 21].map((bits) => ((code >> bits) & 127) + (bits < 21 ? 128 : 0));
       }),
     );
   const shifts = [...pairsOf(lengths.length)].map(([i, j]) =>
@@ -109,6 +121,64 @@ test('made-up shifts pass the optimum alone, and made-up prices never pass the n
   await fc.assert(fc.asyncProperty(underMatrix([3, 3, 4, 4, 5]), fc.nat(), holds), seeded(30));
 });
 
+test('points and shifts at the ends of their ranges never pass the next best', async () => {
+  let passed = 0;
+  const holds = async (count, seed) => {
+    const roll = diceOf(seed);
+    const extreme = () => [0, 1, MAX_POINTS - 1, MAX_POINTS][roll(4)];
+    const sequences = range(count).map(() =>
+      range(1 + roll(9 - count))
+        .map(() => 'ACGT'[roll(4)])
+        .join(''),
+    );
+    const entries = range(256).map(() => extreme() * (1 - 2 * roll(2)));
+    const match = (a, b) => entries[a.charCodeAt(0) + b.charCodeAt(0)];
+    const [open, extend, endOpen, endExtend] = range(4).map(extreme);
+    const { best, second } = bestTwo(sequences, {
+      match: (a, b) => match(a, b) / 2,
+      gapOpen: open / 2,
+      gapExtend: extend / 2,
+      endGapOpen: endOpen / 2,
+      endGapExtend: endExtend / 2,
+    });
+    const scoring = matrixScoring(match, { open, extend, endOpen, endExtend });
+    const claim = anyShifts(
+      sequences.map(({ length }) => length),
+      roll,
+      2 ** (22 + roll(3)),
+    );
+    const certificate = await throughBytes(claiming({ sequences, scoring, claim }, best));
+    for (const fewCells of [undefined, NARROWED]) {
+      passed += Number(accepts(certificate, best.rows, fewCells));
+      if (second) expect(accepts(claiming(certificate, second), second.rows, fewCells)).toBe(false);
+    }
+  };
+  await fc.assert(fc.asyncProperty(fc.constantFrom(3, 4, 4), fc.nat(), holds), seeded(25));
+  expect(passed).toBeGreaterThan(25);
+});
+
+// These are too long for an exhaustive search, and long enough for tiles and bands to drop most cells.
+test('no pruning step loses an alignment that just reaches the target', async () => {
+  const holds = async ([count, length], preset, seed) => {
+    const family = named(relatives(seed, count, length));
+    const proven = await align(family, { preset, certificate: true, prove: true, threads: 1 });
+    const { sequences, scoring, claim } = readCertificate(gunzipSync(proven.certificate));
+    const madeUp = anyShifts(
+      sequences.map(({ length }) => length),
+      diceOf(seed),
+      3,
+    );
+    for (const shifts of claim.shifts ? [claim, madeUp] : [madeUp]) {
+      const lattice = finished(
+        fillTables(familyOf(sequences, scoring), shifts, claim.points, { fewCells: NARROWED }),
+      );
+      expect(finished(search(lattice))).toBe(true);
+    }
+  };
+  const [shapes, presets] = [fc.constantFrom([3, 60], [4, 30]), fc.constantFrom('pam250', 'paper')];
+  await fc.assert(fc.asyncProperty(shapes, presets, fc.integer({ min: 1, max: 1e6 }), holds), seeded(8));
+});
+
 /** Cuts an alignment between two of its full columns. */
 function anyCut(rows, roll) {
   const columns = range(rows[0].length).map((column) => rows.map((row) => Number(row[column] !== '-')));
@@ -138,8 +208,7 @@ test('made-up cuts sometimes pass the optimum, and never the next best', async (
       // The pieces claim what the alignment's own parts earn, so the sum is right and only the arguments can fail.
       const pieces = cut.parts.map((part) => ({
         points: 2 * rescore(part, scoring),
-        scale: 1,
-        shifts: [...pairsOf(part.length)].map(() => range(part.length - 3).map(() => new Uint8Array(0))),
+        ...unshifted(part.length),
       }));
       const isPassed = accepts(
         await throughBytes(claiming({ ...problem, claim: { ...cut, pieces } }, alignment)),

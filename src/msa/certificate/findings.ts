@@ -1,4 +1,5 @@
 // What a finished proof gives besides its alignment: a certificate, and the margins of its columns.
+import { RUNTIME_BYTES } from '../../runtime/memory.js';
 import { Interrupted } from '../../runtime/meter.js';
 import type { Certificate } from '../../verify/certificate.js';
 import type { Layout } from '../layout.js';
@@ -27,6 +28,7 @@ export interface ProofFindings {
 interface Request extends Watching {
   certificate?: boolean;
   margins?: boolean;
+  memoryBytes: number;
   /** The genetic code that the sequences are a translation by. */
   translatedBy?: number;
   onWarning?: (message: string) => void;
@@ -53,7 +55,13 @@ async function findMargins(
   const isEmpty = new Uint8Array(layout.width).fill(1);
   for (const row of layout.columns) for (const column of row) isEmpty[column] = 0;
   isEmpty.forEach((empty, column) => empty && (atMost[column] = 0));
-  const limits = { firstReach: Math.max(dearestEdge(objective), 1), reach: Infinity, work: WIDENING_WORK };
+  // The proof's own memory may not have been handed back yet.
+  const limits = {
+    firstReach: Math.max(dearestEdge(objective), 1),
+    reach: Infinity,
+    work: WIDENING_WORK,
+    bytes: (request.memoryBytes - RUNTIME_BYTES) / 3,
+  };
   try {
     const onShare: Request['onShare'] = (share, stage) => request.onShare?.(share, `margins: ${stage}`);
     await drive(measureLosses(familyOf(sequences, scoring), claim, layout, limits, losses), {
@@ -70,7 +78,7 @@ async function findMargins(
   if (atLeast[layout.width] > 0 || atMost[layout.width] === 0)
     return { margins, unique: atMost[layout.width] > 0 };
   request.onWarning?.(
-    `the margins are not known: ${request.signal?.aborted ? 'the run was stopped' : 'too many alignments come close'}`,
+    `the margins are not known: ${request.signal?.aborted ? 'the run was stopped' : 'they need more work or memory than there is'}`,
   );
   return { margins };
 }

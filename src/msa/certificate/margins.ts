@@ -4,7 +4,7 @@ import { pricingsOf } from '../../verify/branches.js';
 import { type Claim, type Cut, Refusal, tooLarge } from '../../verify/certificate.js';
 import { type Check, columnPoints, type Family, type Place, pointsOf } from '../../verify/family.js';
 import { mostPointsWithout, readOverlap } from '../../verify/pieces.js';
-import { type Lattice, type Node, search } from '../../verify/search.js';
+import { type Lattice, type Node, placeOf, search } from '../../verify/search.js';
 import { fillTables } from '../../verify/tables.js';
 import type { Layout } from '../layout.js';
 import { fillPricedPairs } from './priced-pairs.js';
@@ -20,8 +20,9 @@ export const WIDENING_WORK = 4e6;
 const WORK_PER_FACTOR = 10;
 /** Tables of four times the reach have up to about this many times the cells. */
 const REFILL_GROWTH = 16;
-/** A search gives up here, with about 200 MiB of edges. */
+/** A search gives up here. */
 const [MAX_EDGES, MAX_SEARCH_WORK] = [2e6, 2e8];
+const BYTES_PER_EDGE = 100;
 
 export const unknownLosses = ({ width }: Layout): Losses => ({
   atLeast: new Float64Array(width + 1),
@@ -54,21 +55,21 @@ class Graph {
   /** Calls `use` on each edge that leads to the end, with the points of the best alignment through it. */
   forEachColumn(family: Family, use: (before: Place, after: Place, points: number) => void): void {
     const nodes = [...this.numbers.keys()];
-    const placeOf = (number: number): Place => family.members.map((_, i) => nodes[number].charCodeAt(i));
+    const placeAt = (number: number): Place => placeOf(nodes[number]);
     const isEnd = (node: Node): boolean =>
-      family.members.every(({ length }, i) => node.charCodeAt(i) >> 1 === length);
+      placeOf(node).every((code, i) => code >> 1 === family.members[i].length);
     const rest = Float64Array.from(nodes, (node) => (isEnd(node) ? 0 : -Infinity));
     const live: { from: number; to: number; points: number }[] = [];
     for (const { from, to } of this.edges.toReversed()) {
       if (rest[to] === -Infinity) continue;
-      const points = columnPoints(family, placeOf(from), placeOf(to));
+      const points = columnPoints(family, placeAt(from), placeAt(to));
       rest[from] = Math.max(rest[from], points + rest[to]);
       live.push({ from, to, points });
     }
     const soFar = new Float64Array(nodes.length).fill(-Infinity).fill(0, 0, 1);
     for (const { from, to, points } of live.reverse()) {
       soFar[to] = Math.max(soFar[to], soFar[from] + points);
-      use(placeOf(from), placeOf(to), soFar[from] + points + rest[to]);
+      use(placeAt(from), placeAt(to), soFar[from] + points + rest[to]);
     }
   }
 
@@ -79,15 +80,24 @@ class Graph {
 }
 
 /** Enters the alignments that a search finds in `atMost`, and returns the work that it took. */
-function* findRivals(family: Family, layout: Layout, lattice: Lattice, atMost: Float64Array): Check<number> {
+function* findRivals(
+  family: Family,
+  layout: Layout,
+  lattice: Lattice,
+  limits: Limits,
+  atMost: Float64Array,
+): Check<number> {
   const graph = new Graph();
   const workPerEdge = WORK_PER_FACTOR * lattice.factors.length;
-  yield* search(lattice, (from, to) => {
-    graph.add(from, to);
-    if (graph.edges.length > Math.min(MAX_EDGES, MAX_SEARCH_WORK / workPerEdge)) throw tooLarge('its search');
+  const maxEdges = Math.min(MAX_EDGES, MAX_SEARCH_WORK / workPerEdge, limits.bytes / BYTES_PER_EDGE);
+  yield* search(lattice, {
+    onEdge(from, to) {
+      graph.add(from, to);
+      if (graph.edges.length > maxEdges) throw tooLarge('its search');
+    },
   });
   const rows = rowsOf(layout);
-  const best = pointsOf(family, rows);
+  const best = yield* pointsOf(family, rows);
   const lower = (entry: number, points: number): number =>
     (atMost[entry] = Math.min(atMost[entry], best - points));
   graph.forEachColumn(family, (before, after, points) => {
@@ -107,10 +117,17 @@ function* findRivals(family: Family, layout: Layout, lattice: Lattice, atMost: F
 }
 
 /** Tables for all alignments that earn `least` points or more. Each lies in one of the lattices. */
-function* eachLattice(family: Family, claim: Claim, least: number, use: (lattice: Lattice) => Check): Check {
-  if ('shifts' in claim) yield* use((yield* fillTables(family, claim, least))!);
+function* eachLattice(
+  family: Family,
+  claim: Claim,
+  least: number,
+  maxBytes: number,
+  use: (lattice: Lattice) => Check,
+): Check {
+  if ('shifts' in claim) yield* use((yield* fillTables(family, claim, least, { maxBytes }))!);
   if ('tree' in claim)
-    for (const pricing of pricingsOf(claim.tree)) yield* use(yield* fillPricedPairs(family, pricing, least));
+    for (const pricing of pricingsOf(claim.tree))
+      yield* use(yield* fillPricedPairs(family, pricing, least, maxBytes));
 }
 
 /** Ties come first, since they settle uniqueness. The work grows steeply with the reach, so a dear search is widened less. */
@@ -119,21 +136,21 @@ const widened = (reach: number, isDear: boolean): number =>
 
 /** Tables are dear, so each set serves searches of growing reach. The first is for the dearest edge of a pair. */
 function* measureWhole(family: Family, claim: Claim, layout: Layout, limits: Limits, losses: Losses): Check {
-  const best = pointsOf(family, rowsOf(layout));
+  const best = yield* pointsOf(family, rowsOf(layout));
   let [spent, reached] = [0, 0];
   const isDone = (reach: number): boolean =>
     reach >= limits.reach || losses.atMost.every((loss) => loss <= reach);
   for (let widest = limits.firstReach; ; widest *= 4) {
     // An alignment within a reach loses less than that.
     let common = widest;
-    yield* eachLattice(family, claim, best - widest + 1, function* (lattice) {
+    yield* eachLattice(family, claim, best - widest + 1, limits.bytes, function* (lattice) {
       spent += REFILL_GROWTH * lattice.cells;
       let done = reached;
       try {
         for (let work = 0; done < common && work < WIDENING_WORK && !isDone(done);) {
           const reach = Math.min(widened(done, work > WIDENING_WORK / 8), common);
           const target = lattice.target + (widest - reach) * lattice.unit;
-          spent += work = yield* findRivals(family, layout, { ...lattice, target }, losses.atMost);
+          spent += work = yield* findRivals(family, layout, { ...lattice, target }, limits, losses.atMost);
           done = reach;
         }
       } catch (error) {
@@ -152,13 +169,14 @@ function* measureWhole(family: Family, claim: Claim, layout: Layout, limits: Lim
  * does. Any other loses at least what the test of the overlap has to spare.
  */
 function* measurePieces(family: Family, cut: Cut, layout: Layout, limits: Limits, losses: Losses): Check {
-  const { anchors, pieces } = readOverlap(family, cut);
+  const { anchors, pieces } = yield* readOverlap(family, cut);
   const held = anchors.filter(
     ({ letters }) => new Set(letters.map((x, i) => layout.columns[i][x])).size === 1,
   );
   const [first, last] = [anchors[0], anchors.at(-1)];
   if (!held.includes(first) || !held.includes(last)) return;
-  const spare = Math.max(0, pointsOf(family, rowsOf(layout)) - (yield* mostPointsWithout(family, held)));
+  const best = yield* pointsOf(family, rowsOf(layout));
+  const spare = Math.max(0, best - (yield* mostPointsWithout(family, held)));
   const [start, end] = [first, last].map(({ letters }) => layout.columns[0][letters[0]]);
   const spans = [
     [0, end + 1],
@@ -185,6 +203,8 @@ interface Limits {
   reach: number;
   /** What may be spent before wider tables are given up. The pieces of a family share it. */
   work: number;
+  /** For the tables, and as much again for a search's edges. */
+  bytes: number;
 }
 
 /** Fills in `losses`, which are true at every moment. The layout must be optimal. */

@@ -11,6 +11,7 @@ import { describePenalties } from '../objectives/presets.js';
 import { translateRows } from '../records/codons.js';
 import { loadMatrix } from '../scoring/matrix.js';
 import { drive, type Watching } from './drive.js';
+import { withRefutation } from './refute.js';
 
 export const MAX_CERTIFICATE_BYTES = 2 ** 29;
 
@@ -93,7 +94,8 @@ export async function verify(
   try {
     const read = readCertificate(unpack(certificate));
     const rows = translated(alignment, read.scoring.geneticCode).map(({ letters }) => letters);
-    return { status: 'optimal', score: await drive(check(read, rows), options), ...describe(read) };
+    const score = await drive(withRefutation(check(read, rows), read), options);
+    return { status: 'optimal', score, ...describe(read) };
   } catch (error) {
     options.signal?.throwIfAborted();
     throw error instanceof Refusal ? new NotVerifiedError(error.message) : error;

@@ -5,7 +5,7 @@ import type { Check } from './family.js';
 /** A waiting node takes about 64 bytes, and four for each sequence. */
 const MAX_WAITING_BYTES = 2 ** 29;
 /** Work counts the factors that are looked up. One node can have 2^k columns to try, and cannot be left halfway. */
-const [WORK_PER_STEP, MAX_NODE_WORK] = [2 ** 16, 2 ** 27];
+const [WORK_PER_STEP, MAX_NODE_WORK] = [2 ** 16, 2 ** 25];
 
 /** The table of a few of the sequences. A move of theirs has a bit for each one that advances. */
 export interface Factor {

@@ -1,8 +1,12 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { align } from '#exalign/index';
 import { RUNTIME_BYTES } from '#exalign/runtime/memory';
 import { evolveFamily } from '../../scripts/bench/evolve.js';
+import { browse } from '../helpers/browser.js';
+import { exalign, scratch } from '../helpers/cli.js';
 import { named, seeded } from '../msa/proof/families.js';
 import { advance, columnScore, movesFrom, startOf } from '../msa/proof/oracle.js';
 import { proveWithFindings, underListedScores, underMatrix } from './problems.js';
@@ -73,6 +77,17 @@ test('the margins of pieces agree with those of the whole', async () => {
   const capped = ({ margins }) => margins.map(({ margin }) => Math.min(margin, cap));
   expect(capped(cut)).toEqual(capped(whole));
   expect(new Set(capped(cut)).size).toBeGreaterThan(3);
+});
+
+test('the report draws the margins, and marks the tied columns', async (context) => {
+  // Either A of the first may face the gap.
+  const cwd = scratch({ 'in.fa': '>a\nMKWAAWCQ\n>b\nMKWAWCQ\n' });
+  const { page, troubles } = await browse(context);
+  await exalign(['in.fa', '--margins', 'margins.tsv', '--report', 'report.html'], { cwd });
+  await page.goto(pathToFileURL(join(cwd, 'report.html')).href);
+  const marks = await page.getAttribute('.tracks svg:nth-child(2) .alerts', 'd');
+  expect([marks.match(/M\d/g), troubles]).toEqual([['M3', 'M4'], []]);
+  expect(await page.innerText('body')).toContain('2 of the 8 columns are tied');
 });
 
 test('margins keep to the memory that they are given, and then say that they are not known', async () => {

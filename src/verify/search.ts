@@ -50,7 +50,7 @@ export function* search(
 ): Check<boolean> {
   const points = factors.map(({ indices }) => new Float64Array(2 ** indices.length));
   const endingWith = lengths.map((): number[] => []);
-  factors.forEach(({ indices }, n) => endingWith[indices.at(-1)!].push(n));
+  factors.forEach(({ indices }, n) => endingWith[indices[indices.length - 1]].push(n));
   // By the number of letters aligned: each node's spare, which is how far above the target it may still end.
   const layers = new Map<number, Map<Node, number>>();
   const allLetters = sum(lengths);

@@ -23,7 +23,7 @@ interface Gene {
   doubt: number;
   /** A row of a given alignment, which guides the others. */
   isFixed: boolean;
-  /** What it was last aligned with. */
+  /** What it was last aligned with. If that was only a part of its guide, the whole may serve later. */
   followed?: Reading;
 }
 
@@ -116,9 +116,11 @@ function readAgain(genes: readonly Gene[], geneticCode: number, isFirstRound: bo
     const guide = doubt !== SURE && (isFirstRound || isFaulty) && voters.nearest(reading, trusted);
     trusted.add(gene);
     if (!guide || guide.reading === gene.followed) continue;
-    gene.followed = guide.reading;
-    const codons = guide.doubt === OUTVOTED ? voters.agreedPart(guide.reading) : guide.reading;
-    const padded = padByGuide(letters, codons, geneticCode) ?? reading.padded;
+    gene.followed = guide.doubt === OUTVOTED ? voters.agreedPart(guide.reading) : guide.reading;
+    const padded = padByGuide(letters, gene.followed, geneticCode);
+    if (padded === undefined) continue;
+    // A sure guide outweighs a few votes, which among distant genes may be chance.
+    if (guide.doubt === SURE) gene.doubt = UNUSUAL;
     if (padded !== reading.padded) [gene.reading, isChanged] = [readingOf(padded, geneticCode), true];
   }
   return isChanged;

@@ -73,6 +73,14 @@ test.for([
   }
 });
 
+test.for([
+  ['is outvoted by chance', { rows: 10, percent: 40, cropped: 0, slipped: 2 }, 5],
+  ['slips at nearly the same place', { rows: 10, percent: 10, cropped: 0, slipped: 10 }, 17],
+])('a slip is found though the nearest relative %s', async ([, damage, seed]) => {
+  const { planted, found } = await recover(damage, seed);
+  expect(found).toBe(planted);
+});
+
 test('untranslated flanks are no sign of frameshifts, or of another genetic code', async () => {
   const below = diceOf(1);
   const genes = evolveGenes(below, 5, 200, 10).map(

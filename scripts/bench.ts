@@ -12,6 +12,7 @@ const SUITES = [
   'frontier',
   'accuracy',
   'certificates',
+  'evolution',
   'confidence',
   'scaling',
   'memory',

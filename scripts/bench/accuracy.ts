@@ -90,11 +90,7 @@ export async function run(args: string[]): Promise<void> {
       }
       for (const aligner of values.aligners?.split(',').filter(Boolean) ?? ['exalign', ...collection.peers]) {
         if (values.aligners && aligner !== 'exalign' && !collection.peers.includes(aligner)) continue;
-        const { layout, cpuSeconds } = await runAligner(
-          aligner,
-          family,
-          aligner === 'exalign' ? undefined : values.cache,
-        );
+        const { layout, cpuSeconds } = await runAligner(aligner, family, values.cache);
         record(aligner, { ...agreementOf(family, layout), cpuSeconds });
       }
     }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { layoutOfRows, type Layout } from '#exalign/msa/layout';
+import type { Sequence } from '#exalign/sequence';
 import { fastaOf, rowsByName, type Benchmark } from '../tune/families.js';
 import { EXALIGN, inScratchFolder, measure } from './measure.js';
 
@@ -25,45 +26,58 @@ export function commandOf(aligner: string): Command {
 }
 
 interface Output {
-  /** Those of the reference. */
   rows: string[];
   cpuSeconds: number;
 }
 
-function outputOf(aligner: string, family: Benchmark, fasta: string): Promise<Output> {
+function outputOf(aligner: string, fasta: string, wanted: readonly Sequence[]): Promise<Output> {
   return inScratchFolder(async (folder) => {
     const [input, output] = [join(folder, 'family.fasta'), join(folder, 'aligned.fasta')];
     writeFileSync(input, fasta);
     const { exitCode, stdout, stderr, cpuSeconds } = await measure(commandOf(aligner)(input, output));
-    if (exitCode !== 0) throw new Error(`${aligner} failed on ${family.name}: ${stderr}`);
+    if (exitCode !== 0) throw new Error(`${aligner} failed on the family of ${wanted[0].name}: ${stderr}`);
     const rows = rowsByName(existsSync(output) ? readFileSync(output, 'utf8') : stdout);
-    return {
-      rows: family.reference.columns.map((_, i) => rows.get(family.sequences[i].name) ?? ''),
-      cpuSeconds,
-    };
+    return { rows: wanted.map(({ name }) => rows.get(name) ?? ''), cpuSeconds };
   });
 }
 
-/** A command's alignment of the reference's rows. With a cache folder, it and its time may be an earlier run's. */
+/** A command's rows for the first `count` sequences. With a cache folder, a peer's rows and time may be an earlier run's. */
+export async function alignWith(
+  aligner: string,
+  sequences: readonly Sequence[],
+  cache?: string,
+  count = sequences.length,
+): Promise<Output> {
+  // By name, so that no aligner is told which sequences the reference has.
+  const fasta = fastaOf(sequences.toSorted((a, b) => (a.name < b.name ? -1 : 1)));
+  const entry =
+    cache &&
+    aligner !== 'exalign' &&
+    join(cache, createHash('sha256').update(aligner).update(fasta).digest('hex'));
+  if (entry && existsSync(entry)) return JSON.parse(readFileSync(entry, 'utf8')) as Output;
+  const output = await outputOf(aligner, fasta, sequences.slice(0, count));
+  const changed = output.rows.findIndex(
+    (row, i) => row.replaceAll('-', '').length !== sequences[i].letters.length,
+  );
+  if (changed >= 0) throw new Error(`${aligner} changed the sequence ${sequences[changed].name}`);
+  if (entry) {
+    mkdirSync(cache, { recursive: true });
+    writeFileSync(entry, JSON.stringify(output));
+  }
+  return output;
+}
+
+/** A command's alignment of the reference's rows. */
 export async function runAligner(
   aligner: string,
   family: Benchmark,
   cache?: string,
 ): Promise<{ layout: Layout; cpuSeconds: number }> {
-  // By name, so that no aligner is told which sequences the reference has.
-  const fasta = fastaOf(family.sequences.toSorted((a, b) => (a.name < b.name ? -1 : 1)));
-  const entry = cache && join(cache, createHash('sha256').update(aligner).update(fasta).digest('hex'));
-  const output =
-    entry && existsSync(entry)
-      ? (JSON.parse(readFileSync(entry, 'utf8')) as Output)
-      : await outputOf(aligner, family, fasta);
-  if (cache && entry) {
-    mkdirSync(cache, { recursive: true });
-    writeFileSync(entry, JSON.stringify(output));
-  }
-  const layout = layoutOfRows(output.rows);
-  if (layout.columns.some(({ length }, i) => length !== family.sequences[i].letters.length)) {
-    throw new Error(`${aligner} changed the sequences of ${family.name}`);
-  }
-  return { layout, cpuSeconds: output.cpuSeconds };
+  const { rows, cpuSeconds } = await alignWith(
+    aligner,
+    family.sequences,
+    cache,
+    family.reference.columns.length,
+  );
+  return { layout: layoutOfRows(rows), cpuSeconds };
 }

@@ -64,6 +64,17 @@ export function readSet(set: string, fewest = 2, most = Infinity): Benchmark[] {
     });
 }
 
+/** A family whose reference is these rows. */
+export function benchmarkOfRows(set: string, name: string, rows: readonly string[]): Benchmark {
+  return {
+    set,
+    name,
+    sequences: rows.map((row, i) => ({ name: `s${i + 1}`, letters: row.replaceAll('-', '') })),
+    reference: layoutOfRows(rows),
+    isCore: (row, column) => rows[row][column] < 'a',
+  };
+}
+
 /** The reference's sequences, and evenly spaced others up to `size` in all. */
 export function thinned(family: Benchmark, size: number): Benchmark {
   const known = family.reference.columns.length;

@@ -1,8 +1,10 @@
-import { featureCount, type Model } from '#exalign/msa/model/model';
-import type { NetworkKernels } from '#exalign/msa/model/network';
-import { GAP_WEIGHTS } from '#exalign/msa/model/pair-table';
+import { featureCount, gapWeightCount, type Model } from '#exalign/msa/model/model';
 import { ScratchModule } from '#exalign/runtime/scratch-module';
 import { MAX_COLUMNS } from './examples.js';
+
+interface Kernels {
+  multiply(...addressesAndSizes: number[]): void;
+}
 
 /** What the network held while it read a profile, and the slopes by its outputs. All go by column. */
 export interface Trace {
@@ -16,7 +18,7 @@ export interface Trace {
 export class Backpropagation {
   /** Laid out as the model's weights. */
   readonly slopes: Float32Array;
-  private readonly scratch = new ScratchModule<NetworkKernels>('msa');
+  private readonly scratch = new ScratchModule<Kernels>('msa');
   private readonly memory: Float32Array;
   private readonly at;
 
@@ -31,7 +33,7 @@ export class Backpropagation {
       slopes: model.weights.byteLength,
       transposed: model.weights.byteLength,
       features: 4 * rows * featureCount(model.shape),
-      outputs: 4 * rows * dimensions,
+      outputs: 4 * rows * Math.max(dimensions, gapWeightCount(model.shape)),
       activeSlopes: 4 * rows * channels,
       beforeActive: margin,
       active: 4 * rows * channels + margin,
@@ -56,7 +58,7 @@ export class Backpropagation {
     for (let n = 0; n < tables.filters.length; n += channels ** 2)
       transpose(tables.filters.byteOffset / 4 + n, channels);
     transpose(tables.embedding.byteOffset / 4, shape.dimensions);
-    transpose(tables.gaps.byteOffset / 4, GAP_WEIGHTS);
+    transpose(tables.gaps.byteOffset / 4, gapWeightCount(shape));
     this.slopes.fill(0);
   }
 

@@ -2,11 +2,14 @@ import { ALPHABETS } from '#exalign/msa/records/alphabet';
 import { codesOf, familyOf, type Family } from '#exalign/msa/records/family';
 import type { Layout } from '#exalign/msa/layout';
 import type { Model } from '#exalign/msa/model/model';
-import { countingUpTo } from '#exalign/msa/profile/merge';
-import { ALIGN_SUBTREE, rowsOfClades } from '#exalign/msa/progressive/progressive';
-import { closenessTable } from '#exalign/msa/tree/closeness';
+import { matchesOf, read } from '#exalign/msa/model/network';
+import { mergeAlong, type Merge } from '#exalign/msa/profile/merge';
+import { heaviestStretches, inColumns } from '#exalign/msa/profile/stretches';
+import { consensusOf, mergeProfiles, profileOfSequence, type Profile } from '#exalign/msa/profile/profile';
+import { mergeUp } from '#exalign/msa/progressive/walk';
+import { closenessOfPair, closenessTable } from '#exalign/msa/tree/closeness';
 import { Cutter } from '#exalign/msa/tree/cuts';
-import { subtreeOf, treeOfEdges, type GuideTree } from '#exalign/msa/tree/guide-tree';
+import { treeOfEdges, type GuideTree } from '#exalign/msa/tree/guide-tree';
 import { spanTable } from '#exalign/msa/tree/spanning-tree';
 import { Meter } from '#exalign/runtime/meter';
 import type { SequenceType } from '#exalign/sequence';
@@ -23,7 +26,8 @@ export interface Lesson {
   layout: Layout;
 }
 
-const MAX_SEQUENCES = 400;
+const MAX_SEQUENCES = 200;
+const BREAK_COST = 0.5;
 
 export function lessonOf(whole: Benchmark, type: SequenceType): Lesson {
   const benchmark = thinned(whole, MAX_SEQUENCES);
@@ -41,15 +45,26 @@ export function lessonOf(whole: Benchmark, type: SequenceType): Lesson {
   return { benchmark, family, closeness, weights, tree, layout: benchmark.reference };
 }
 
-/** The lesson with all its sequences aligned by a model. */
+/**
+ * The lesson with all its sequences aligned by a model, in plain whole tables. The aligner's own short cuts are
+ * left out, so that tuning them does not change what training gives.
+ */
 export async function realigned(lesson: Lesson, model: Model): Promise<Lesson> {
   const { family, weights, tree } = lesson;
-  const models = { quick: model, deep: model };
-  const clade = await ALIGN_SUBTREE.run(
-    { ...family, weights, models },
-    subtreeOf(tree, 2 * family.size - 2),
-    new Meter(),
-  );
-  const { width } = clade.profile;
-  return { ...lesson, layout: rowsOfClades(family, [clade], { width, columns: [countingUpTo(width)] }) };
+  const unite = (first: Profile, second: Profile): { merge: Merge; part: Profile } => {
+    const sides = [consensusOf(first), consensusOf(second)];
+    const closeness = closenessOfPair(family.alphabet, sides[0].codes, sides[1].codes);
+    const matches = matchesOf(model, read(model, sides[0]), read(model, sides[1]), closeness);
+    const matched = heaviestStretches(matches, sides[1].codes.length, BREAK_COST);
+    const merge = mergeAlong(
+      inColumns(matched, sides[0].columns, sides[1].columns),
+      first.width,
+      second.width,
+    );
+    return { merge, part: mergeProfiles(first, second, merge) };
+  };
+  const profileOf = (leaf: number): Profile =>
+    profileOfSequence(family.alphabet, codesOf(family, leaf), weights[leaf]);
+  const { part, columns } = await mergeUp(tree, profileOf, { unite }, new Meter());
+  return { ...lesson, layout: { width: part.width, columns } };
 }

@@ -1,14 +1,16 @@
-import { codesOf } from '#exalign/msa/records/family';
-import { extractRows } from '#exalign/msa/profile/subalignment';
+import type { Range } from '#exalign/msa/model/features';
 import {
   addRow,
   consensusOf,
   emptyProfile,
-  profileOfSequence,
   sliceConsensus,
   type Consensus,
 } from '#exalign/msa/profile/profile';
+import { extractRows } from '#exalign/msa/profile/subalignment';
+import { codesOf } from '#exalign/msa/records/family';
+import type { Dice } from '../simulate/dice.js';
 import type { Lesson } from './corpus.js';
+import { SIMULATED } from './made-up.js';
 
 export type Match = readonly [x: number, y: number];
 
@@ -16,57 +18,80 @@ export type Match = readonly [x: number, y: number];
 export interface Example {
   first: Consensus;
   second: Consensus;
+  /** Counted from the start of the ranges. */
   matches: Match[];
+  /** The parts to align, as the aligner does between anchors. By default the whole. */
+  ranges?: [Range, Range];
+  /** Set if every other match is known to be wrong. */
+  isComplete?: boolean;
 }
 
 /** A profile around one sequence, and the place in its consensus of each letter of that, or -1. */
 interface Side {
   consensus: Consensus;
   places: number[];
-}
-
-export interface Shares {
-  /** Of the examples: those whose second side is made from the first by mutation. */
-  nearCopies: number;
-  /** Of the sides: those in which a relative stands in for the reference's sequence, and takes over its matches. */
-  standIns?: number;
+  members: number[];
+  /** The place in the consensus of each of the layout's columns that it has. */
+  placeOf: Map<number, number>;
 }
 
 /** A stand-in is at least so close to the reference's sequence, and so much closer than the partner is. */
 const STAND_IN = { closeness: 0.25, lead: 0.1 };
 /** The chances of each kind of example. */
-const CHANCES = { loneSequence: 0.3, ownColumns: 0.2, overlap: 0.04, fragment: 0.04, unknownRun: 0.2 };
+const CHANCES = { loneSequence: 0.3, ownColumns: 0.2, overlap: 0.04, fragment: 0.04, whole: 0.6 };
 export const MAX_COLUMNS = 300;
+/** A made-up example is cut down to a range with about so many columns of the first side. */
+const [LEAST_RANGE, MOST_RANGE] = [90, 220];
+
+/** For each place of a side's consensus, the true column that most of its letters come from. */
+function trueColumnsOf({ benchmark, layout }: Lesson, { consensus, members, placeOf }: Side): Int32Array {
+  // Boyer and Moore's majority vote.
+  const [leaders, leads] = [0, 1].map(() => new Int32Array(consensus.codes.length));
+  for (const member of members) {
+    layout.columns[member].forEach((column, x) => {
+      const [place, truth] = [placeOf.get(column), benchmark.reference.columns[member][x]];
+      if (place === undefined) return;
+      if (leads[place] === 0) leaders[place] = truth;
+      leads[place] += leaders[place] === truth ? 1 : -1;
+    });
+  }
+  return leaders;
+}
 
 export class Examples {
+  /** In the share `standIns` of the sides, a relative stands in for the reference's sequence, and takes over its matches. */
   constructor(
-    private readonly random: () => number,
-    private readonly shares: Shares,
+    private readonly dice: Dice,
+    private readonly standIns = 0,
   ) {}
 
   draw(lesson: Lesson): Example {
+    const { dice } = this;
     const { family, closeness, benchmark } = lesson;
     const known = benchmark.reference.columns.length;
-    const i = this.below(known);
+    const i = dice.below(known);
     // Of two partners, the more distant teaches more.
-    const [j] = [0, 1]
-      .map(() => (i + 1 + this.below(known - 1)) % known)
+    const [j] = (benchmark.set === SIMULATED ? [0] : [0, 1])
+      .map(() => (i + 1 + dice.below(known - 1)) % known)
       .sort((a, b) => closeness[i * family.size + a] - closeness[i * family.size + b]);
-    const first = this.side(lesson, i, j);
-    if (this.random() < this.shares.nearCopies) return this.cropped(this.withNearCopy(first.consensus), 4);
+    const [first, second] = [this.side(lesson, i, j), this.side(lesson, j, i)];
+    const sides = { first: first.consensus, second: second.consensus };
+    if (benchmark.set === SIMULATED) {
+      const placeAt = new Map(Array.from(trueColumnsOf(lesson, second), (column, y) => [column, y]));
+      const all = Array.from(trueColumnsOf(lesson, first), (column, x): Match => [
+        x,
+        placeAt.get(column) ?? -1,
+      ]);
+      return this.narrowed({ ...sides, matches: all.filter(([, y]) => y >= 0), isComplete: true });
+    }
 
-    const second = this.side(lesson, j, i);
     const { reference, isCore } = benchmark;
     const letterAt = new Map(Array.from(reference.columns[j], (column, y) => [column, y]));
     const matches = Array.from(reference.columns[i]).flatMap((column, x): Match[] => {
       const match = [first.places[x], second.places[letterAt.get(column) ?? -1]] as const;
       return match[0] >= 0 && match[1] >= 0 && isCore(i, column) && isCore(j, column) ? [match] : [];
     });
-    return this.cropped({ first: first.consensus, second: second.consensus, matches }, 1);
-  }
-
-  private below(limit: number): number {
-    return Math.floor(this.random() * limit);
+    return this.cropped({ ...sides, matches });
   }
 
   /** References hold few sequences, which a wide network would learn by heart. */
@@ -75,14 +100,14 @@ export class Examples {
     known: number,
     partner: number,
   ): number {
-    if (!this.shares.standIns) return known;
+    if (!this.standIns) return known;
     const between = (i: number, j: number): number => closeness[i * family.size + j];
     const least = Math.max(STAND_IN.closeness, between(known, partner) + STAND_IN.lead);
     const relatives = [...layout.columns.keys()]
       .slice(benchmark.reference.columns.length)
       .filter((row) => between(known, row) > Math.max(least, between(partner, row)));
-    return relatives.length > 0 && this.random() < this.shares.standIns
-      ? relatives[this.below(relatives.length)]
+    return relatives.length > 0 && this.dice.random() < this.standIns
+      ? relatives[this.dice.below(relatives.length)]
       : known;
   }
 
@@ -91,55 +116,62 @@ export class Examples {
     const { family, closeness, weights, layout } = lesson;
     const own = this.standInFor(lesson, known, partner);
     const between = (i: number, j: number): number => closeness[i * family.size + j];
-    const noise = 0.5 * this.random();
+    const noise = 0.5 * this.dice.random();
     const neighbours = layout.columns
-      .map((_, row) => ({ row, rank: between(own, row) + noise * this.random() }))
+      .map((_, row) => ({ row, rank: between(own, row) + noise * this.dice.random() }))
       .filter(({ row }) => row !== own && row !== partner && between(own, row) > between(partner, row))
       .sort((a, b) => b.rank - a.rank);
     const count =
-      this.random() < CHANCES.loneSequence ? 0 : Math.floor((2 * neighbours.length + 1) ** this.random());
+      this.dice.random() < CHANCES.loneSequence
+        ? 0
+        : Math.floor((2 * neighbours.length + 1) ** this.dice.random());
     const { part, places } = extractRows(layout, [own, ...neighbours.slice(0, count).map(({ row }) => row)]);
     const profile = emptyProfile(family.alphabet, part.width);
     part.members.forEach((member, row) =>
       addRow(profile, codesOf(family, member), weights[member], part.columns[row]),
     );
     const ownColumns = { profile, columns: part.columns[0], codes: codesOf(family, own) };
-    const consensus = this.random() < CHANCES.ownColumns ? ownColumns : consensusOf(profile);
+    const consensus = this.dice.random() < CHANCES.ownColumns ? ownColumns : consensusOf(profile);
     const placeOf = new Map(Array.from(consensus.columns, (column, place) => [places[column], place]));
-    return { consensus, places: Array.from(layout.columns[known], (column) => placeOf.get(column) ?? -1) };
+    const placesOfKnown = Array.from(layout.columns[known], (column) => placeOf.get(column) ?? -1);
+    return { consensus, places: placesOfKnown, members: part.members, placeOf };
   }
 
-  /** References lack near copies, long gaps and runs of unknown letters, so these are made up. */
-  private withNearCopy(first: Consensus): Example {
-    const { alphabet } = first.profile;
-    const changes = 0.3 * this.random() ** 2;
-    const gapLength = (): number => (this.random() < 0.3 ? 10 + this.below(150) : 1 + this.below(4) ** 2);
-    const gaps = changes / 15 + this.random() / first.codes.length;
-    const [codes, matches]: [number[], Match[]] = [[], []];
-    for (let x = 0; x < first.codes.length; x++) {
-      if (this.random() < gaps) x += gapLength();
-      if (this.random() < gaps)
-        for (let left = gapLength(); left > 0; left--) codes.push(this.below(alphabet.size));
-      if (x >= first.codes.length) break;
-      matches.push([x, codes.length]);
-      codes.push(first.codes[this.random() < changes ? this.below(first.codes.length) : x]);
-    }
-    if (codes.length === 0) return this.withNearCopy(first);
-    const unknownFrom = this.below(codes.length / CHANCES.unknownRun);
-    codes.fill(alphabet.size, unknownFrom, unknownFrom + this.below(codes.length / 4));
-    return { first, second: consensusOf(profileOfSequence(alphabet, Uint8Array.from(codes))), matches };
+  /** Cuts most examples down to a range between two matches, or between one and an end. */
+  private narrowed(example: Example): Example {
+    const { dice } = this;
+    const { first, second, matches } = example;
+    const [rows, columns] = [first.codes.length, second.codes.length];
+    const size = Math.floor(dice.between(LEAST_RANGE, MOST_RANGE));
+    const isWhole = Math.max(rows, columns) <= (dice.chance(CHANCES.whole) ? MAX_COLUMNS : size);
+    if (isWhole || matches.length < 40) return within(example, 0, 0, MAX_COLUMNS, MAX_COLUMNS);
+    const start = Math.max(0, Math.min(rows - size, dice.below(rows + size) - size));
+    const inside = matches.filter(([x]) => x >= start && x < start + size);
+    if (inside.length < 10) return this.narrowed(example);
+    const [top, left] = inside[0] === matches[0] ? [0, 0] : inside[0];
+    const [bottom, right] =
+      inside.at(-1) === matches.at(-1) ? [rows, columns] : inside.at(-1).map((place) => place + 1);
+    if (right <= left || Math.max(bottom - top, right - left) > MAX_COLUMNS) return this.cropped(example);
+    return {
+      ...example,
+      matches: within(example, top, left, bottom, right).matches,
+      ranges: [
+        [top, bottom],
+        [left, right],
+      ],
+    };
   }
 
-  /** Makes some examples overlaps or fragments, `often` times as many as usual, and cuts long ones down. */
-  private cropped(example: Example, often: number): Example {
+  /** Makes some examples overlaps or fragments, and cuts long ones down. */
+  private cropped(example: Example): Example {
     const { first, second, matches } = example;
     if (matches.length < 40) return within(example, 0, 0, MAX_COLUMNS, MAX_COLUMNS);
-    const start = this.below(matches.length - 20);
+    const start = this.dice.below(matches.length - 20);
     const [[x, y], [lastX, lastY]] = [
       matches[start],
-      matches[start + 20 + this.below(matches.length - 20 - start)],
+      matches[start + 20 + this.dice.below(matches.length - 20 - start)],
     ];
-    const kind = this.random() / often;
+    const kind = this.dice.random();
     const isLong = Math.max(first.codes.length, second.codes.length) > MAX_COLUMNS;
     const back = isLong ? MAX_COLUMNS / 2 : Infinity;
     const [top, left] = [Math.max(0, x - back), Math.max(0, y - back)];
@@ -152,13 +184,14 @@ export class Examples {
 }
 
 function within(
-  { first, second, matches }: Example,
+  { first, second, matches, isComplete }: Example,
   top: number,
   left: number,
   bottom: number,
   right: number,
 ): Example {
   return {
+    isComplete,
     first: sliceConsensus(first, top, bottom),
     second: sliceConsensus(second, left, right),
     matches: matches

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadModels, type Models } from '#exalign/msa/model/model';
+import { parseModels, type Models } from '#exalign/msa/model/model';
 import type { SequenceType } from '#exalign/sequence';
 
 /** With a fold, the file of the model that was trained without it. */
@@ -8,4 +8,4 @@ export const modelFile = (folder: string, type: SequenceType, size: keyof Models
   join(folder, `${type}-${size}${fold === undefined ? '' : `-without-${fold}`}.bin`);
 
 export const heldOutModels = (folder: string, type: SequenceType, fold: number): Models =>
-  loadModels(type, (size) => readFileSync(modelFile(folder, type, size, fold)));
+  parseModels(type, (size) => readFileSync(modelFile(folder, type, size, fold)));

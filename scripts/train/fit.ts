@@ -1,14 +1,25 @@
 import { ALPHABETS } from '#exalign/msa/records/alphabet';
-import { emptyModel, KNOTS, PROFILE_FEATURES, type Model, type ModelShape } from '#exalign/msa/model/model';
-import { GAP_WEIGHTS } from '#exalign/msa/model/pair-table';
-import { fixedRandom } from '#exalign/random';
+import {
+  emptyModel,
+  gapWeightCount,
+  KNOTS,
+  PROFILE_FEATURES,
+  type Model,
+  type ModelShape,
+} from '#exalign/msa/model/model';
+import { Dice } from '../simulate/dice.js';
 import type { Lesson } from './corpus.js';
-import { Examples, type Shares } from './examples.js';
+import { Examples } from './examples.js';
 import { Gradient } from './gradient.js';
+import { SIMULATED, TRANSLATED_BACK } from './made-up.js';
 
-export interface Recipe extends Shares {
+export interface Recipe {
   shape: ModelShape;
-  stepsPerFamily: number;
+  steps: number;
+  /** The share of the examples that come from simulated families. */
+  simulated: number;
+  /** See `Examples`. */
+  standIns?: number;
   dropout: number;
   /** Of the filters' weights. */
   decay: number;
@@ -18,7 +29,7 @@ const EXAMPLES_PER_STEP = 8;
 const LEARNING_RATE = 0.008;
 /** Tables that are no layer of the network start far from their end, so they take larger steps. */
 const FREE_PACE = 3;
-/** How often each set is drawn from. */
+/** How often each set of structures is drawn from. */
 const SHARES: Record<string, number> = {
   prefab: 45,
   homstrad: 17,
@@ -28,6 +39,7 @@ const SHARES: Record<string, number> = {
   ref1: 4,
   rfam: 90,
   rna: 10,
+  [TRANSLATED_BACK]: 12,
 };
 
 /** It starts out scoring equal letters, and more so in close pairs. */
@@ -43,7 +55,18 @@ function initialModel(shape: ModelShape, random: () => number): Model {
   scatter(tables.embedding, 0.2 / Math.sqrt(channels));
   const firstLetter = channels + PROFILE_FEATURES;
   for (let code = 0; code < letters; code++) tables.embedding[(firstLetter + code) * dimensions + code] = 1;
-  tables.gaps.set([-1, -2.5, 1, 0, -1.5, -3, 1, 0], channels * GAP_WEIGHTS);
+  const gapLogits = [
+    -1,
+    -2.5,
+    1,
+    0,
+    -1.5,
+    -3,
+    1,
+    0,
+    ...(shape.readsFrames ? [-2, -3, 0.5, 0, -2, -4, 0.5, 0] : []),
+  ];
+  tables.gaps.set(gapLogits, channels * gapWeightCount(shape));
   tables.ends.set([0, 0, 1, 0]);
   for (let knot = 0; knot < KNOTS; knot++) {
     const gates = tables.gates.subarray(knot * (dimensions + 2), knot * (dimensions + 2) + dimensions);
@@ -56,26 +79,19 @@ function initialModel(shape: ModelShape, random: () => number): Model {
   return model;
 }
 
-function drawLesson(sets: readonly Lesson[][], random: () => number): Lesson {
-  const shareOf = ([{ benchmark }]: Lesson[]): number => SHARES[benchmark.set];
-  let left = random() * sets.reduce((sum, set) => sum + shareOf(set), 0);
-  const set = sets.find((each) => (left -= shareOf(each)) < 0) ?? sets[0];
-  return set[Math.floor(random() * set.length)];
-}
-
 /** Adam with decoupled weight decay (Loshchilov and Hutter 2019), on a falling learning rate. */
 export function fit(
-  { shape, stepsPerFamily, dropout, decay, ...shares }: Recipe,
+  { shape, steps, dropout, decay, simulated, standIns }: Recipe,
   lessons: readonly Lesson[],
 ): Model {
-  const steps = Math.round(stepsPerFamily * lessons.length);
-  const random = fixedRandom();
-  const model = initialModel(shape, random);
+  const dice = new Dice(0);
+  const model = initialModel(shape, dice.random);
   const { weights, tables } = model;
-  const sets = Object.keys(SHARES)
-    .map((set) => lessons.filter(({ benchmark }) => benchmark.set === set))
-    .filter(({ length }) => length > 0);
-  const [examples, gradient] = [new Examples(random, shares), new Gradient(model, dropout, random)];
+  const lessonsOf = (set: string): Lesson[] => lessons.filter(({ benchmark }) => benchmark.set === set);
+  const [sets, madeUp] = [Object.keys(SHARES).map(lessonsOf), lessonsOf(SIMULATED)];
+  const shares = Object.values(SHARES).map((share, n) => (sets[n].length > 0 ? share : 0));
+  const drawLesson = (): Lesson => dice.oneOf(dice.chance(simulated) ? madeUp : sets[dice.weighted(shares)]);
+  const [examples, gradient] = [new Examples(dice, standIns), new Gradient(model, dropout, dice.random)];
   const { slopes } = gradient.network;
   const [means, squares] = [new Float32Array(weights.length), new Float32Array(weights.length)];
   const [filtersStart, freeStart] = [tables.filters.byteOffset / 4, tables.ends.byteOffset / 4];
@@ -83,8 +99,8 @@ export function fit(
   for (let step = 1; step <= steps; step++) {
     gradient.network.reset();
     for (let n = 0; n < EXAMPLES_PER_STEP; n++) {
-      const example = examples.draw(drawLesson(sets, random));
-      if (example.matches.length > 0) gradient.add(example);
+      const example = examples.draw(drawLesson());
+      if (example.isComplete || example.matches.length > 0) gradient.add(example);
     }
     const rate = LEARNING_RATE * Math.min(step / 50, 1 - step / steps);
     const memory = Math.max(0.005, 1 / step);

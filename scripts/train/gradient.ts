@@ -1,6 +1,8 @@
+import type { Range } from '#exalign/msa/model/features';
 import type { Model } from '#exalign/msa/model/model';
-import { gatesAt, knotOf, read } from '#exalign/msa/model/network';
-import { GAP_WEIGHTS, PairTable, SITE_WEIGHTS, type Reading } from '#exalign/msa/model/pair-table';
+import { gatesAt, knotOf, read, VALUE_STEP } from '#exalign/msa/model/network';
+import { gapWeightsIn, PairTable, type Matches, type Reading } from '#exalign/msa/model/pair-table';
+import { GAP_WEIGHTS, SITE_WEIGHTS } from '#exalign/msa/model/table-layout';
 import type { Consensus } from '#exalign/msa/profile/profile';
 import { closenessOfPair } from '#exalign/msa/tree/closeness';
 import { Backpropagation, type Trace } from './backpropagation.js';
@@ -8,16 +10,20 @@ import type { Example } from './examples.js';
 
 /** The reward for each reference match that an alignment holds, in nats. */
 const REWARD = 0.7;
+/** Where the whole truth is known, each wrong match costs so many. */
+const PENALTY = 0.7;
 const LEAST_PROBABILITY = 2e-4;
 /** Probabilities are rounded to this, with the remainder carried on, which skips most faint matches. */
 const QUANTUM = 1 / 16;
 const NOISE_SIZE = 1 << 18;
 
-type Traced = Reading & Trace;
+/** `overhangs` are the sites that are true ends, and not cuts. */
+type Traced = Reading & Trace & { overhangs: number[] };
 
 /**
  * The gradient of log E[exp(REWARD * reference matches)] over the model's alignments: what they use when the
- * reference's matches are favoured, less what they use anyway. Letters outside the core stay unconstrained.
+ * reference's matches are favoured, less what they use anyway. Letters outside a structure's core stay
+ * unconstrained, but in a simulated family wrong matches count against an alignment.
  */
 export class Gradient {
   readonly network: Backpropagation;
@@ -36,27 +42,32 @@ export class Gradient {
     );
   }
 
-  add({ first, second, matches }: Example): void {
+  add({ first, second, matches, ranges, isComplete }: Example): void {
     const { dimensions } = this.model.shape;
-    const sides = [this.traced(first), this.traced(second)] as const;
+    const sides = [this.traced(first, ranges?.[0]), this.traced(second, ranges?.[1])] as const;
     const closeness = closenessOfPair(first.profile.alphabet, first.codes, second.codes);
     const gates = gatesAt(this.model, closeness);
     const gateSlopes = new Float32Array(dimensions + 2);
     // The noise of a gradient grows with the root of its matches; the 50 tames tiny cores.
     const weight = 1 / Math.sqrt(matches.length + 50);
     const table = new PairTable(...sides, gates, { least: LEAST_PROBABILITY, countsGaps: true });
-    for (const sign of [-1, 1]) {
-      if (sign > 0) table.favour(matches, Math.exp(REWARD));
-      addMatchUses(table, ...sides, sign * weight);
-      table.gapUses.forEach((uses, side) => this.addGapUses(sides[side], uses, sign * weight, gateSlopes));
-    }
+    const usesWith = (oddsFactor: number): { matches?: Matches; gaps: Float32Array[] } => ({
+      matches: table.matchesIn32Bits(oddsFactor),
+      gaps: table.gapUses.map((uses) => uses.slice()),
+    });
+    const anyway = usesWith(1);
+    table.favour(matches, Math.exp(isComplete ? REWARD + PENALTY : REWARD));
+    const favoured = usesWith(isComplete ? Math.exp(-PENALTY) : 1);
+    // Only the sums in 32 bits count gaps. The few examples that they cannot take are left out.
+    if (!anyway.matches || !favoured.matches) return;
+    addMatchUses(anyway.matches, ...sides, -weight);
+    addMatchUses(favoured.matches, ...sides, weight);
 
-    for (const side of sides) {
-      const slopes = side.slopes.embedding;
-      for (let n = 0; n < slopes.length; n++) {
-        gateSlopes[n % dimensions] += (slopes[n] * side.embeddings[n]) / 2;
-        slopes[n] *= gates.dimensions[n % dimensions];
-      }
+    for (const [n, side] of sides.entries()) {
+      const gains = favoured.gaps[n];
+      for (let place = 0; place < gains.length; place++) gains[place] -= anyway.gaps[n][place];
+      this.addGapUses(side, gains, weight, gateSlopes);
+      applyGates(side, gates.dimensions, gateSlopes);
       this.network.add(side);
     }
     const [knot, share] = knotOf(closeness);
@@ -67,48 +78,80 @@ export class Gradient {
     });
   }
 
-  private traced(consensus: Consensus): Traced {
+  private traced(consensus: Consensus, range: Range = [0, consensus.codes.length]): Traced {
     const seen: Float32Array[] = [];
     const { noise } = this;
-    const reading = read(this.model, consensus, (values, isFeatures) => {
-      const start = Math.floor(this.random() * NOISE_SIZE);
-      if (!isFeatures) for (let n = 0; n < values.length; n++) values[n] *= noise[start + n];
-      seen.push(values.slice());
+    const reading = read(this.model, consensus, range, (values, isFeatures) => {
+      seen.push(
+        isFeatures
+          ? inFloats(values)
+          : inFloats(dropOut(values, noise, Math.floor(this.random() * NOISE_SIZE))),
+      );
     });
     const slopes = {
       embedding: new Float32Array(reading.embeddings.length),
-      gaps: new Float32Array(reading.width * GAP_WEIGHTS),
+      gaps: new Float32Array(reading.width * gapWeightsIn(reading)),
     };
-    return { ...reading, features: seen[0], layers: seen.slice(1), slopes };
+    const overhangs = [0, reading.width].filter((_, end) => range[end] === end * consensus.codes.length);
+    return { ...reading, features: seen[0], layers: seen.slice(1), slopes, overhangs };
   }
 
-  private addGapUses(
-    { width, gaps, slopes }: Traced,
-    uses: Float64Array,
-    weight: number,
-    gateSlopes: Float32Array,
-  ): void {
+  private addGapUses(side: Traced, uses: Float32Array, weight: number, gateSlopes: Float32Array): void {
+    const { width, gaps, slopes, overhangs } = side;
+    const size = gapWeightsIn(side);
     const ends = this.model.tables.ends.byteOffset / 4 - SITE_WEIGHTS;
     for (let passed = 0; passed <= width; passed++) {
       const isEnd = passed === 0 || passed === width;
-      for (let n = 0, place = passed * GAP_WEIGHTS; n < GAP_WEIGHTS; n++, place++) {
+      for (let n = 0, place = passed * size; n < size; n++, place++) {
         // A long gap's `extend` and `stay` are fixed.
         if (n % SITE_WEIGHTS === 3) continue;
         const slope = weight * uses[place] * (1 - gaps[place]);
-        if (isEnd && n >= SITE_WEIGHTS) this.network.slopes[ends + n] += slope;
-        else if (passed > 0) slopes.gaps[place - GAP_WEIGHTS] += slope;
+        const isSite = n % GAP_WEIGHTS >= SITE_WEIGHTS;
+        if (isEnd && isSite) {
+          if (n < GAP_WEIGHTS && overhangs.includes(passed)) this.network.slopes[ends + n] += slope;
+          continue;
+        }
+        if (passed > 0) slopes.gaps[place - size] += slope;
+        const isOpening = isSite && n % SITE_WEIGHTS < 2;
+        if (isOpening) gateSlopes[gateSlopes.length - 2 + (n % 2)] += weight * uses[place];
       }
-      if (isEnd) continue;
-      for (const kind of [0, 1])
-        gateSlopes[gateSlopes.length - 2 + kind] += weight * uses[passed * GAP_WEIGHTS + SITE_WEIGHTS + kind];
+    }
+  }
+}
+
+function dropOut(values: Int16Array, noise: Float32Array, start: number): Int16Array {
+  for (let n = 0; n < values.length; n++) values[n] *= noise[start + n];
+  return values;
+}
+
+function inFloats(values: Int16Array): Float32Array {
+  const floats = new Float32Array(values.length);
+  for (let n = 0; n < values.length; n++) floats[n] = values[n] * VALUE_STEP;
+  return floats;
+}
+
+/** Takes the slopes by a side's gated embeddings on to the embeddings themselves and to the gates. */
+function applyGates(
+  { embeddings, slopes: { embedding: slopes } }: Traced,
+  gates: Float32Array,
+  gateSlopes: Float32Array,
+): void {
+  for (let start = 0; start < slopes.length; start += gates.length) {
+    for (let n = 0; n < gates.length; n++) {
+      gateSlopes[n] += (slopes[start + n] * embeddings[start + n] * VALUE_STEP) / 2;
+      slopes[start + n] *= gates[n];
     }
   }
 }
 
 /** Adds each column's expected partner to its slopes, as yet without the gates. */
-function addMatchUses(table: PairTable, first: Traced, second: Traced, weight: number): void {
+function addMatchUses(
+  { count, places, probabilities }: Matches,
+  first: Traced,
+  second: Traced,
+  weight: number,
+): void {
   const dimensions = first.embeddings.length / first.width;
-  const { count, places, probabilities } = table.matches();
   const [firstSlopes, secondSlopes] = [first.slopes.embedding, second.slopes.embedding];
   const [firstValues, secondValues] = [first.embeddings, second.embeddings];
   let pending = QUANTUM / 2;
@@ -117,7 +160,11 @@ function addMatchUses(table: PairTable, first: Traced, second: Traced, weight: n
     if (pending < QUANTUM) continue;
     const rounded = QUANTUM * Math.floor(pending / QUANTUM);
     pending -= rounded;
-    const [x, y, slope] = [places[match] * dimensions, places[match + 1] * dimensions, weight * rounded];
+    const [x, y, slope] = [
+      places[match] * dimensions,
+      places[match + 1] * dimensions,
+      weight * rounded * VALUE_STEP,
+    ];
     for (let n = 0; n < dimensions; n++) {
       firstSlopes[x + n] += slope * secondValues[y + n];
       secondSlopes[y + n] += slope * firstValues[x + n];

@@ -19,6 +19,16 @@ export function letterCount(layout: Layout): number {
   return layout.columns.reduce((sum, columns) => sum + columns.length, 0);
 }
 
+export function lettersBefore(columns: Int32Array, column: number): number {
+  let [low, high] = [0, columns.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (columns[middle] < column) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 export function layoutOfRows(rows: readonly string[]): Layout {
   const columns = rows.map((row) => {
     const filled = new Int32Array(row.length);

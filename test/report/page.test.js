@@ -64,7 +64,7 @@ test("a report of the model's alignment leads with its size, identity and confid
   };
   const { page, texts, troubles } = await openReport(context, files, 'in --no-proof --tree tree');
   expect(await page.textContent('#verdict')).toMatch(
-    /^3 protein sequences in 9 columns, 92% identity, \d+% confidence$/,
+    /^3 protein sequences in 9 columns, 92% identity, [\d.]+% confidence$/,
   );
   expect(await page.innerText('body')).not.toMatch(/score|optimal/i);
   expect(await texts('.names div')).toEqual(['c', 'Homo erectus', 'Homo sapiens']);

@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { align, formatAlignment, verify } from '#exalign/index';
 import { readCertificate } from '#exalign/verify/certificate';
 import { evolveFamily } from '../../scripts/bench/evolve.js';
+import { hardFamily } from '../cli/families.js';
 import { exalign, scratch } from '../helpers/cli.js';
 import { named, relatives } from '../msa/proof/families.js';
 
@@ -140,7 +141,7 @@ test('score certifies the optimum beside a poor alignment, and verify tells the 
 });
 
 test('a run that stops before its proof writes the alignment, no certificate, and exits with 3', async () => {
-  const cwd = scratch({ 'in.fa': FAMILY.map(({ name, letters }) => `>${name}\n${letters}\n`).join('') });
+  const cwd = scratch({ 'in.fa': hardFamily() });
   const run = await exalign(['in.fa', '-o', 'out.fa', '--certificate', 'proof', '--time-limit', '0.001'], {
     cwd,
   });

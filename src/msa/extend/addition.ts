@@ -6,15 +6,17 @@ import type { Layout } from '../layout.js';
 import { loadModels, type Models } from '../model/model.js';
 import { typeOf } from '../objectives/resolve.js';
 import { makeRoom, type Places } from '../profile/insertions.js';
+import { commonestCodes } from '../profile/profile.js';
 import { alignByModel } from '../progressive/by-model.js';
 import { ALPHABETS, type Alphabet } from '../records/alphabet.js';
-import { distinctSequences, familyOf, meanLength, type Family } from '../records/family.js';
+import { codesOf, distinctSequences, familyOf, meanLength, type Family } from '../records/family.js';
 import { orient, warnOfOtherType, type RecordOptions } from '../records/prepare.js';
 import { spanningTree } from '../tree/spanning-tree.js';
 import { placeCodons } from './add-codons.js';
 import type { ExtendOptions, Placed } from './given-alignments.js';
 import { PLACE, type Scaffold } from './placement.js';
 import { sampleOfRows, scaffoldOf } from './scaffold.js';
+import { agreeOnGaps } from './shared-gaps.js';
 
 export interface AddOptions extends ExtendOptions, RecordOptions, CodonOptions {
   /** Keep the alignment's width, by dropping the letters that would need new columns. */
@@ -30,8 +32,8 @@ export interface PlacedRecords extends Placed {
   findings?: CodonFindings;
 }
 
-/** The rows are prepared for comparison once for so many letters of added sequences. */
-const BATCH_LETTERS = 16000;
+/** The rows are prepared for comparison once for so many letters of added sequences, or so many long ones. */
+const [BATCH_LETTERS, LEAST_BATCH] = [16000, 4];
 const WORK_PER_LETTER = 4000;
 
 /** Adds records to one alignment, some at a time. The first of them settle the type. */
@@ -87,6 +89,9 @@ export class Addition {
     ));
 
     const { width } = scaffold.profile;
+    // Under `keepLength` a row must not depend on the others, which may not have been read yet.
+    if (!this.options.keepLength)
+      agreeOnGaps(places, (i) => codesOf(added, i), commonestCodes(scaffold.profile));
     const placed = this.options.keepLength
       ? { width, columns: places.map(withoutInsertions) }
       : await makeRoom(places, width, (insertions) =>
@@ -108,7 +113,7 @@ async function placeAll(
   team: Team,
   onShare?: (share: number) => void,
 ): Promise<Places[]> {
-  const size = Math.ceil(BATCH_LETTERS / meanLength(added));
+  const size = Math.max(LEAST_BATCH, Math.ceil(BATCH_LETTERS / meanLength(added)));
   const batches = Array.from({ length: Math.ceil(added.size / size) }, (_, n) =>
     Array.from({ length: Math.min(size, added.size - n * size) }, (_, i) => n * size + i),
   );

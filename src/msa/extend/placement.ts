@@ -3,23 +3,25 @@
 import type { Meter } from '../../runtime/meter.js';
 import type { Routine } from '../../runtime/team.js';
 import { codesOf, lengthOf, type Family } from '../records/family.js';
+import { lettersBefore } from '../layout.js';
 import type { Models } from '../model/model.js';
 import { DEEP_COLUMNS } from '../model/network.js';
 import { forEachMatch, type Matches } from '../model/pair-table.js';
-import { closenessTable } from '../tree/closeness.js';
+import { AT_ANY_LENGTH, closenessTable } from '../tree/closeness.js';
 import { findAnchors, LEAST_ANCHORS } from '../profile/anchors.js';
 import { placesOf, type Places } from '../profile/insertions.js';
-import { heaviestChain, mergeAlong, renumbered, type Merge } from '../profile/merge.js';
+import { mergeAlong, renumbered, type Merge } from '../profile/merge.js';
+import { heaviestStretches } from '../profile/stretches.js';
 import { Pinner } from '../progressive/pinning.js';
+import { BREAK_COST, shiftCostsFor } from '../model/gap-costs.js';
 import { ProfileAligner } from '../model/profile-aligner.js';
 import {
   addRow,
   consensusOf,
   consensusOfSequence,
-  profileOfSequence,
+  type Consensus,
   type Profile,
 } from '../profile/profile.js';
-import { MAX_STRAY } from '../model/stray-ends.js';
 
 /** An alignment as the placing of a sequence needs it. */
 export interface Scaffold {
@@ -65,16 +67,6 @@ function windowFor(scaffold: Scaffold, row: number, codes: Uint8Array): Window {
   return [columns[first - 2 * before - MARGIN] ?? 0, columns[last + 2 * after + MARGIN] ?? profile.width];
 }
 
-function lettersBefore(columns: Int32Array, column: number): number {
-  let [low, high] = [0, columns.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (columns[middle] < column) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 function neighbourIn(scaffold: Scaffold, [from, to]: Window, row: number, weight: number): Neighbour {
   const all = columnsOf(scaffold, row);
   const [start, end] = [lettersBefore(all, from), lettersBefore(all, to)];
@@ -90,6 +82,17 @@ function localProfile(whole: Profile, [from, to]: Window, neighbours: readonly N
   const profile = { ...whole, width: to - from, weight: 1, tallies };
   for (const { codes, columns, weight } of neighbours) addRow(profile, codes, weight, columns);
   return profile;
+}
+
+const guides = new WeakMap<Scaffold, Consensus[]>();
+
+/** The alignment as the near copies of one row see it. Making it takes longer than placing one of them. */
+function guideFor(scaffold: Scaffold, row: number): Consensus {
+  const whole = [0, scaffold.profile.width] as const;
+  if (!guides.has(scaffold)) guides.set(scaffold, []);
+  return (guides.get(scaffold)![row] ??= consensusOf(
+    localProfile(scaffold.profile, whole, [neighbourIn(scaffold, whole, row, 1)]),
+  ));
 }
 
 /** Sums of probabilities, by column times `length` plus letter, in the form of a pair's. */
@@ -111,7 +114,7 @@ class Placer {
 
   constructor(
     private readonly scaffold: Scaffold,
-    models: Models,
+    private readonly models: Models,
   ) {
     this.aligner = new ProfileAligner(models);
   }
@@ -125,30 +128,28 @@ class Placer {
     const nearest = [...fit.keys()].sort((a, b) => fit[b] - fit[a]).slice(0, NEIGHBOURS);
     const best = fit[nearest[0]];
     const window = windowFor(scaffold, nearest[0], codes);
+    const own = consensusOfSequence(rows.alphabet, codes);
+    const isWholeGenome = codes.length > DEEP_COLUMNS && window[1] - window[0] === profile.width;
+    if (isWholeGenome && best >= NEAR_COPY)
+      return placesOf(aligner.merge(guideFor(scaffold, nearest[0]), own));
     const neighbours = nearest
       .map((row) => neighbourIn(scaffold, window, row, Math.exp((fit[row] - best) / CLOSENESS_SCALE)))
       .filter(({ columns }) => columns.length > 0);
-    const draft = aligner.merge(
-      localProfile(profile, window, neighbours),
-      profileOfSequence(rows.alphabet, codes),
-    );
+    const draft = aligner.merge(consensusOf(localProfile(profile, window, neighbours)), own);
     const isSettled = best >= NEAR_COPY || neighbours.length < 2 || codes.length > DEEP_COLUMNS;
-    return placesOf(isSettled ? draft : this.vote(codes, neighbours, draft), window[0]);
+    return placesOf(isSettled ? draft : this.vote(own, neighbours, draft), window[0]);
   }
 
-  private vote(codes: Uint8Array, neighbours: readonly Neighbour[], draft: Merge): Merge {
+  private vote(own: Consensus, neighbours: readonly Neighbour[], draft: Merge): Merge {
     const { alphabet } = this.scaffold.rows;
-    const own = consensusOfSequence(alphabet, codes);
+    const { codes } = own;
     const votes = new Map<number, number>();
     const count = (column: number, letter: number, weight: number): void => {
       const key = column * codes.length + letter;
       votes.set(key, (votes.get(key) ?? 0) + weight);
     };
-    // The draft has a say too. It decides where no neighbour has letters, and at the ends, where their votes stray.
-    placesOf(draft).forEach((place, y) => {
-      const isEnd = y < MAX_STRAY || y >= codes.length - MAX_STRAY;
-      if (place & 1) count(place >> 1, y, isEnd ? NEIGHBOURS : DRAFT_WEIGHT);
-    });
+    // The draft has a say too. It decides where no neighbour has letters.
+    placesOf(draft).forEach((place, y) => place & 1 && count(place >> 1, y, DRAFT_WEIGHT));
     for (const neighbour of neighbours) {
       const drafted = renumbered(neighbour.columns, draft.first);
       const start = Math.max(0, lettersBefore(drafted, draft.second[0]) - MARGIN);
@@ -161,8 +162,19 @@ class Placer {
         count(neighbour.columns[start + x], y, neighbour.weight * probability),
       );
     }
-    const chain = heaviestChain(matchesOfVotes(votes, codes.length), codes.length);
-    return mergeAlong(chain, draft.first.length, codes.length);
+    const voters = neighbours.reduce((sum, { weight }) => sum + weight, DRAFT_WEIGHT);
+    // The sequence speaks for both sides.
+    const costs = shiftCostsFor(this.models, [own])
+      .at(0)
+      ?.map((cost) => 2 * voters * cost);
+    const shiftCosts = costs && ([{ costs: new Float32Array(draft.first.length) }, { costs }] as const);
+    const matched = heaviestStretches(
+      matchesOfVotes(votes, codes.length),
+      codes.length,
+      BREAK_COST * voters,
+      shiftCosts,
+    );
+    return mergeAlong(matched, draft.first.length, codes.length);
   }
 }
 
@@ -181,7 +193,11 @@ async function placeByModel(
   const { rows } = scaffold;
   const placer = new Placer(scaffold, models);
   const rowCodes = Array.from({ length: rows.size }, (_, row) => codesOf(rows, row));
-  const closeness = closenessTable(rows.alphabet, sequences, rowCodes, 0);
+  // With one row there is no choice to make.
+  const closeness =
+    rows.size > 1
+      ? closenessTable(rows.alphabet, sequences, rowCodes, AT_ANY_LENGTH)
+      : new Float32Array(sequences.length).fill(1);
   const places: Places[] = [];
   for (let n = 0; n < sequences.length && !meter.aborted; n++) {
     places.push(placer.place(sequences[n], closeness.subarray(n * rows.size, (n + 1) * rows.size)));

@@ -1,7 +1,7 @@
 import { assetBytes } from '../../runtime/assets.js';
 import type { SequenceType } from '../../sequence.js';
 import { ALPHABETS } from '../records/alphabet.js';
-import { GAP_WEIGHTS, SITE_WEIGHTS } from './pair-table.js';
+import { GAP_WEIGHTS, SITE_WEIGHTS } from './table-layout.js';
 
 /** `channels` and `dimensions` are multiples of 8. */
 export interface ModelShape {
@@ -15,16 +15,27 @@ export interface ModelShape {
   longStay: number;
   /** Whether it is told how nucleotides may pair. */
   readsPairing?: boolean;
+  /** Whether it is told more of the profile's gaps. */
+  readsIndels?: boolean;
+  /** Whether it is told of reading frames, and has gaps of whole codons. */
+  readsFrames?: boolean;
 }
 
 /** The fields of `Features` in assembly/features.ts. */
 export const PROFILE_FEATURES = 12;
-const PAIRING_FEATURES = 4;
 /** The gates are learned at this many degrees of closeness. */
 export const KNOTS = 6;
 
-export const featureCount = ({ type, readsPairing }: ModelShape): number =>
-  PROFILE_FEATURES + ALPHABETS[type].size + (readsPairing ? PAIRING_FEATURES : 0);
+/** Where each group of a column's features begins, and how many there are in all. */
+export function featureGroups(shape: ModelShape): Record<'indels' | 'frames' | 'count', number> {
+  const indels = PROFILE_FEATURES + ALPHABETS[shape.type].size + (shape.readsPairing ? 4 : 0);
+  const frames = indels + (shape.readsIndels ? 4 : 0);
+  return { indels, frames, count: frames + (shape.readsFrames ? 12 : 0) };
+}
+
+export const featureCount = (shape: ModelShape): number => featureGroups(shape).count;
+
+export const gapWeightCount = ({ readsFrames }: ModelShape): number => (readsFrames ? 2 : 1) * GAP_WEIGHTS;
 
 type Tables<Each> = Record<'input' | 'filters' | 'embedding' | 'gaps' | 'ends' | 'gates', Each>;
 
@@ -40,7 +51,7 @@ function tableSizes(shape: ModelShape): Tables<number> {
     /** By channel, then feature, and dimension. */
     embedding: (channels + features) * dimensions,
     /** By channel, then feature, and gap weight. */
-    gaps: (channels + features) * GAP_WEIGHTS,
+    gaps: (channels + features) * gapWeightCount(shape),
     /** The logits of the site weights before the first column and after the last. */
     ends: GAP_WEIGHTS - SITE_WEIGHTS,
     /** By knot: a factor for each dimension, then the logs of two for opening gaps. */
@@ -72,8 +83,9 @@ export function emptyModel(shape: ModelShape): Model {
   return { shape, weights, tables: Object.fromEntries(tables) as Model['tables'] };
 }
 
-// A file is a line of JSON, then each weight in 16 bits, little-endian.
-const FORMAT_VERSION = 1;
+// A file is a line of JSON, then each weight in 16 bits, little-endian. Version 1 lacks the shapes that
+// read indels or frames.
+const FORMAT_VERSION = 2;
 const STEP = 2 ** -11;
 
 export function modelBytes({ shape, weights }: Model): Uint8Array {
@@ -94,11 +106,13 @@ export function parseModel(bytes: Uint8Array): Model {
   return model;
 }
 
-/** `bytesOf` gives the file of a size, by default the one that is shipped. */
-export function loadModels(
-  type: SequenceType,
-  bytesOf = (size: keyof Models): Uint8Array => assetBytes(`models/${type}-${size}.bin`),
-): Models {
+/** `bytesOf` gives the file of a size. */
+export function parseModels(type: SequenceType, bytesOf: (size: keyof Models) => Uint8Array): Models {
   const load = (size: keyof Models): Model => parseModel(bytesOf(size));
   return { quick: load('quick'), deep: load('deep'), wide: type === 'protein' ? load('wide') : undefined };
 }
+
+const shipped: Partial<Record<SequenceType, Models>> = {};
+
+export const loadModels = (type: SequenceType): Models =>
+  (shipped[type] ??= parseModels(type, (size) => assetBytes(`models/${type}-${size}.bin`)));

@@ -2,117 +2,113 @@
 import type { Band } from '../profile/band.js';
 import type { Consensus } from '../profile/profile.js';
 import { scratchKernels } from '../scratch.js';
-import { featureCount, KNOTS, PROFILE_FEATURES, type Model } from './model.js';
-import {
-  GAP_WEIGHTS,
-  PairTable,
-  SITE_WEIGHTS,
-  type Gates,
-  type Matches,
-  type Reading,
-} from './pair-table.js';
+import { chancesOfGene, describe, featureRegions, type FeatureKernels, type Range } from './features.js';
+import { featureCount, gapWeightCount, KNOTS, type Model } from './model.js';
+import { PairTable, type Gates, type Matches, type Reading } from './pair-table.js';
+import { GAP_WEIGHTS, SITE_WEIGHTS } from './table-layout.js';
 
 /** Wider profiles are left to the quick model. */
 export const DEEP_COLUMNS = 6000;
-/** For each column, the tables of assembly/pairing.ts. */
-const PAIRING_BYTES = 8 * (5 * 128 + 2);
 /** Fainter matches cost consistency much time, and gain it nothing. */
 const LEAST_PROBABILITY = 0.04;
+/** What 1 stands for in a layer's values and in an embedding. */
+export const VALUE_STEP = 2 ** -9;
 
-export interface NetworkKernels {
-  describeColumns(...addressesAndSizes: number[]): void;
-  describePairing(letters: number, rowBytes: number, count: number, tables: number): void;
-  multiply(...addressesAndSizes: number[]): void;
-  rectify(target: number, source: number, count: number): void;
-  weighGaps(gaps: number, logits: number, rows: number, longStay: number): void;
+interface Kernels extends FeatureKernels {
+  pairRows(target: number, source: number, rows: number, columns: number): void;
+  roundFeatures(target: number, source: number, count: number): void;
+  roundSums(target: number, source: number, count: number, least: number): void;
+  addProduct(
+    sums: number,
+    values: number,
+    weights: number,
+    rows: number,
+    inner: number,
+    columns: number,
+  ): void;
+  weighGaps(gaps: number, sites: number, sets: number, longStay: number): void;
 }
 
 /** Lets training see the features and then each layer's activations, by column, and drop some of those. */
-export type LayerVisitor = (values: Float32Array, isFeatures: boolean) => void;
+export type LayerVisitor = (values: Int16Array, isFeatures: boolean) => void;
 
+const logistic = (logit: number): number => 1 / (1 + Math.exp(-logit));
+
+/** Reads a range of the consensus. Where that cuts it short, no gap may lie at the cut. */
 export function read(
   { shape, weights, tables }: Model,
-  { profile, columns }: Consensus,
+  consensus: Consensus,
+  range: Range = [0, consensus.codes.length],
   visit?: LayerVisitor,
 ): Reading {
   const { channels, dilations, dimensions } = shape;
-  const features = featureCount(shape);
-  const width = columns.length;
+  const [features, gapWeights] = [featureCount(shape), gapWeightCount(shape)];
+  const width = range[1] - range[0];
   // The kernel works on four rows at once, and a layer looks past both ends.
   const rows = width + 4;
   const margin = Math.max(...dilations);
-  const scratch = scratchKernels<NetworkKernels>();
+  const scratch = scratchKernels<Kernels>();
   const at = scratch.reserve({
     weights: weights.byteLength,
-    tallies: profile.tallies.byteLength,
-    columns: columns.byteLength,
-    features: 4 * rows * features,
+    paired: weights.byteLength / 2,
+    ...featureRegions(shape, consensus, range),
+    inputs: 2 * rows * features,
     sums: 4 * rows * channels,
-    before: 4 * margin * channels,
-    active: 4 * (rows + margin) * channels,
+    before: 2 * margin * channels,
+    active: 2 * (rows + margin) * channels,
     embeddings: 4 * rows * dimensions,
-    pairing: shape.readsPairing ? PAIRING_BYTES * (width + 1) : 0,
-    logits: 4 * (rows + 1) * GAP_WEIGHTS,
-    gaps: 8 * (width + 1) * GAP_WEIGHTS,
+    gaps: 4 * (rows + 1) * gapWeights,
+    end: 0,
   });
   const { kernels, buffer } = scratch;
-  const view = (address: number, length: number): Float32Array => new Float32Array(buffer, address, length);
-  const table = (name: keyof Model['tables'], skipped = 0): number =>
-    at.weights + tables[name].byteOffset + 4 * skipped;
+  /** `skipped` rows of the table come before those that are used. */
   const addProduct = (
-    target: number,
+    sums: number,
     outputs: number,
-    source: number,
+    values: number,
     inputs: number,
-    factors: number,
-  ): void => kernels.multiply(target, outputs, source, inputs, 1, factors, width, inputs, outputs);
+    table: Float32Array,
+    skipped = 0,
+  ): void => {
+    kernels.pairRows(at.paired, at.weights + table.byteOffset + 4 * skipped * outputs, inputs, outputs);
+    kernels.addProduct(sums, values, at.paired, width, inputs, outputs);
+  };
   const activate = (): void => {
-    kernels.rectify(at.active, at.sums, width * channels);
-    visit?.(view(at.active, width * channels), false);
+    kernels.roundSums(at.active, at.sums, width * channels, 0);
+    visit?.(new Int16Array(buffer, at.active, width * channels), false);
   };
 
-  view(at.weights, weights.length).set(weights);
-  view(at.tallies, profile.tallies.length).set(profile.tallies);
-  new Int32Array(buffer, at.columns).set(columns);
-  new Uint8Array(buffer).fill(0, at.features, at.gaps);
-  const depth = Math.log(Math.max(1, Math.min(profile.weight, 100))) / 3;
-  kernels.describeColumns(
-    at.features,
-    4 * features,
-    at.tallies,
-    at.columns,
-    width,
-    profile.alphabet.size,
-    profile.weight,
-    depth,
-  );
-  if (shape.readsPairing)
-    kernels.describePairing(at.features + 4 * PROFILE_FEATURES, 4 * features, width, at.pairing);
-  visit?.(view(at.features, width * features), true);
+  new Float32Array(buffer, at.weights).set(weights);
+  new Uint8Array(buffer).fill(0, at.sums, at.end);
+  const described = describe(scratch, at, shape, consensus, range);
+  kernels.roundFeatures(at.inputs, described, width * features);
+  visit?.(new Int16Array(buffer, at.inputs, width * features), true);
 
-  addProduct(at.sums, channels, at.features, features, table('input'));
+  addProduct(at.sums, channels, at.inputs, features, tables.input);
   activate();
-  dilations.forEach((dilation, layer) => {
+  for (let layer = 0; layer < dilations.length; layer++) {
     for (let neighbour = 0; neighbour < 3; neighbour++) {
-      const filter = table('filters', (3 * layer + neighbour) * channels * channels);
-      addProduct(at.sums, channels, at.active + 4 * (neighbour - 1) * dilation * channels, channels, filter);
+      const values = at.active + 2 * (neighbour - 1) * dilations[layer] * channels;
+      addProduct(at.sums, channels, values, channels, tables.filters, (3 * layer + neighbour) * channels);
     }
     activate();
-  });
-  for (const [name, target, outputs] of [
-    ['embedding', at.embeddings, dimensions],
-    ['gaps', at.logits + 4 * GAP_WEIGHTS, GAP_WEIGHTS],
-  ] as const) {
-    addProduct(target, outputs, at.active, channels, table(name));
-    addProduct(target, outputs, at.features, features, table(name, channels * outputs));
   }
+  addProduct(at.embeddings, dimensions, at.active, channels, tables.embedding);
+  addProduct(at.embeddings, dimensions, at.inputs, features, tables.embedding, channels);
+  addProduct(at.gaps + 4 * gapWeights, gapWeights, at.active, channels, tables.gaps);
+  addProduct(at.gaps + 4 * gapWeights, gapWeights, at.inputs, features, tables.gaps, channels);
+  kernels.roundSums(at.embeddings, at.embeddings, width * dimensions, -32767);
+  kernels.weighGaps(at.gaps, width + 1, gapWeights / GAP_WEIGHTS, shape.longStay);
 
-  const ends = [0, width].map((site) => site * GAP_WEIGHTS);
-  for (const site of ends) view(at.logits, rows * GAP_WEIGHTS).set(tables.ends, site + SITE_WEIGHTS);
-  kernels.weighGaps(at.gaps, at.logits, width + 1, shape.longStay);
-  const gaps = new Float64Array(buffer, at.gaps, (width + 1) * GAP_WEIGHTS).slice();
-  for (const site of ends) gaps[site + GAP_WEIGHTS - 1] = 1;
-  return { width, embeddings: view(at.embeddings, width * dimensions).slice(), gaps };
+  const gaps = new Float32Array(buffer, at.gaps, (width + 1) * gapWeights).slice();
+  for (let end = 0; end < 2; end++) {
+    const site = end * width * gapWeights + SITE_WEIGHTS;
+    for (let set = site; set < site + gapWeights; set += GAP_WEIGHTS) gaps.fill(0, set, set + 2);
+    if (range[end] === end * consensus.codes.length) gaps.set(tables.ends.map(logistic).fill(1, -1), site);
+  }
+  const embeddings = new Int16Array(buffer, at.embeddings, width * dimensions).slice();
+  const genes = shape.readsFrames ? chancesOfGene(buffer, at, shape, consensus, range) : undefined;
+  return { width, embeddings, gaps, genes };
 }
 
 /** The knot at or below a closeness, and the share of the next. Knots are denser where pairs are distant. */

@@ -1,31 +1,50 @@
 import { wholeBand, type Band } from '../profile/band.js';
-import { scratchKernels } from '../scratch.js';
 import type { Matches } from '../profile/matches.js';
+import { scratchKernels } from '../scratch.js';
+import type { Genes } from './features.js';
+import {
+  forEachStrip,
+  GAP_WEIGHTS,
+  layOut,
+  matchesBetween,
+  tableRegions,
+  wideMatches,
+  wideRegions,
+  type TableLayout,
+  type WideKernels,
+} from './table-layout.js';
 
-interface Kernels {
-  setTable(...sizesAndAddresses: number[]): void;
-  setGapUses(sums: number, firstUses: number, secondUses: number): void;
-  scaleOpenings(gaps: number, letters: number, short: number, long: number): void;
+interface Kernels extends WideKernels {
+  scaleOpenings(gaps: number, letters: number, weights: number, short: number, long: number): void;
+  packGaps(target: number, source: number, sites: number, weights: number): void;
   packSecond(packed: number, embeddings: number, gates: number, columns: number, dimensions: number): void;
   fillOdds(...addressesAndSizes: number[]): void;
-  forward(x: number): void;
-  backward(x: number, matches: number, least: number): number;
+  startSums(forward: number, backward: number, spare: number, keepsAllRows: number, oddsFactor: number): void;
+  forward(from: number, to: number): void;
+  backward(from: number, to: number, matches: number, least: number): number;
+  shareOfRealPaths(): number;
+  countGapUses(x: number, firstUses: number, secondUses: number): void;
 }
 
-/** Per column: `start`, `extend`, `open` and `stay`, each for short and for long gaps. */
-export const GAP_WEIGHTS = 8;
-/** Where the weights of the site after a column, `open` and `stay`, begin among them. */
-export const SITE_WEIGHTS = 4;
-const MATCH_BYTES = 12;
+/** A `GapSums` of assembly/sums.ts. */
+const GAP_SUMS_BYTES = 7 * 16;
+/** V8 swaps in a kernel's optimised code only between calls. */
+const ROWS_PER_CALL = 16;
+/** With less, 32 bits had too little range for the table. */
+const LEAST_REAL_SHARE = 0.99;
 
 /** A sequence or profile as the model sees it: each column in the light of its neighbours. */
 export interface Reading {
   width: number;
-  /** By column and dimension. */
-  embeddings: Float32Array;
-  /** By number of columns passed, from 0, and gap weight. */
-  gaps: Float64Array;
+  /** By column and dimension, in steps of `VALUE_STEP`. */
+  embeddings: Int16Array;
+  /** By number of columns passed, from 0, and gap weight. Those of codon gaps may follow each column's own. */
+  gaps: Float32Array;
+  /** If the model reads frames. */
+  genes?: Genes;
 }
+
+export const gapWeightsIn = ({ gaps, width }: Reading): number => gaps.length / (width + 1);
 
 /** How the model adapts to one pair. */
 export interface Gates {
@@ -52,25 +71,10 @@ export interface TableOptions {
   countsGaps?: boolean;
 }
 
-/** Four rows share a range of whole tiles. Gives the band's ends and each row's start, and the cells in all. */
-function layOut({ from, to }: Band): { index: Int32Array; cells: number } {
-  const rows = from.length;
-  const index = new Int32Array(3 * rows + 3);
-  index.set(from);
-  index.set(to, rows);
-  let cells = 0;
-  for (let x = 0; x < rows; x += 4) {
-    const [first, last] = [from[x] & ~7, (to[Math.min(x + 3, rows - 1)] + 7) & ~7];
-    for (let row = x; row < x + 4; row++, cells += last - first) index[2 * rows + row] = cells - first;
-  }
-  return { index, cells };
-}
-
 /** All alignments of two readings, weighted as in a pair HMM. Any other use of the kernels voids the table. */
 export class PairTable {
-  readonly cells: number;
   private readonly scratch = scratchKernels<Kernels>();
-  private readonly rowStarts: Int32Array;
+  private readonly layout: TableLayout;
   private readonly at;
 
   constructor(
@@ -80,84 +84,105 @@ export class PairTable {
     private readonly options: TableOptions,
   ) {
     const [rows, columns] = [first.width + 1, second.width + 1];
-    const { from, to } = options.band ?? wholeBand(first.width, second.width);
-    const { index, cells } = layOut({ from, to });
-    const dimensions = gates.dimensions.length;
+    const layout = (this.layout = layOut(options.band ?? wholeBand(first.width, second.width)));
+    const [dimensions, weights] = [gates.dimensions.length, gapWeightsIn(first)];
+    const sets = weights / GAP_WEIGHTS;
+    const rowOfSums = ((columns >> 2) + 2) * sets * GAP_SUMS_BYTES;
+    const packedGaps = 4 * weights * (columns + 4);
     const at = (this.at = this.scratch.reserve({
-      band: index.byteLength,
       gates: 4 * dimensions,
-      first: 4 * dimensions * (rows + 3),
+      first: 2 * dimensions * (rows + 3),
       second: second.embeddings.byteLength,
-      packed: 4 * dimensions * (columns + 8),
+      packed: 2 * dimensions * (columns + 8),
       firstGaps: first.gaps.byteLength,
       secondGaps: second.gaps.byteLength,
+      packedGaps,
+      rowGaps: 2 * 16 * GAP_WEIGHTS,
       firstUses: options.countsGaps ? first.gaps.byteLength : 0,
-      secondUses: options.countsGaps ? second.gaps.byteLength : 0,
-      gapSums: options.countsGaps ? 32 * cells : 0,
-      scales: 8 * rows,
-      edges: 32 * columns,
-      // The probabilities of one column's matches add up to at most 1.
-      matches: MATCH_BYTES * Math.min(cells, rows * Math.ceil(1 / options.least + 1)),
-      odds: 4 * cells,
-      matchSums: 8 * cells,
+      secondUses: options.countsGaps ? packedGaps : 0,
+      forward: (options.countsGaps ? rows + 4 : 4) * rowOfSums,
+      backward: 4 * rowOfSums,
+      ...tableRegions(layout, options.least),
+      // Memory that is not touched costs nothing, and few tables need these in full.
+      ...wideRegions(layout, sets),
     }));
-    this.cells = cells;
-    this.rowStarts = index.subarray(2 * rows);
     const { kernels, buffer } = this.scratch;
-    new Int32Array(buffer, at.band).set(index);
+    new Int32Array(buffer, at.band).set(layout.index);
     new Float32Array(buffer, at.gates).set(gates.dimensions);
-    new Float32Array(buffer, at.first).fill(0, 0, dimensions * (rows + 3)).set(first.embeddings, dimensions);
-    new Float32Array(buffer, at.second).set(second.embeddings);
-    new Float64Array(buffer, at.firstGaps).set(first.gaps);
-    new Float64Array(buffer, at.secondGaps).set(second.gaps);
-    kernels.scaleOpenings(at.firstGaps, first.width, ...gates.openings);
-    kernels.scaleOpenings(at.secondGaps, second.width, ...gates.openings);
+    new Uint8Array(buffer).fill(0, at.first, at.firstGaps);
+    new Int16Array(buffer, at.first).set(first.embeddings, dimensions);
+    new Int16Array(buffer, at.second).set(second.embeddings);
+    new Float32Array(buffer, at.firstGaps).set(first.gaps);
+    new Float32Array(buffer, at.secondGaps).set(second.gaps);
+    kernels.scaleOpenings(at.firstGaps, first.width, weights, gates.openings[0], gates.openings[1]);
+    kernels.scaleOpenings(at.secondGaps, second.width, weights, gates.openings[0], gates.openings[1]);
+    kernels.packGaps(at.packedGaps, at.secondGaps, columns, weights);
     kernels.packSecond(at.packed, at.second, at.gates, second.width, dimensions);
     kernels.setTable(
       rows,
       columns,
+      sets,
       at.band,
       at.firstGaps,
-      at.secondGaps,
+      at.packedGaps,
       at.odds,
       at.matchSums,
       at.scales,
-      at.edges,
     );
-    if (options.countsGaps) kernels.setGapUses(at.gapSums, at.firstUses, at.secondUses);
-    for (let x = 0; x < rows; x += 4) {
-      const last = (to[Math.min(x + 3, rows - 1)] + 7) & ~7;
-      kernels.fillOdds(at.odds, at.band + 8 * rows, at.first, at.packed, dimensions, x, from[x] & ~7, last);
-    }
+    forEachStrip(layout.band, (x, from, to) =>
+      kernels.fillOdds(at.odds, at.band + 8 * rows, at.first, at.packed, dimensions, x, from, to),
+    );
   }
 
   /** Multiplies the odds of these matches. */
   favour(matches: readonly (readonly [x: number, y: number])[], factor: number): void {
     const odds = new Float32Array(this.scratch.buffer, this.at.odds);
-    for (const [x, y] of matches) odds[this.rowStarts[x + 1] + y + 1] *= factor;
+    const rowStarts = this.layout.index.subarray(2 * (this.first.width + 1));
+    for (const [x, y] of matches) odds[rowStarts[x + 1] + y + 1] *= factor;
   }
 
   /** The probable matches, by the forward and backward sums. */
   matches(): Matches {
-    const { at, options } = this;
-    const { kernels, buffer } = this.scratch;
-    if (options.countsGaps) for (const uses of this.gapUses) uses.fill(0);
-    let start = at.odds;
-    for (let x = 0; x <= this.first.width; x++) kernels.forward(x);
-    for (let x = this.first.width; x >= 0; x--) start = kernels.backward(x, start, options.least) >>> 0;
-    const list = buffer.slice(start, at.odds);
-    return {
-      count: list.byteLength / MATCH_BYTES,
-      places: new Int32Array(list),
-      probabilities: new Float32Array(list),
-    };
+    return this.matchesIn32Bits() ?? this.matchesIn64Bits();
   }
 
-  /** After `matches`, the expected uses of each reading's gap weights. */
-  get gapUses(): Float64Array[] {
-    return [
-      new Float64Array(this.scratch.buffer, this.at.firstUses, this.first.gaps.length),
-      new Float64Array(this.scratch.buffer, this.at.secondUses, this.second.gaps.length),
+  /** Gives nothing where their range is too small. `oddsFactor` multiplies the odds of every match. */
+  matchesIn32Bits(oddsFactor = 1): Matches | undefined {
+    const { at, options } = this;
+    const { kernels, buffer } = this.scratch;
+    const rows = this.first.width + 1;
+    const step = options.countsGaps ? 1 : ROWS_PER_CALL;
+    new Uint8Array(buffer).fill(0, at.firstUses, at.forward);
+    kernels.startSums(at.forward, at.backward, at.rowGaps, Number(options.countsGaps ?? false), oddsFactor);
+    for (let x = 0; x < rows; x += ROWS_PER_CALL) kernels.forward(x, Math.min(x + ROWS_PER_CALL, rows));
+    let start = at.odds;
+    for (let x = rows; x > 0; x -= step) {
+      start = kernels.backward(Math.max(x - step, 0), x, start, options.least) >>> 0;
+      if (options.countsGaps) kernels.countGapUses(x - 1, at.firstUses, at.secondUses);
+    }
+    const share = kernels.shareOfRealPaths();
+    return share >= LEAST_REAL_SHARE && share < Infinity ? matchesBetween(buffer, start, at.odds) : undefined;
+  }
+
+  matchesIn64Bits(): Matches {
+    const { at, scratch, first, second } = this;
+    const gaps = [
+      new Float32Array(scratch.buffer, at.firstGaps, first.gaps.length),
+      new Float32Array(scratch.buffer, at.secondGaps, second.gaps.length),
     ];
+    return wideMatches(scratch, at, this.layout.band, gaps, this.options.least);
+  }
+
+  /** After `matchesIn32Bits`, the expected uses of each reading's gap weights. */
+  get gapUses(): Float32Array[] {
+    const { at, scratch, first, second } = this;
+    const weights = gapWeightsIn(second);
+    const packed = new Float32Array(scratch.buffer, at.secondUses);
+    const secondUses = new Float32Array(second.gaps.length);
+    for (let site = 0; site <= second.width; site++) {
+      for (let n = 0; n < weights; n++)
+        secondUses[site * weights + n] = packed[(site & ~3) * weights + 4 * n + (site & 3)];
+    }
+    return [new Float32Array(scratch.buffer, at.firstUses, first.gaps.length), secondUses];
   }
 }

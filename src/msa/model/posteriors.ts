@@ -1,22 +1,21 @@
 import type { Routine, Team } from '../../runtime/team.js';
 import type { Alphabet } from '../records/alphabet.js';
-import { MAX_MODEL_CELLS } from '../memory.js';
-import { bandFor } from '../profile/anchors.js';
-import { fittedBand } from '../profile/band.js';
+import { findStretches } from '../profile/anchors.js';
 import type { Consensus } from '../profile/profile.js';
 import type { GapPenalties } from '../scoring/objective.js';
 import { SparseObjective } from '../scoring/sparse-objective.js';
 import { firstLetters } from '../scoring/sparse-scores.js';
-import { closenessTable } from '../tree/closeness.js';
+import { AT_ANY_LENGTH, closenessTable } from '../tree/closeness.js';
 import { consistent, scoresOf } from './consistency.js';
 import type { Model, Models } from './model.js';
-import { DEEP_COLUMNS, matchesOf, read } from './network.js';
-import { pairsApart } from './overlaps.js';
+import { mayFold, needsDepth } from './depth.js';
+import { matchesOf, read } from './network.js';
 import { forEachMatch, type Reading } from './pair-table.js';
 import { StrongestMatches, type Entries } from './strongest-matches.js';
+import { bandOf } from './windows.js';
 
 /** A certain match scores 100. */
-const POINTS_OF_CERTAINTY = 200;
+export const POINTS_OF_CERTAINTY = 200;
 const WORK_PER_CELL = 10;
 
 interface Readings {
@@ -25,26 +24,23 @@ interface Readings {
   readings: Reading[];
   codes: Uint8Array[];
   closeness: Float32Array;
-  isApart: Uint8Array;
   first: Int32Array;
 }
 
 /** The probable matches of one profile with each later one, each pair taken alone. */
 export const MATCH_LATER: Routine<Readings, number, Entries> = {
   name: 'match-later',
-  async run({ model, alphabet, readings, codes, closeness: table, isApart, first }, i, meter) {
+  async run({ model, alphabet, readings, codes, closeness: table, first }, i, meter) {
     const strongest = new StrongestMatches(first);
     for (let j = i + 1; j < readings.length && !meter.aborted; j++) {
-      if (isApart[i * readings.length + j]) continue;
       const closeness = table[i * readings.length + j];
-      const { band, anchors } = bandFor(alphabet, codes[i], codes[j], closeness);
-      const matches = matchesOf(
-        model,
-        readings[i],
-        readings[j],
+      const band = bandOf(
+        findStretches(alphabet, codes[i], codes[j]),
+        codes[i].length,
+        codes[j].length,
         closeness,
-        fittedBand(band, anchors, MAX_MODEL_CELLS),
       );
+      const matches = matchesOf(model, readings[i], readings[j], closeness, band);
       forEachMatch(matches, (x, y, probability) => strongest.add(first[i] + x, j, y, probability));
       if (meter.due) await meter.rest();
     }
@@ -62,7 +58,7 @@ export async function pairPosteriors(
   const codes = profiles.map((consensus) => consensus.codes);
   const lengths = codes.map(({ length }) => length);
   const first = firstLetters(lengths);
-  const model = Math.max(...lengths) > DEEP_COLUMNS ? models.quick : (models.wide ?? models.deep);
+  const model = needsDepth(profiles, mayFold(models, profiles)) ? (models.wide ?? models.deep) : models.quick;
   const readings: Reading[] = [];
   for (const consensus of profiles) {
     if (team.meter.aborted) return [];
@@ -75,8 +71,7 @@ export async function pairPosteriors(
     readings,
     codes,
     first,
-    closeness: closenessTable(alphabet, codes, codes, 0),
-    isApart: pairsApart(alphabet, codes),
+    closeness: closenessTable(alphabet, codes, codes, AT_ANY_LENGTH),
   };
   const work = (WORK_PER_CELL * first[codes.length] ** 2) / 2;
   return team.map(

@@ -1,104 +1,164 @@
+// Matches that a good alignment very likely has, found without a table.
 import { rareKmerLength, type Alphabet } from '../records/alphabet.js';
-import { bandThrough, type Band } from './band.js';
-import { heaviestChain, type Chain } from './merge.js';
+import { scratchKernels } from '../scratch.js';
+import { chainOf, heaviestIndices, type Chain, type Stretch } from './stretches.js';
 
-/** From this closeness on, the quick model in a narrow band aligns as well as the deep one in a whole table. */
-export const CLOSE = 0.5;
-const CLOSE_RADIUS = 10;
-/** Larger tables are narrowed to the surroundings of anchors, however distant the pair. */
-const WHOLE_TABLE_CELLS = 1e6;
-const DISTANT_RADIUS = 24;
-/** So many hold even in a distant pair. Without them the model would rather guess at a whole than find a short overlap. */
-const SURE_ANCHORS = 6;
+interface Kernels {
+  findRuns(...addressesAndSizes: number[]): number;
+  densestMismatches(
+    first: number,
+    second: number,
+    length: number,
+    letters: number,
+    matchCredit: number,
+  ): number;
+}
+
 /** Fewer anchors can come from one chance match. */
 export const LEAST_ANCHORS = 4;
-const REPEATED = -1;
 /** An exact match is trusted if it is so many letters longer than one that chance gives in one table of ten. */
 const SUPPORT = 1;
+/** Sequences this long are first compared by one k-mer in `SAMPLING`. */
+const [SAMPLED_LETTERS, SAMPLING] = [3000, 8];
+/** Between anchors, a table of more cells is searched again, with the shorter k-mers that are rare in it. */
+const SEARCHED_CELLS = 2.5e5;
+/** A run too short to be trusted alone must lie so near a neighbour's diagonal. */
+const NEAR_DIAGONAL = 24;
+/**
+ * In thirds of a mismatch: what a match makes up for, and the densest cluster of mismatches that two gaps would not
+ * explain better. At an end one gap would do. Tuned on simulated families, where looser limits begin to lose pairs.
+ */
+const CLUSTERS = {
+  protein: { matchCredit: 2, inner: 12, end: 6 },
+  dna: { matchCredit: 1, inner: 11, end: 6 },
+};
 
-/** The hash of the k-mer that starts at each place, or 0 if it has an unknown letter. */
-function kmerHashes({ size }: Alphabet, codes: Uint8Array, k: number): Int32Array {
-  const hashes = new Int32Array(Math.max(0, codes.length - k + 1));
-  const base = 0x9e3779b1;
-  let power = 1;
-  for (let n = 0; n < k; n++) power = Math.imul(power, base);
-  for (let x = 0, hash = 0, known = 0; x < codes.length; x++) {
-    hash = (Math.imul(hash, base) + codes[x] + 1 - (x < k ? 0 : Math.imul(power, codes[x - k] + 1))) | 0;
-    known = codes[x] < size ? known + 1 : 0;
-    if (known >= k) hashes[x - k + 1] = Math.imul(hash, base) | 1;
-  }
-  return hashes;
-}
+const diagonalOf = ({ x, y }: Stretch): number => x - y;
 
-/** For each k-mer of the first that occurs just once in each, its place in the second, from 1. Else 0. */
-function uniquePartners(first: Int32Array, second: Int32Array): Int32Array {
-  const isFirstShorter = first.length <= second.length;
-  const [listed, probing] = isFirstShorter ? [first, second] : [second, first];
-  const bits = 33 - Math.clz32(listed.length);
-  // Open addressing. A slot has a hash, and its place from 1 among the listed and among the probing k-mers.
-  const slots = new Int32Array(3 << bits);
-  const slotOf = (hash: number): number => {
-    let slot = hash >>> (32 - bits);
-    while (slots[3 * slot] !== 0 && slots[3 * slot] !== hash) slot = (slot + 1) & ((1 << bits) - 1);
-    return 3 * slot;
-  };
-  for (let x = 0; x < listed.length; x++) {
-    if (listed[x] === 0) continue;
-    const slot = slotOf(listed[x]);
-    slots[slot] = listed[x];
-    slots[slot + 1] = slots[slot + 1] === 0 ? x + 1 : REPEATED;
-  }
-  for (let x = 0; x < probing.length; x++) {
-    const slot = slotOf(probing[x]);
-    if (slots[slot] !== 0) slots[slot + 2] = slots[slot + 2] === 0 ? x + 1 : REPEATED;
-  }
-  const partners = new Int32Array(first.length);
-  const [own, other] = isFirstShorter ? [1, 2] : [2, 1];
-  for (let slot = 0; slot < slots.length; slot += 3) {
-    if (slots[slot + 1] > 0 && slots[slot + 2] > 0) partners[slots[slot + own] - 1] = slots[slot + other];
-  }
-  return partners;
-}
-
-/** Matches that a good alignment very likely has: the middles of rare k-mers found once in each sequence. */
-export function findAnchors(alphabet: Alphabet, first: Uint8Array, second: Uint8Array): Chain {
+function runsOf(alphabet: Alphabet, first: Uint8Array, second: Uint8Array, sampling: number): Stretch[] {
   const k = rareKmerLength(alphabet, 10 * first.length * second.length) + SUPPORT;
-  const partners = uniquePartners(kmerHashes(alphabet, first, k), kmerHashes(alphabet, second, k));
-  const places = new Int32Array(3 * partners.length);
-  const probabilities = new Float32Array(places.buffer);
-  const middle = k >> 1;
-  let count = 0;
-  for (let x = 0; x < partners.length; x++) {
-    const y = partners[x] - 1;
-    // Long sequences have hashes that collide.
-    if (
-      y < 0 ||
-      first[x] !== second[y] ||
-      first[x + middle] !== second[y + middle] ||
-      first[x + k - 1] !== second[y + k - 1]
-    )
-      continue;
-    places[3 * count] = x + middle;
-    places[3 * count + 1] = y + middle;
-    probabilities[3 * count++ + 2] = 1;
-  }
-  return heaviestChain({ count, places, probabilities }, second.length);
+  const letters = first.length + second.length + 1;
+  const scratch = scratchKernels<Kernels>();
+  const at = scratch.reserve({
+    first: first.length,
+    second: second.length,
+    runs: 12 * first.length,
+    kmers: 8 * letters,
+    table: 48 * letters,
+  });
+  const bytes = new Uint8Array(scratch.buffer);
+  bytes.set(first, at.first);
+  bytes.set(second, at.second);
+  const guard = k + 4 * sampling;
+  const count = scratch.kernels.findRuns(
+    at.runs,
+    at.first,
+    first.length,
+    at.second,
+    second.length,
+    alphabet.size,
+    k,
+    sampling,
+    guard,
+    at.kmers,
+    at.table,
+  );
+  const found = new Int32Array(scratch.buffer, at.runs, 3 * count);
+  const runs: Stretch[] = [];
+  for (let n = 0; n < found.length; n += 3) runs.push({ x: found[n], y: found[n + 1], length: found[n + 2] });
+  return runs;
 }
 
-/** The part of a table that is worth filling. */
-export function bandFor(
+/** The runs that fit into one alignment, less those that chance may have put there. */
+function chained(runs: readonly Stretch[], secondLength: number): Stretch[] {
+  const places = new Int32Array(3 * runs.length);
+  const weights = new Float32Array(places.buffer);
+  for (let n = 0; n < runs.length; n++) {
+    const { x, y, length } = runs[n];
+    places[3 * n] = x + (length >> 1);
+    places[3 * n + 1] = y + (length >> 1);
+    weights[3 * n + 2] = length;
+  }
+  const indices = heaviestIndices({ count: runs.length, places, probabilities: weights }, secondLength);
+  const kept: Stretch[] = [];
+  for (let n = 0; n < indices.length; n++) {
+    const run = runs[indices[n]];
+    const isNear = (other?: Stretch): boolean =>
+      other !== undefined && Math.abs(diagonalOf(other) - diagonalOf(run)) <= NEAR_DIAGONAL;
+    if (run.length < LEAST_ANCHORS - 1 && !isNear(runs[indices[n - 1]]) && !isNear(runs[indices[n + 1]]))
+      continue;
+    const last = kept.at(-1);
+    const overlap = last ? Math.max(0, last.y + last.length - run.y) : 0;
+    if (overlap < run.length)
+      kept.push({ x: run.x + overlap, y: run.y + overlap, length: run.length - overlap });
+  }
+  return kept;
+}
+
+function anchoredRuns(
   alphabet: Alphabet,
   first: Uint8Array,
   second: Uint8Array,
-  closeness: number,
-): { anchors: Chain; band: Band } {
-  const [rows, columns] = [first.length, second.length];
-  const found = findAnchors(alphabet, first, second);
-  const isTrusted =
-    closeness >= CLOSE || found.length >= 2 * SURE_ANCHORS || rows * columns > WHOLE_TABLE_CELLS;
-  const anchors = isTrusted ? found : [];
-  return {
-    anchors,
-    band: bandThrough(anchors, rows, columns, closeness < CLOSE ? DISTANT_RADIUS : CLOSE_RADIUS),
-  };
+  maySample = true,
+): Stretch[] {
+  const isSampled = maySample && Math.min(first.length, second.length) >= SAMPLED_LETTERS;
+  const runs = chained(runsOf(alphabet, first, second, isSampled ? SAMPLING : 1), second.length);
+  if (runs.length === 0) return isSampled ? anchoredRuns(alphabet, first, second, false) : runs;
+  const all: Stretch[] = [];
+  for (let n = 0, top = 0, left = 0; n <= runs.length; n++) {
+    const { x, y, length } = runs[n] ?? { x: first.length, y: second.length, length: 0 };
+    const cells = (x - top) * (y - left);
+    if (cells > SEARCHED_CELLS && (isSampled || 4 * cells < first.length * second.length)) {
+      for (const inner of anchoredRuns(alphabet, first.subarray(top, x), second.subarray(left, y), false))
+        all.push({ x: top + inner.x, y: left + inner.y, length: inner.length });
+    }
+    if (length > 0) all.push(runs[n]);
+    top = x + length;
+    left = y + length;
+  }
+  return all;
 }
+
+/**
+ * Gapless stretches, in rising order. Each runs between rare k-mers that both sequences have once and outside
+ * repeats, or on to an end, through no cluster of mismatches that could hide a gap.
+ */
+export function findStretches(alphabet: Alphabet, first: Uint8Array, second: Uint8Array): Stretch[] {
+  const runs = anchoredRuns(alphabet, first, second);
+  const { matchCredit, inner, end } = CLUSTERS[alphabet.type];
+  const scratch = scratchKernels<Kernels>();
+  const at = scratch.reserve({ first: first.length, second: second.length });
+  const bytes = new Uint8Array(scratch.buffer);
+  bytes.set(first, at.first);
+  bytes.set(second, at.second);
+  const isPlain = (x: number, y: number, length: number, most: number): boolean =>
+    scratch.kernels.densestMismatches(at.first + x, at.second + y, length, alphabet.size, matchCredit) <=
+    most;
+
+  // Sequences that are all repeat have no anchor.
+  const isGapless = runs.length === 0 && first.length === second.length && first.length > NEAR_DIAGONAL;
+  if (isGapless && isPlain(0, 0, first.length, end)) return [{ x: 0, y: 0, length: first.length }];
+  const stretches: Stretch[] = [];
+  for (const run of runs) {
+    const last = stretches.at(-1);
+    const isJoined =
+      last &&
+      diagonalOf(last) === diagonalOf(run) &&
+      isPlain(last.x + last.length, last.y + last.length, run.x - last.x - last.length, inner);
+    if (isJoined) last.length = run.x + run.length - last.x;
+    else stretches.push(run);
+  }
+  const [head, tail] = [stretches[0], stretches.at(-1)];
+  if (!tail) return stretches;
+  const before = Math.min(head.x, head.y);
+  const after = Math.min(first.length - tail.x, second.length - tail.y) - tail.length;
+  const growsBack = head.length >= LEAST_ANCHORS && isPlain(head.x - before, head.y - before, before, end);
+  if (tail.length >= LEAST_ANCHORS && isPlain(tail.x + tail.length, tail.y + tail.length, after, end))
+    tail.length += after;
+  if (growsBack)
+    Object.assign(head, { x: head.x - before, y: head.y - before, length: head.length + before });
+  return stretches;
+}
+
+export const findAnchors = (alphabet: Alphabet, first: Uint8Array, second: Uint8Array): Chain =>
+  chainOf(findStretches(alphabet, first, second));

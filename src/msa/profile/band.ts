@@ -1,4 +1,5 @@
-import type { Chain, Merge } from './merge.js';
+import type { Merge } from './merge.js';
+import type { Chain } from './stretches.js';
 
 /**
  * The cells of a table that are filled: in row a, those from `from[a]` up to but not including `to[a]`.
@@ -44,7 +45,7 @@ export function bandAroundMerge({ first, second }: Merge, radius: number): Band 
  * columns of its diagonal are kept.
  */
 export function bandThrough(
-  anchors: Chain,
+  anchors: ArrayLike<number>,
   rows: number,
   columns: number,
   radius: number,

@@ -17,9 +17,11 @@ export interface Insertion {
 /** The places of a merge's second side in its first, whose columns begin at `from`. */
 export function placesOf({ first, second }: Merge, from = 0): Places {
   const places = new Int32Array(second.length);
+  const width = first.length;
   for (let x = 0, passed = 0; x < second.length; x++) {
-    while (passed < first.length && first[passed] < second[x]) passed++;
-    places[x] = 2 * (from + passed) + Number(passed < first.length && first[passed] === second[x]);
+    const column = second[x];
+    while (passed < width && first[passed] < column) passed++;
+    places[x] = passed < width && first[passed] === column ? 2 * (from + passed++) + 1 : 2 * (from + passed);
   }
   return places;
 }

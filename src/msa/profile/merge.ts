@@ -1,4 +1,4 @@
-import type { Matches } from './matches.js';
+import type { Stretch } from './stretches.js';
 
 /** How two alignments merge: the column of the whole that each of their own columns becomes. */
 export interface Merge {
@@ -7,68 +7,73 @@ export interface Merge {
   second: Int32Array;
 }
 
-/** Columns of the first and of the second alignment that go together, in rising order: a, b, a, b and so on. */
-export type Chain = number[];
-
-export function countingUpTo(length: number): Int32Array {
-  const numbers = new Int32Array(length);
-  for (let n = 0; n < length; n++) numbers[n] = n;
-  return numbers;
+/** The columns from `top` up to `bottom` of the first side, and from `left` up to `right` of the second. */
+export interface Rectangle {
+  top: number;
+  left: number;
+  bottom: number;
+  right: number;
 }
+
+/** Copying from here is many times quicker than counting. */
+let counted = new Int32Array(0);
+
+function numbersFrom(start: number, length: number): Int32Array {
+  if (counted.length < start + length) {
+    counted = new Int32Array(2 * (start + length));
+    for (let n = 0; n < counted.length; n++) counted[n] = n;
+  }
+  return counted.subarray(start, start + length);
+}
+
+/** Writes so many numbers from `start` on, at `place`. */
+function count(target: Int32Array, place: number, start: number, length: number): void {
+  if (length > 64) return target.set(numbersFrom(start, length), place);
+  for (let n = 0; n < length; n++) target[place + n] = start + n;
+}
+
+export const countingUpTo = (length: number): Int32Array => numbersFrom(0, length).slice();
 
 export function renumbered(
   columns: Int32Array,
   places: Int32Array,
   moved: Int32Array = new Int32Array(columns.length),
 ): Int32Array {
-  for (let x = 0; x < columns.length; x++) moved[x] = places[columns[x]];
+  // Places rise, so they move nothing unless they move the last column.
+  if (places[places.length - 1] === places.length - 1) moved.set(columns);
+  else for (let x = 0; x < columns.length; x++) moved[x] = places[columns[x]];
   return moved;
 }
 
-/** The chain with the greatest sum of probabilities (Holmes and Durbin 1998). */
-export function heaviestChain({ count, places, probabilities }: Matches, secondWidth: number): Chain {
-  const sums = new Float32Array(count + 1);
-  const previous = new Int32Array(count + 1);
-  // A Fenwick tree of the best match, numbered from 1, among those in earlier rows and up to each column.
-  const best = new Int32Array(secondWidth + 1);
-  let last = 0;
-  for (let start = 0, end = 0; start < count; start = end) {
-    for (; end < count && places[3 * end] === places[3 * start]; end++) {
-      let before = 0;
-      for (let y = places[3 * end + 1]; y > 0; y &= y - 1) if (sums[best[y]] > sums[before]) before = best[y];
-      previous[end + 1] = before;
-      sums[end + 1] = sums[before] + probabilities[3 * end + 2];
-    }
-    for (let n = start + 1; n <= end; n++) {
-      if (sums[n] <= sums[previous[n]]) continue;
-      if (sums[n] > sums[last]) last = n;
-      for (let y = places[3 * n - 2] + 1; y <= secondWidth; y += y & -y)
-        if (sums[n] > sums[best[y]]) best[y] = n;
-    }
-  }
-  const chain: Chain = [];
-  for (let n = last; n > 0; n = previous[n]) chain.push(places[3 * n - 2], places[3 * n - 3]);
-  return chain.reverse();
-}
-
 /**
- * Merges along a chain. What both sides leave unmatched at one place shares columns, which keeps the alignment
- * narrow.
+ * Merges along stretches. What both sides leave unmatched at one place shares as many columns as it can, or
+ * between two stretches as many as `sharedIn` says.
  */
-export function mergeAlong(chain: Chain, firstWidth: number, secondWidth: number): Merge {
-  const [first, second] = [new Int32Array(firstWidth), new Int32Array(secondWidth)];
-  let [a, b, width] = [0, 0, 0];
-  for (let link = 0; link <= chain.length; link += 2) {
-    const isEnd = link === chain.length;
-    const firstEnd = isEnd ? firstWidth : chain[link];
-    const secondEnd = isEnd ? secondWidth : chain[link + 1];
-    const room = Math.max(firstEnd - a, secondEnd - b);
+export function mergeAlong(
+  stretches: readonly Stretch[],
+  firstWidth: number,
+  secondWidth: number,
+  sharedIn?: (unmatched: Rectangle) => number,
+): Merge {
+  const first = new Int32Array(firstWidth);
+  const second = new Int32Array(secondWidth);
+  let width = 0;
+  for (let n = 0, a = 0, b = 0; n <= stretches.length; n++) {
+    const isEnd = n === stretches.length;
+    const { x, y, length } = isEnd ? { x: firstWidth, y: secondWidth, length: 0 } : stretches[n];
+    const most = Math.min(x - a, y - b);
+    const shared =
+      sharedIn && most > 0 && n > 0 && !isEnd ? sharedIn({ top: a, left: b, bottom: x, right: y }) : most;
+    const room = x - a + y - b - shared;
     // Overhangs lie next to what is matched.
-    const isStart = link === 0 && !isEnd;
-    for (let column = isStart ? room - firstEnd : width; a < firstEnd;) first[a++] = column++;
-    for (let column = isStart ? room - secondEnd : width; b < secondEnd;) second[b++] = column++;
-    width += room;
-    if (!isEnd) first[a++] = second[b++] = width++;
+    const isStart = n === 0 && !isEnd;
+    count(first, a, isStart ? room - x : width, x - a);
+    count(second, b, isStart || shared < most ? width + room - (y - b) : width, y - b);
+    count(first, x, width + room, length);
+    count(second, y, width + room, length);
+    width += room + length;
+    a = x + length;
+    b = y + length;
   }
   return { width, first, second };
 }

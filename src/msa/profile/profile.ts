@@ -3,6 +3,7 @@ import { scratchKernels } from '../scratch.js';
 import { countingUpTo, type Merge } from './merge.js';
 
 interface Kernels {
+  tallySequence(tallies: number, codes: number, length: number, letters: number, weight: number): void;
   addColumns(...addressesAndSizes: number[]): void;
   findConsensus(
     columns: number,
@@ -58,8 +59,44 @@ export function addRow(profile: Profile, codes: Uint8Array, weight: number, colu
   return profile;
 }
 
-export const profileOfSequence = (alphabet: Alphabet, codes: Uint8Array, weight = 1): Profile =>
-  addRow(emptyProfile(alphabet, codes.length), codes, weight);
+export function profileOfSequence(alphabet: Alphabet, codes: Uint8Array, weight = 1): Profile {
+  const size = codes.length * (LETTERS + alphabet.size);
+  const scratch = scratchKernels<Kernels>();
+  const at = scratch.reserve({ tallies: 4 * size, codes: codes.length });
+  new Uint8Array(scratch.buffer).set(codes, at.codes);
+  scratch.kernels.tallySequence(at.tallies, at.codes, codes.length, alphabet.size, weight);
+  return {
+    alphabet,
+    width: codes.length,
+    weight,
+    tallies: new Float32Array(scratch.buffer, at.tallies, size).slice(),
+  };
+}
+
+export function talliesOf({ tallies, alphabet }: Profile, from: number, to: number): Float32Array {
+  const stride = LETTERS + alphabet.size;
+  return tallies.subarray(from * stride, to * stride);
+}
+
+/** The share of the letters in some columns that the alphabet knows. */
+export function knownShare(profile: Profile, from: number, to: number): number {
+  const stride = LETTERS + profile.alphabet.size;
+  let [known, all] = [0, 0];
+  talliesOf(profile, from, to).forEach((weight, n) => {
+    if (n % stride === OCCUPIED) all += weight;
+    else if (n % stride >= LETTERS) known += weight;
+  });
+  return known / all;
+}
+
+/** The weight of the rows that start before a column and do not end before it. */
+export function weightReaching({ tallies, alphabet }: Profile, column: number): number {
+  const stride = LETTERS + alphabet.size;
+  let weight = 0;
+  for (let tally = 0; tally < column * stride; tally += stride)
+    weight += tallies[tally + STARTING] - tallies[tally + ENDING];
+  return weight;
+}
 
 /** It may take over the tallies of either. */
 export function mergeProfiles(first: Profile, second: Profile, merge: Merge): Profile {
@@ -96,12 +133,20 @@ export function consensusOf(profile: Profile, leastOccupancy = LEAST_OCCUPANCY):
   };
 }
 
+/** For every column. An empty one gets the code of an unknown letter. */
+export function commonestCodes(profile: Profile): Uint8Array {
+  const { columns, codes } = consensusOf(profile, 0);
+  const all = new Uint8Array(profile.width).fill(profile.alphabet.size);
+  columns.forEach((column, n) => (all[column] = codes[n]));
+  return all;
+}
+
 export function sliceConsensus({ profile, columns, codes }: Consensus, from: number, to: number): Consensus {
   return { profile, columns: columns.subarray(from, to), codes: codes.subarray(from, to) };
 }
 
-/** The consensus of some columns among themselves, which for an insertion is that of the rows that have it. */
-export function sliceProfile(profile: Profile, from: number, to: number): Consensus {
+/** Some columns among themselves. Those of an insertion are the profile of the rows that have it. */
+export function sliceProfile(profile: Profile, from: number, to: number): Profile {
   const { tallies, alphabet } = profile;
   const stride = LETTERS + alphabet.size;
   const slice = { alphabet, width: to - from, weight: 0, tallies: tallies.slice(from * stride, to * stride) };
@@ -110,7 +155,7 @@ export function sliceProfile(profile: Profile, from: number, to: number): Consen
     slice.tallies[tally + STARTING] = slice.tallies[tally + ENDING] = 0;
   }
   slice.tallies[STARTING] = slice.weight;
-  return consensusOf(slice);
+  return slice;
 }
 
 export function consensusOfSequence(alphabet: Alphabet, codes: Uint8Array): Consensus {

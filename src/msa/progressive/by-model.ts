@@ -5,18 +5,20 @@ import type { Layout } from '../layout.js';
 import type { Models } from '../model/model.js';
 import { Cutter } from '../tree/cuts.js';
 import { treeOfEdges, type GuideTree } from '../tree/guide-tree.js';
-import type { Edge } from '../tree/spanning-tree.js';
+import { spanningTree, type Edge } from '../tree/spanning-tree.js';
 import { alignByConsistency } from './by-consistency.js';
 import { countingUpTo } from '../profile/merge.js';
+import { withMosaicsRealigned } from './mosaics.js';
 import { alignAlong, mergeClades, rowsOfClades, type Clade } from './progressive.js';
+import { mergeWhereSure } from './sure-merges.js';
 
 /**
  * There are at most `count` clades, whose consensus sequences have at most `letters` in all. Merges from the
  * closeness `safe` on are never put off: there a deeper profile is worth more than consistency.
  */
 const CLADES = {
-  protein: { count: 16, letters: 10000, safe: 0.6 },
-  dna: { count: 40, letters: 64000, safe: 0.9 },
+  protein: { count: 24, letters: 10000, safe: 0.6 },
+  dna: { count: 40, letters: 10000, safe: 0.9 },
 };
 /** A large family is merged in so many parts or more, for the sake of the threads. */
 const PARTS = 32;
@@ -50,17 +52,23 @@ export async function alignByModel(
     ...edges.filter((edge) => late.has(edge)),
   ];
   const weighted = { ...family, models, weights: cutter.weights() };
-  const clades = await alignAlong(weighted, treeOfEdges(family.size, within), team, onShare);
+  const parts = await alignAlong(weighted, treeOfEdges(family.size, within), team, onShare);
+  const { clades, cuts } = await mergeWhereSure(
+    parts,
+    edges.filter((edge) => apart.has(edge)),
+    models,
+    team.meter,
+  );
 
   const profiles = clades.map(({ profile }) => profile);
-  const tree = treeOfClades(
-    clades,
-    edges.filter((edge) => apart.has(edge)),
-  );
   const layout =
     (clades.length > 2 ? await alignByConsistency(models, profiles, team) : undefined) ??
-    (await mergeClades(tree, profiles, models, team.meter));
-  return rowsOfClades(family, clades, layout);
+    (await mergeClades(treeOfClades(clades, cuts), profiles, models, team.meter));
+  const rows = rowsOfClades(family, clades, layout);
+  if (team.meter.aborted) return rows;
+  return withMosaicsRealigned(family, rows, async (part) =>
+    alignByModel(part, models, await spanningTree(part, team), team),
+  );
 }
 
 /** Keeps to a user's tree throughout. */

@@ -54,8 +54,3 @@ export async function findIncumbent(
     other !== first.layout && profilePoints(objective, other) > profilePoints(objective, first.layout);
   return improve(aligner, isBetter ? other : first.layout, second.tree, options.extraWork ?? 0);
 }
-
-/** Progressive alignment alone, which is enough for consistent posteriors. Gives nothing if the run is aborted. */
-export async function alignProgressively(objective: Objective, meter: Meter): Promise<Layout | undefined> {
-  return (await progressive(new ScoreAligner(objective, meter)))?.layout;
-}

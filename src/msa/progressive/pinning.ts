@@ -5,7 +5,8 @@ import { loadMatrix } from '../scoring/matrix.js';
 import { scratchKernels } from '../scratch.js';
 import { findAnchors } from '../profile/anchors.js';
 import { makeRoom, placesOf, type Places } from '../profile/insertions.js';
-import { mergeAlong, type Chain } from '../profile/merge.js';
+import { mergeAlong } from '../profile/merge.js';
+import { addMatches, type Chain, type Stretch } from '../profile/stretches.js';
 import {
   consensusOf,
   letterWeights,
@@ -82,7 +83,7 @@ export class Pinner {
     new Uint8Array(scratch.buffer, at.codes).set(codes);
     const breaks = at.points + this.points.byteLength - 2 * own.length;
 
-    const chain: Chain = [];
+    const chain: number[] = [];
     for (let link = 0, left = 0, top = 0; link <= anchors.length; link += 2) {
       const columns = (anchors[link] ?? own.length) - left;
       const letters = (anchors[link + 1] ?? codes.length) - top;
@@ -108,7 +109,7 @@ export class Pinner {
       left += columns + 1;
       top += letters + 1;
     }
-    return chain;
+    return Int32Array.from(chain);
   }
 
   /** Lets a part that was pinned guide those to come. */
@@ -127,7 +128,9 @@ export class Pinner {
   /** The places of `width` columns in the centre. `columns` are those that the chain's letters lie in. */
   placesAlong(chain: Chain, width: number, columns?: Int32Array): Places {
     const { centre } = this;
-    const whole = chain.map((place, n) => (n & 1 ? (columns?.[place] ?? place) : centre.columns[place]));
+    const whole: Stretch[] = [];
+    for (let link = 0; link < chain.length; link += 2)
+      addMatches(whole, centre.columns[chain[link]], columns?.[chain[link + 1]] ?? chain[link + 1]);
     return placesOf(mergeAlong(whole, centre.profile.width, width));
   }
 

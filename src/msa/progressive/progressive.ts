@@ -48,7 +48,10 @@ function concatenated(parts: readonly Int32Array[]): Int32Array {
   return whole;
 }
 
-function uniteClades(clades: readonly Clade[], { part: profile, columns: places }: Joined<Profile>): Clade {
+export function uniteClades(
+  clades: readonly Clade[],
+  { part: profile, columns: places }: Joined<Profile>,
+): Clade {
   const columns = concatenated(clades.map((clade, n) => renumbered(clade.columns, places[n])));
   return { profile, members: clades.flatMap(({ members }) => members), columns };
 }

@@ -17,12 +17,22 @@ export const lengthOf = ({ starts }: Family, i: number): number => starts[i + 1]
 
 export const meanLength = ({ starts, size }: Family): number => starts[size] / size;
 
-export function familyOf(alphabet: Alphabet, sequences: readonly string[]): Family {
+function emptyFamily(alphabet: Alphabet, sequences: readonly { length: number }[]): Family {
   const size = sequences.length;
   const starts = new Uint32Array(sharedBuffer(4 * (size + 1)));
   sequences.forEach(({ length }, i) => (starts[i + 1] = starts[i] + length));
-  const family = { alphabet, size, starts, codes: new Uint8Array(sharedBuffer(starts[size])) };
+  return { alphabet, size, starts, codes: new Uint8Array(sharedBuffer(starts[size])) };
+}
+
+export function familyOf(alphabet: Alphabet, sequences: readonly string[]): Family {
+  const family = emptyFamily(alphabet, sequences);
   sequences.forEach((letters, i) => encode(alphabet, letters, codesOf(family, i)));
+  return family;
+}
+
+export function familyOfCodes(alphabet: Alphabet, sequences: readonly Uint8Array[]): Family {
+  const family = emptyFamily(alphabet, sequences);
+  sequences.forEach((codes, i) => codesOf(family, i).set(codes));
   return family;
 }
 

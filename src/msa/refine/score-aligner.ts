@@ -7,6 +7,7 @@ import type { LetterObjective, ColumnScores, Objective } from '../scoring/object
 import { gapCost, gapProfileOf } from '../scoring/gap-profile.js';
 import { extractRows, mergeRows, layoutOfWhole } from '../profile/subalignment.js';
 import type { Merge } from '../profile/merge.js';
+import { chainOf } from '../profile/stretches.js';
 
 /** Larger tables are narrowed to the surroundings of anchors. */
 const WHOLE_TABLE_CELLS = 4e6;
@@ -106,7 +107,7 @@ export class ScoreAligner {
     const anchors =
       first.width * second.width > WHOLE_TABLE_CELLS && matrix
         ? findAnchors(matrix.alphabet, consensus(matrix, first), consensus(matrix, second))
-        : [];
+        : chainOf([]);
     return fittedBand(
       bandThrough(anchors, first.width, second.width, ANCHOR_RADIUS),
       anchors,

@@ -104,6 +104,37 @@ export class SparseObjective implements ListedObjective {
     };
   }
 
+  /** Visits in rising order the pairs of columns whose matches score, with the sum of their points. */
+  forEachColumnMatch(
+    first: Subalignment,
+    second: Subalignment,
+    visit: (a: number, b: number, points: number) => void,
+  ): void {
+    const { starts, partners, weights } = this.matches;
+    const secondColumns = this.columnsByLetter(second);
+    const passed = new Int32Array(first.members.length);
+    const row = new Float64Array(second.width);
+    for (let a = 0; a < first.width; a++) {
+      let from = row.length;
+      let to = 0;
+      for (let r = 0; r < passed.length; r++) {
+        if (passed[r] === first.columns[r].length || first.columns[r][passed[r]] !== a) continue;
+        const letter = this.first[first.members[r]] + passed[r]++;
+        for (let entry = starts[letter], end = starts[letter + 1]; entry < end; entry++) {
+          const b = secondColumns[partners[entry]];
+          if (b < 0) continue;
+          row[b] += weights[entry];
+          from = Math.min(from, b);
+          to = Math.max(to, b + 1);
+        }
+      }
+      for (let b = from; b < to; b++) {
+        if (row[b] > 0) visit(a, b, row[b]);
+        row[b] = 0;
+      }
+    }
+  }
+
   matchPointsByColumn(layout: Layout): Float64Array {
     const { starts, partners, weights } = this.matches;
     const columns = this.columnsByLetter({ ...layout, members: layout.columns.map((_, i) => i) });

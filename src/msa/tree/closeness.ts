@@ -25,16 +25,37 @@ const MAX_HASH_BITS = 24;
 /** Beyond so many look-ups in one table, only a sample of the k-mers is used. */
 const MAX_LOOKUPS = 2e8;
 
-/** About what one pair costs, in the meter's units. */
-export function comparisonWork({ type }: Alphabet, length: number): number {
-  return length > SCALES[type].longest
-    ? Math.min(length / 3, 4000)
-    : 40 + length / 3 + (length * length) / 200;
+export interface Comparison {
+  /** In place of those of `SCALES`. */
+  lengthPenalty?: number;
+  longest?: number;
+  /** Of a longer sequence's k-mers, a sample of about so many is used. */
+  mostKmers?: number;
 }
 
-/** A fragment is as close as a copy. */
+/** For pairs that are to be aligned, a fragment is as close as a copy. */
+export const AT_ANY_LENGTH: Comparison = { lengthPenalty: 0 };
+
+/** A guide tree can afford subsequences for this much work, in the meter's units, and samples of so many k-mers in all. */
+const [TREE_WORK, TREE_KMERS, LEAST_KMERS] = [1e8, 1e6, 1000];
+
+/** How the pairs of a family of `size` sequences are compared for its tree. */
+export function comparisonFor({ type }: Alphabet, size: number): Required<Omit<Comparison, 'lengthPenalty'>> {
+  const affordable = Math.min(SCALES.protein.longest, Math.sqrt(400 * TREE_WORK) / size);
+  return {
+    longest: Math.max(SCALES[type].longest, affordable),
+    mostKmers: Math.max(LEAST_KMERS, TREE_KMERS / size),
+  };
+}
+
+/** About what one pair costs, in the meter's units. */
+export function comparisonWork(alphabet: Alphabet, size: number, length: number): number {
+  const { longest, mostKmers } = comparisonFor(alphabet, size);
+  return length > longest ? Math.min(length, mostKmers) : 40 + length / 3 + (length * length) / 200;
+}
+
 export const closenessOfPair = (alphabet: Alphabet, first: Uint8Array, second: Uint8Array): number =>
-  closenessTable(alphabet, [first], [second], 0)[0];
+  closenessTable(alphabet, [first], [second], AT_ANY_LENGTH)[0];
 
 /** The common subsequence that chance gives, by the Bernoulli matching model (Seppäläinen 1997). */
 function chanceSubsequence(shorter: number, longer: number, matching: number): number {
@@ -50,7 +71,11 @@ export function closenessTable(
   alphabet: Alphabet,
   rows: readonly Uint8Array[],
   columns: readonly Uint8Array[] = rows,
-  lengthPenalty = SCALES[alphabet.type].lengthPenalty,
+  {
+    lengthPenalty = SCALES[alphabet.type].lengthPenalty,
+    longest: longestCompared = SCALES[alphabet.type].longest,
+    mostKmers = Infinity,
+  }: Comparison = {},
 ): Float32Array {
   const isSquare = columns === rows;
   const all = isSquare ? rows : [...rows, ...columns];
@@ -59,10 +84,15 @@ export function closenessTable(
   let [letters, longest] = [0, 0];
   for (const { length } of all) [letters, longest] = [letters + length, Math.max(longest, length)];
   const k = rareKmerLength(alphabet, KMER_RARITY * longest);
-  const hashBits = Math.min(MAX_HASH_BITS, Math.ceil(Math.log2(KMER_RARITY * longest + 2)));
-  const chance = alphabet.chance ** k + 2 ** -hashBits;
-  const sampling = Math.ceil((rows.length * columns.length * (letters / all.length + 1)) / 4 / MAX_LOOKUPS);
-  const usesSubsequences = letters / all.length <= scale.longest;
+  const meanLength = letters / all.length;
+  const thinning = Math.max(1, Math.floor(meanLength / mostKmers));
+  const sampling = Math.max(
+    thinning,
+    Math.ceil((rows.length * columns.length * (meanLength + 1)) / 4 / MAX_LOOKUPS),
+  );
+  const hashBits = Math.min(MAX_HASH_BITS, Math.ceil(Math.log2((KMER_RARITY * longest) / thinning + 2)));
+  const chance = alphabet.chance ** k * sampling + 2 ** -hashBits;
+  const usesSubsequences = meanLength <= longestCompared;
 
   const scratch = scratchKernels<Kernels>();
   const at = scratch.reserve({
@@ -93,7 +123,7 @@ export function closenessTable(
     const room = Math.max(shorter - byChance, shorter / 4, 1);
     const surplus = lengthPenalty * (longer - shorter);
     const bySubsequence = Math.max(0, subsequence - byChance) / (room + surplus);
-    const sharedByChance = entries[4 * i + 3] * entries[4 * j + 3] * chance * sampling;
+    const sharedByChance = entries[4 * i + 3] * entries[4 * j + 3] * chance;
     if (shared < 1.5 * sharedByChance + 4 * Math.sqrt(sharedByChance) + 8) return bySubsequence;
     const identity =
       ((shared - sharedByChance) / Math.min(entries[4 * i + 3], entries[4 * j + 3])) ** (1 / k);

@@ -2,7 +2,7 @@
 import type { Meter } from '../../runtime/meter.js';
 import type { Routine, Team } from '../../runtime/team.js';
 import { codesOf, meanLength, type Family } from '../records/family.js';
-import { closenessTable, comparisonWork } from './closeness.js';
+import { closenessTable, comparisonFor, comparisonWork } from './closeness.js';
 
 export interface Edge {
   from: number;
@@ -76,7 +76,15 @@ export const SPAN_BUCKET: Routine<Family, number[], Edge[]> = {
   name: 'span-bucket',
   run(family: Family, members: number[], meter: Meter) {
     if (meter.aborted && members.length < family.size) return pairedOff(members);
-    return spanTable(closenessTable(family.alphabet, sequencesOf(family, members)), members);
+    return spanTable(
+      closenessTable(
+        family.alphabet,
+        sequencesOf(family, members),
+        undefined,
+        comparisonFor(family.alphabet, family.size),
+      ),
+      members,
+    );
   },
 };
 
@@ -92,7 +100,12 @@ export const NEAREST_SEEDS: Routine<Family, SeedQuery, Int32Array> = {
   run(family: Family, { members, seeds, count }: SeedQuery, meter: Meter) {
     const nearest = new Int32Array(members.length * count);
     if (meter.aborted) return nearest.map((_, n) => members[Math.floor(n / count)] % seeds.length);
-    const table = closenessTable(family.alphabet, sequencesOf(family, members), sequencesOf(family, seeds));
+    const table = closenessTable(
+      family.alphabet,
+      sequencesOf(family, members),
+      sequencesOf(family, seeds),
+      comparisonFor(family.alphabet, family.size),
+    );
     for (let n = 0; n < nearest.length; n++) {
       const row = Math.floor(n / count) * seeds.length;
       for (let s = 1; s < seeds.length; s++) if (table[row + s] > table[row + nearest[n]]) nearest[n] = s;
@@ -124,7 +137,7 @@ async function splitAroundSeeds(
   });
   const queries = splits.flatMap(({ seeds, chunks }) => chunks.map((members) => ({ members, seeds, count })));
   const pairs = queries.reduce((sum, { members, seeds }) => sum + members.length * seeds.length, 0);
-  const work = pairs * comparisonWork(family.alphabet, meanLength(family));
+  const work = pairs * comparisonWork(family.alphabet, family.size, meanLength(family));
   const answers = (await team.map(NEAREST_SEEDS, family, queries, { work })).reverse();
   return splits.flatMap(({ seeds, buckets, chunks }) => {
     for (const members of chunks) {
@@ -143,7 +156,7 @@ export async function spanningTree(
   team: Team,
   onShare?: (share: number) => void,
 ): Promise<Edge[]> {
-  const pairWork = comparisonWork(family.alphabet, meanLength(family));
+  const pairWork = comparisonWork(family.alphabet, family.size, meanLength(family));
   const most = Math.min(
     MAX_BUCKET,
     Math.max(MIN_BUCKET, Math.floor(Math.sqrt((2 * BUCKET_WORK) / pairWork))),

@@ -1,16 +1,18 @@
 import { expect, test } from 'vitest';
 import { ALPHABETS, encode } from '#exalign/msa/records/alphabet';
 import { featureCount, loadModels, modelBytes, parseModel } from '#exalign/msa/model/model';
-import { read } from '#exalign/msa/model/network';
+import { read, VALUE_STEP } from '#exalign/msa/model/network';
 import { addRow, consensusOf, consensusOfSequence, emptyProfile } from '#exalign/msa/profile/profile';
 
 /** The reading, and the features of each column. */
 function readOut(model, consensus) {
   const size = featureCount(model.shape);
   let features;
-  const reading = read(model, consensus, (values, isFeatures) => {
+  const reading = read(model, consensus, undefined, (values, isFeatures) => {
     if (isFeatures)
-      features = Array.from(consensus.columns, (_, x) => [...values.subarray(x * size, (x + 1) * size)]);
+      features = Array.from(consensus.columns, (_, x) =>
+        Array.from(values.subarray(x * size, (x + 1) * size), (value) => value * VALUE_STEP),
+      );
   });
   return { reading, features };
 }
@@ -41,7 +43,7 @@ test('the embeddings are those of a plain residual network', () => {
     times([...rectified(row), ...features[x]], tables.embedding, 0, dimensions),
   );
   expect(reading.embeddings.length).toBe(expected.length);
-  expected.forEach((value, n) => expect(reading.embeddings[n]).toBeCloseTo(value, 3));
+  expected.forEach((value, n) => expect(reading.embeddings[n] * VALUE_STEP).toBeCloseTo(value, 1));
 });
 
 test('a rare insertion is left out of the consensus, and is told of in the next column', () => {
@@ -55,8 +57,8 @@ test('a rare insertion is left out of the consensus, and is told of in the next 
     [0, 1, 2, 3],
   ]);
   const { features } = readOut(loadModels('dna').quick, consensus);
-  expect(features.map((row) => +(row[6] ** 2).toFixed(4))).toEqual([0, 0, 0.2, 0]);
-  expect(features[3].slice(12, 16).map((root) => +(root ** 2).toFixed(4))).toEqual([0, 0.1, 0, 0.9]);
+  expect(features.map((row) => +(row[6] ** 2).toFixed(2))).toEqual([0, 0, 0.2, 0]);
+  expect(features[3].slice(12, 16).map((root) => +(root ** 2).toFixed(2))).toEqual([0, 0.1, 0, 0.9]);
 });
 
 test('the stems of hairpins pair, however long the sequence, and their loops do not', () => {

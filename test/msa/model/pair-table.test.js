@@ -2,15 +2,15 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ALPHABETS, encode } from '#exalign/msa/records/alphabet';
 import { loadModels } from '#exalign/msa/model/model';
-import { gatesAt, matchesOf, read } from '#exalign/msa/model/network';
-import { forEachMatch, PairTable } from '#exalign/msa/model/pair-table';
+import { matchesOf, read, VALUE_STEP } from '#exalign/msa/model/network';
+import { forEachMatch, gapWeightsIn, PairTable } from '#exalign/msa/model/pair-table';
 import { bandThrough } from '#exalign/msa/profile/band';
 import { consensusOfSequence } from '#exalign/msa/profile/profile';
+import { fixedRandom } from '#exalign/random';
 import { evolveFamily } from '../../../scripts/bench/evolve.js';
-import { anyStrings, SEEDED } from '../objectives.js';
+import { SEEDED } from '../objectives.js';
 
 const MODEL = loadModels('protein').deep;
-const GATES = { ...gatesAt(MODEL, 0.2), openings: [1, 1] };
 
 function reading(letters, model = MODEL) {
   const alphabet = ALPHABETS[model.shape.type];
@@ -18,52 +18,116 @@ function reading(letters, model = MODEL) {
 }
 
 /** The kernel's plain twin: every path through the table, with its weight and the names of what it uses. */
-function* allPaths(sides, passed = [0, 0], last = 'match', weight = 1, uses = []) {
-  const hasMore = sides.map(({ width }, side) => passed[side] < width);
-  if (!hasMore[0] && !hasMore[1]) yield { weight, uses };
-  if (hasMore[0] && hasMore[1]) {
+function* allPaths(sides, gates, passed = [0, 0], last = {}, weight = 1, uses = []) {
+  const left = sides.map(({ width }, side) => width - passed[side]);
+  if (left[0] + left[1] === 0) yield { weight, uses };
+  if (left[0] > 0 && left[1] > 0) {
     const [x, y] = passed;
-    const size = GATES.dimensions.length;
-    const logOdds = GATES.dimensions.reduce(
+    const size = gates.length;
+    const dot = gates.reduce(
       (sum, gate, n) => sum + gate * sides[0].embeddings[x * size + n] * sides[1].embeddings[y * size + n],
       0,
     );
-    yield* allPaths(sides, [x + 1, y + 1], 'match', weight * Math.exp(logOdds), [...uses, `match ${x} ${y}`]);
+    yield* allPaths(sides, gates, [x + 1, y + 1], {}, weight * Math.exp(dot * VALUE_STEP ** 2), [
+      ...uses,
+      `match ${x} ${y}`,
+    ]);
   }
-  for (const side of [0, 1].filter((each) => hasMore[each])) {
-    for (const kind of [0, 1].filter((each) => last !== `${side} ${1 - each}`)) {
-      const next = passed.with(side, passed[side] + 1);
-      const [letter, site] = [8 * next[side] + kind, 8 * next[1 - side] + kind];
+  const size = gapWeightsIn(sides[0]);
+  for (const side of [0, 1]) {
+    // Where each kind's weights begin, and the letters of its step.
+    for (const [kind, step] of [
+      [0, 1],
+      [1, 1],
+      [8, 3],
+      [9, 3],
+    ]) {
+      if (kind >= size || step > left[side] || (last.side === side && last.kind !== kind)) continue;
+      const next = passed.with(side, passed[side] + step);
+      const [letter, site] = [size * next[side] + kind, size * next[1 - side] + kind];
       const going = [
         [side, letter + 2],
         [1 - side, site + 6],
       ];
-      const paid = last === `${side} ${kind}` ? going : [...going, [side, letter], [1 - side, site + 4]];
+      const paid = last.side === side ? going : [...going, [side, letter], [1 - side, site + 4]];
       const factor = paid.reduce((product, [whose, n]) => product * sides[whose].gaps[n], 1);
-      yield* allPaths(sides, next, `${side} ${kind}`, weight * factor, [
-        ...uses,
-        ...paid.map((gap) => `gap ${gap.join(' ')}`),
-      ]);
+      if (factor > 0)
+        yield* allPaths(sides, gates, next, { side, kind }, weight * factor, [
+          ...uses,
+          ...paid.map((gap) => `gap ${gap.join(' ')}`),
+        ]);
     }
   }
 }
 
-test('match probabilities and gap uses equal the sums over every path', () =>
-  fc.assert(
-    fc.property(anyStrings(2, 2, 4), (strings) => {
-      const sides = strings.map((letters) => reading(letters));
-      const paths = [...allPaths(sides)];
-      const total = paths.reduce((sum, { weight }) => sum + weight, 0);
-      const errors = {};
-      const add = (name, amount) => (errors[name] = (errors[name] ?? 0) + amount);
-      for (const { weight, uses } of paths) for (const name of uses) add(name, weight / total);
+/** Any weights, so that every kind of gap is used. A long gap's `extend` is always 1. */
+function anyReading(width, sets, random) {
+  return {
+    width,
+    embeddings: Int16Array.from({ length: 8 * width }, () => (random() - 0.5) / VALUE_STEP),
+    gaps: Float32Array.from({ length: 8 * sets * (width + 1) }, (_, n) =>
+      n % 8 === 3 ? 1 : 0.1 + 0.9 * random(),
+    ),
+  };
+}
 
-      const table = new PairTable(...sides, GATES, { least: 1e-5, countsGaps: true });
-      forEachMatch(table.matches(), (x, y, probability) => add(`match ${x} ${y}`, -probability));
-      table.gapUses.forEach((uses, side) => uses.forEach((use, n) => add(`gap ${side} ${n}`, -use)));
-      expect(Math.max(...Object.values(errors).map(Math.abs))).toBeLessThan(1e-3);
-    }),
-    { ...SEEDED, numRuns: 40 },
+const GATES = { dimensions: new Float32Array(8).fill(1), openings: [1, 1] };
+
+function errorTally() {
+  const errors = {};
+  return {
+    add: (name, amount) => (errors[name] = (errors[name] ?? 0) + amount),
+    largest: () => Math.max(...Object.values(errors).map(Math.abs)),
+  };
+}
+
+test.for([
+  [1, 3, 4],
+  [1, 1, 9],
+  [2, 3, 4],
+  [2, 2, 7],
+  [2, 7, 2],
+  [2, 1, 10],
+])(
+  'with %i sets of gaps, the probabilities and gap uses of %i by %i letters equal the sums over every path',
+  ([sets, ...widths]) => {
+    const random = fixedRandom(widths[1]);
+    const sides = widths.map((width) => anyReading(width, sets, random));
+    const paths = [...allPaths(sides, GATES.dimensions)];
+    const total = paths.reduce((sum, { weight }) => sum + weight, 0);
+    const { add, largest } = errorTally();
+    for (const { weight, uses } of paths) for (const name of uses) add(name, weight / total);
+
+    const table = new PairTable(...sides, GATES, { least: 1e-5, countsGaps: true });
+    forEachMatch(table.matchesIn32Bits(), (x, y, probability) => add(`match ${x} ${y}`, -probability));
+    table.gapUses.forEach((uses, side) => uses.forEach((use, n) => add(`gap ${side} ${n}`, -use)));
+    expect(largest()).toBeLessThan(1e-3);
+  },
+);
+
+test('the sums in 32 and in 64 bits agree, in any band of whole vectors', () =>
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 1, max: 2 }),
+      fc.integer({ min: 1, max: 70 }),
+      fc.integer({ min: 1, max: 70 }),
+      fc.nat(70),
+      (sets, rows, columns, reach) => {
+        const random = fixedRandom(rows * columns);
+        const sides = [rows, columns].map((width) => anyReading(width, sets, random));
+        const { from, to } = bandThrough([], rows, columns, 2, reach);
+        const band = {
+          from: from.map((y) => y & ~3),
+          to: to.map((y) => Math.min(columns + 1, (y + 3) & ~3)),
+        };
+        const table = new PairTable(...sides, GATES, { least: 1e-4, band });
+        const { add, largest } = errorTally();
+        forEachMatch(table.matchesIn32Bits(), (x, y, probability) => add(`${x} ${y}`, probability));
+        forEachMatch(table.matchesIn64Bits(), (x, y, probability) => add(`${x} ${y}`, -probability));
+        expect(largest()).toBeLessThan(1e-3);
+      },
+    ),
+    { ...SEEDED, numRuns: 60 },
   ));
 
 test.each(['protein', 'dna'])('swapped %s domains neither overflow nor lose the longer one', (type) => {

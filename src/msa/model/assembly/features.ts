@@ -34,7 +34,22 @@ function describeLetters(target: usize, tally: Tally, letters: usize): f32 {
   return f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1) - 1;
 }
 
-/** Describes the `count` listed columns of a profile whose rows weigh `weight` in all. */
+/** What it is told besides, if it `readsIndels`. */
+@unmanaged
+class Indels {
+  /** The share of the rows that reach the column with a gap in it, and the root of that whose gap starts after it. */
+  gapped: f32;
+  opening: f32;
+  /** As `inserted`, for the next column. */
+  insertedAfter: f32;
+  /** Over the whole stretch, which tells how freely this family gains and loses letters. */
+  meanBreaks: f32;
+}
+
+/**
+ * Describes the `count` listed columns of a profile whose rows weigh `weight` in all. `tallies` begin at
+ * `firstColumn`, into which rows of the weight `reaching` run. So many more are listed `before` and `after` these.
+ */
 export function describeColumns(
   target: usize,
   rowBytes: usize,
@@ -44,11 +59,14 @@ export function describeColumns(
   letters: usize,
   weight: f32,
   depth: f32,
+  firstColumn: usize,
+  reaching: f32,
+  before: usize,
+  after: usize,
 ): void {
-  let reaching: f32 = 0;
   let inserted: f32 = 0;
   let diversity: f32 = 0;
-  for (let column: usize = 0, n: usize = 0; n < count; column++, tallies += TALLY_BYTES + (letters << 2)) {
+  for (let column = firstColumn, n: usize = 0; n < count; column++, tallies += TALLY_BYTES + (letters << 2)) {
     const tally = changetype<Tally>(tallies);
     reaching += tally.starting;
     if (column == intAt(columns, n)) {
@@ -67,8 +85,8 @@ export function describeColumns(
       features.diversity =
         describeLetters(changetype<usize>(features) + offsetof<Features>(), tally, letters) / 2;
       features.depth = depth;
-      features.nearStart = 8 / (<f32>n + 8);
-      features.nearEnd = 8 / (<f32>(count - n) + 7);
+      features.nearStart = 8 / (<f32>(before + n) + 8);
+      features.nearEnd = 8 / (<f32>(after + count - n) + 7);
       diversity += features.diversity;
       inserted = 0;
       n++;
@@ -77,4 +95,23 @@ export function describeColumns(
   }
   for (let n: usize = 0; n < count; n++)
     changetype<Features>(target + n * rowBytes).meanDiversity = diversity / <f32>count;
+}
+
+/** Writes `Indels` at `target` from the `Features` at `source`. */
+export function describeIndels(target: usize, source: usize, rowBytes: usize, count: usize): void {
+  let breaks: f32 = 0;
+  for (let n: usize = 0; n < count; n++) {
+    const indels = changetype<Indels>(target + n * rowBytes);
+    const own = changetype<Features>(source + n * rowBytes);
+    indels.gapped = own.gapped * own.gapped;
+    if (n + 1 == count) break;
+    const next = changetype<Features>(source + (n + 1) * rowBytes);
+    indels.opening = sqrt(
+      max<f32>(0, next.gapped * next.gapped - indels.gapped + next.reopened * next.reopened - 1e-4),
+    );
+    indels.insertedAfter = next.inserted;
+    breaks += indels.opening + min<f32>(next.inserted, 0.3);
+  }
+  const meanBreaks = sqrt<f32>((4 * breaks) / <f32>(count + 20));
+  for (let n: usize = 0; n < count; n++) changetype<Indels>(target + n * rowBytes).meanBreaks = meanBreaks;
 }

@@ -15,6 +15,26 @@ export class Tally {
 
 export const TALLY_BYTES: usize = 16;
 
+/** The tallies of one sequence alone. */
+export function tallySequence(
+  tallies: usize,
+  codes: usize,
+  length: usize,
+  letters: usize,
+  weight: f32,
+): void {
+  if (length == 0) return;
+  const columnBytes = TALLY_BYTES + (letters << 2);
+  memory.fill(tallies, 0, length * columnBytes);
+  for (let x: usize = 0, tally = tallies; x < length; x++, tally += columnBytes) {
+    v128.store(tally, f32x4(weight, weight, 0, 0));
+    const code: usize = load<u8>(codes + x);
+    if (code < letters) store<f32>(tally + (code << 2), weight, TALLY_BYTES);
+  }
+  v128.store(tallies, f32x4(weight, 0, weight, 0));
+  changetype<Tally>(tallies + (length - 1) * columnBytes).ending = weight;
+}
+
 /** Adds each column of `source` to the one of `target` that `places` names. */
 export function addColumns(
   target: usize,

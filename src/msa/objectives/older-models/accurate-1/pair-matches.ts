@@ -1,11 +1,7 @@
 import { codeCount, type Model } from './model.js';
 import type { Reading } from './network.js';
-import {
-  forEachMatch,
-  PairTable,
-  type Matches,
-  type Reading as Embedded,
-} from '../../../model/pair-table.js';
+import { forEachMatch, type Matches } from '../../../model/pair-table.js';
+import { floatMatches, type FloatReading } from '../pair-table.js';
 
 const LEAST_PROBABILITY = 0.01;
 /** Even between copies a mismatch stays possible. */
@@ -16,7 +12,7 @@ function embedded(
   { shape }: Model,
   { codes, traits, gaps }: Reading,
   scoresOf: (code: number) => ArrayLike<number>,
-): Embedded {
+): FloatReading {
   const dimensions = codeCount(shape) + shape.traits;
   const embeddings = new Float32Array(codes.length * dimensions);
   codes.forEach((code, x) => {
@@ -33,12 +29,12 @@ function matchesUnder(model: Model, first: Reading, second: Reading): Matches {
   const codes = codeCount(model.shape);
   const flags = new Float32Array(codes * codes).map((_, n) => +(n % (codes + 1) === 0));
   const rowOf = (table: Float32Array) => (code: number) => table.subarray(code * codes, (code + 1) * codes);
-  return new PairTable(
+  return floatMatches(
     embedded(model, first, rowOf(flags)),
     embedded(model, second, rowOf(model.weights.substitution)),
     { dimensions: new Float32Array(codes + model.shape.traits).fill(1), openings: [1, 1] },
-    { least: LEAST_PROBABILITY },
-  ).matches();
+    LEAST_PROBABILITY,
+  );
 }
 
 /** The model with the odds of identical and of different letters reweighted to a higher identity. */

@@ -1,6 +1,6 @@
 import { rareKmerLength, type Alphabet } from '../../../records/alphabet.js';
 import { bandThrough, type Band } from '../../../profile/band.js';
-import { heaviestChain, type Chain } from '../../../profile/merge.js';
+import { chainOf, heaviestStretches, type Chain } from '../../../profile/stretches.js';
 
 /** From this closeness on, the quick model in a narrow band aligns as well as the deep one in a whole table. */
 const CLOSE = 0.5;
@@ -82,7 +82,7 @@ export function findAnchors(alphabet: Alphabet, first: Uint8Array, second: Uint8
     places[3 * count + 1] = y + middle;
     probabilities[3 * count++ + 2] = 1;
   }
-  return heaviestChain({ count, places, probabilities }, second.length);
+  return chainOf(heaviestStretches({ count, places, probabilities }, second.length));
 }
 
 /** The part of a table that is worth filling. */
@@ -96,7 +96,7 @@ export function bandFor(
   const found = findAnchors(alphabet, first, second);
   const isTrusted =
     closeness >= CLOSE || found.length >= 2 * SURE_ANCHORS || rows * columns > WHOLE_TABLE_CELLS;
-  const anchors = isTrusted ? found : [];
+  const anchors = isTrusted ? found : new Int32Array();
   return {
     anchors,
     band: bandThrough(anchors, rows, columns, closeness < CLOSE ? DISTANT_RADIUS : CLOSE_RADIUS),

@@ -32,7 +32,12 @@ const REGION_LENGTH = 12;
 
 /** Leaves from 0, joined at random as by pure birth. Each branch runs at its own pace. */
 export function randomTree(dice: Dice, count: number, height: number): Branch {
-  const nodes = Array.from({ length: count }, (_, leaf) => ({ leaf, children: [], length: 0, age: 0 }));
+  const nodes: (Branch & { age: number })[] = Array.from({ length: count }, (_, leaf) => ({
+    leaf,
+    children: [],
+    length: 0,
+    age: 0,
+  }));
   const ages = [0];
   for (let lines = count; lines > 1; lines--)
     ages.push(ages.at(-1) + (0.02 - Math.log(1 - dice.random())) / lines);

@@ -12,6 +12,10 @@ export const LEAST_MEMORY_BYTES = RUNTIME_BYTES + LEAST_WORKING_BYTES;
 /** The model's table for one pair has at most so many cells, each with the odds of a match and its forward sum. */
 export const MAX_MODEL_CELLS = 16e6;
 export const BYTES_PER_CELL = 4 + 8;
+/** Anchors narrow the tables of close relatives to fewer cells. */
+const ANCHORED_CELLS = MAX_MODEL_CELLS / 3;
+/** Of a sample of sequences, those are close that share some words with the longest: from about 88% identity. */
+const KINSHIP = { sequences: 32, words: 16, length: 12, leastShared: 3 };
 
 // Fitted to the peaks that `npm run bench -- scaling` measures.
 const BYTES_PER_LETTER = 50;
@@ -70,9 +74,34 @@ const describeShape = ({ rows, width }: Shape): string =>
 const givenBytes = ({ rows, width }: Shape): number =>
   rows * (BYTES_PER_GIVEN_ROW + BYTES_PER_GIVEN_CELL * width);
 
-/** What one merge takes. Anchors narrow most large tables to a small part of the most that they may have. */
+/** What one merge of close relatives takes. */
 function mergeBytes(longest: number): number {
-  return BYTES_PER_COLUMN * longest + BYTES_PER_CELL * Math.min(longest ** 2, MAX_MODEL_CELLS / 3);
+  return BYTES_PER_COLUMN * longest + BYTES_PER_CELL * Math.min(longest ** 2, ANCHORED_CELLS);
+}
+
+function isClose(letters: string, longest: string): boolean {
+  const { words, length, leastShared } = KINSHIP;
+  let shared = 0;
+  for (let n = 0; n < words && shared < leastShared; n++) {
+    const start = Math.floor(((letters.length - length) * n) / (words - 1));
+    if (longest.includes(letters.slice(start, start + length))) shared++;
+  }
+  return shared === leastShared;
+}
+
+/** Long sequences that are distant have few anchors, and fill whole tables. Gives what adds those to a need. */
+export function allowanceForDistance(sequences: readonly string[]): (need: Need) => Need {
+  const longest = sequences.reduce((a, b) => (b.length > a.length ? b : a), '');
+  const long = sequences.filter(({ length }) => length * longest.length > ANCHORED_CELLS);
+  const step = Math.ceil(long.length / KINSHIP.sequences);
+  const distant = long.filter((letters, i) => i % step === 0 && !isClose(letters, longest));
+  const cells = Math.min(longest.length * longestOf(distant.map(({ length }) => length)), MAX_MODEL_CELLS);
+  const more = BYTES_PER_CELL * Math.max(0, cells - ANCHORED_CELLS);
+  return ({ what, bytes, threadBytes = 0 }) => ({
+    what,
+    bytes: bytes + more,
+    threadBytes: threadBytes + more,
+  });
 }
 
 /** Work by the model on so many letters, beside `heldBytes` of its own. */

@@ -7,7 +7,14 @@ import type { Sequence, SequenceType } from '../sequence.js';
 import { ALPHABETS } from './records/alphabet.js';
 import { distinctSequences, familyOf, type Distinct, type Family } from './records/family.js';
 import type { Layout } from './layout.js';
-import { admit, hasRoomForRows, LEAST_MEMORY_BYTES, needToAlign } from './memory.js';
+import {
+  admit,
+  allowanceForDistance,
+  hasRoomForRows,
+  LEAST_MEMORY_BYTES,
+  needToAlign,
+  type Need,
+} from './memory.js';
 import { loadModels } from './model/model.js';
 import { keepsGivenOrder } from './objectives/older-models/releases.js';
 import type { AlignOptions, AlignResult } from './options.js';
@@ -51,6 +58,7 @@ export class Run {
   private readonly threads: number;
   /** Those of them that have room for a table of the model. */
   private readonly modelThreads: number;
+  private readonly need: Need;
   /** The record that each of `sequences` is. */
   private readonly order: number[];
   private readonly distinct: Distinct;
@@ -72,7 +80,8 @@ export class Run {
       );
     }
     this.lengths = records.map(({ letters }) => letters.length);
-    this.modelThreads = admit(needToAlign(this.lengths), options);
+    this.need = allowanceForDistance(records.map(({ letters }) => letters))(needToAlign(this.lengths));
+    this.modelThreads = admit(this.need, options);
     const { signal, timeLimitSeconds = Infinity } = options;
     this.signal = withTimeLimit(signal, timeLimitSeconds);
     this.earlySignal = withTimeLimit(
@@ -100,7 +109,7 @@ export class Run {
   hasRoomForRows(width: number): boolean {
     const { lengths } = this;
     const wider = { rows: lengths.length, width: width - lengths.reduce((a, b) => Math.max(a, b)) };
-    return hasRoomForRows(wider, needToAlign(lengths), this.options);
+    return hasRoomForRows(wider, this.need, this.options);
   }
 
   inFixedOrder({ width, columns }: Layout): Layout {

@@ -28,6 +28,21 @@ test.each([
   expect(onShare).not.toHaveBeenCalled();
 });
 
+test('long sequences that are distant are refused in a limit that holds close ones', async () => {
+  const close = planter('protein', 1).plant(3500, new Array(2).fill([[0, 3500]]), 0.02);
+  const distant = close.with(1, { ...close[1], letters: [...close[1].letters].reverse().join('') });
+  const limits = { memoryBytes: 200 * MIB, threads: 1 };
+  for (const work of [
+    (rows) => align(rows, { ...limits, proof: false }),
+    ([a, b]) => add([a], [b], limits),
+    ([a, b]) => merge([[a], [b]], limits),
+    (rows) => score(rows, { ...limits, confidence: true }),
+  ]) {
+    await expect(work(close)).resolves.toMatchObject({ type: 'protein' });
+    await expect(work(distant)).rejects.toThrow(/but the memory limit is 200M/);
+  }
+});
+
 test('in little memory the confidence rests on fewer rows, and a warning says so', async () => {
   const rows = planter('dna', 1).plant(400, new Array(10).fill([[0, 400]]), 0.05);
   const onWarning = vi.fn();

@@ -1,9 +1,17 @@
 import { defaultMemoryBytes, garbageLimiter } from '#host';
 import type { Team } from '../../runtime/team.js';
-import type { Sequence } from '../../sequence.js';
+import { withoutGaps, type Sequence } from '../../sequence.js';
 import type { CodonFindings } from '../frames/translation.js';
 import { alignedRecords } from '../layout.js';
-import { admit, fits, hasRoomForRows, needToAdd, shapeOf, type Need } from '../memory.js';
+import {
+  admit,
+  allowanceForDistance,
+  fits,
+  hasRoomForRows,
+  needToAdd,
+  shapeOf,
+  type Need,
+} from '../memory.js';
 import { Addition, type AddOptions, type PlacedRecords } from './addition.js';
 import { checkAlignment, widened, withTeamFor, type Extended } from './given-alignments.js';
 
@@ -46,7 +54,8 @@ export async function add(
 ): Promise<AddResult> {
   const startedAt = performance.now();
   checkAlignment(alignment, 'alignment');
-  const need = needFor(records, alignment);
+  const sequences = [alignment[0], ...records].map((row) => withoutGaps(row).letters);
+  const need = allowanceForDistance(sequences)(needFor(records, alignment));
   const lots: PlacedRecords[] = [];
   await withTeamFor(need, options, async (team) => {
     for await (const lot of placeInLots([records], alignment, options, team)) lots.push(lot);

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
-import type { Sequence } from '../../sequence.js';
+import { withoutGaps, type Sequence } from '../../sequence.js';
 import { ALPHABETS, type Alphabet } from '../records/alphabet.js';
-import { hasRoomForRows, needToMerge, shapeOf } from '../memory.js';
+import { allowanceForDistance, hasRoomForRows, needToMerge, shapeOf } from '../memory.js';
 import { loadModels } from '../model/model.js';
 import { typeOf } from '../objectives/resolve.js';
 import { treeOfEdges, type GuideTree } from '../tree/guide-tree.js';
@@ -41,7 +41,8 @@ export async function merge(
   const startedAt = performance.now();
   if (alignments.length === 0) throw new InputError('there are no alignments to merge');
   alignments.forEach((rows, n) => checkAlignment(rows, `alignment ${n + 1}`));
-  const need = needToMerge(alignments.map(shapeOf));
+  const firstSequences = alignments.map(([row]) => withoutGaps(row).letters);
+  const need = allowanceForDistance(firstSequences)(needToMerge(alignments.map(shapeOf)));
   const type = typeOf(alignments.flat(), options);
   const { width, columns } = await withTeamFor(need, options, (team) => {
     const profiles = alignments.map((rows) => profileOfRows(ALPHABETS[type], rows));

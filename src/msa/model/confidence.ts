@@ -6,7 +6,7 @@ import { GAP, withoutGaps, type Sequence, type SequenceType } from '../../sequen
 import { ALPHABETS, encode, type Alphabet } from '../records/alphabet.js';
 import { distinctSequences } from '../records/family.js';
 import { layoutOfRows } from '../layout.js';
-import { admit, fits, needToRate } from '../memory.js';
+import { admit, allowanceForDistance, fits, needToRate } from '../memory.js';
 import { consensusOfSequence } from '../profile/profile.js';
 import { withTeam } from '../team.js';
 import { firstLetters, type SparseScores } from '../scoring/sparse-scores.js';
@@ -146,8 +146,9 @@ async function tallyRows(rows: readonly Sequence[], options: ConfidenceOptions):
   const lengths = sequences.map(({ length }) => length);
   const wanted = panelsOf(sequences);
   let size = Math.max(2, wanted[0].length);
-  while (size > 2 && !fits(needToRate(rows, lengths, size), options)) size--;
-  const threads = admit(needToRate(rows, lengths, size), options);
+  const allowed = allowanceForDistance(sequences);
+  while (size > 2 && !fits(allowed(needToRate(rows, lengths, size)), options)) size--;
+  const threads = admit(allowed(needToRate(rows, lengths, size)), options);
   const panels = wanted.map((panel) => panel.slice(0, size));
 
   const zeros = (): Float64Array => new Float64Array(rows[0].letters.length);

@@ -169,9 +169,9 @@ export class Run {
     });
   }
 
-  async prove(state: ProofState, effort: Effort): Promise<void> {
+  async prove(state: ProofState, effort: Effort, isUseless?: ProofOptions['isUseless']): Promise<void> {
     const { prove } = await import('./proof/prove.js');
-    await prove(state, { ...this.proofOptions, effort });
+    await prove(state, { ...this.proofOptions, effort, isUseless });
     for (const warning of state.warnings) this.options.onWarning?.(warning);
   }
 

@@ -31,6 +31,7 @@ test.for([
     ({ tree }) => tree,
   ],
   ['tables', FAMILY, { preset: 'paper' }, hasShifts],
+  ['rehearsed tables', FAMILY, { preset: 'paper', tuning: { alwaysRehearses: true } }, hasShifts],
   ['a search on pairs', FAMILY, { heuristic: 'pairs' }, (claim) => !hasShifts(claim)],
   [
     'sweeps alone',

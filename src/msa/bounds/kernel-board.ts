@@ -8,6 +8,7 @@ const ITEM_KERNELS = [
   'measureOutsideSlack',
   'chooseBlocks',
   'fillShares',
+  'reviveShares',
   'measureTable',
   'layOutTable',
   'fillBackward',

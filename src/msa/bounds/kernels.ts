@@ -31,6 +31,7 @@ export interface Kernels extends TriangleKernels {
   chooseBlocks(triple: Address, part: number, parts: number, allowance: number): void;
   allocateTriple(triple: Address): void;
   fillShares(triple: Address, part: number, parts: number): void;
+  reviveShares(triple: Address): void;
   tripleOptimum(triple: Address): number;
   tallyExcesses(triple: Address, tally: Address): void;
   blocksOf(triple: Address): Address;
@@ -53,7 +54,8 @@ export interface Kernels extends TriangleKernels {
   readOptimum(table: Address): void;
   pruneBlocks(table: Address): void;
 
-  createGroup(capacity: number, floor: number, cap: number): Address;
+  createGroup(capacity: number, floor: number, cap: number, letters: number): Address;
+  favouritesOf(group: Address): Address;
   joinGroups(table: Address, yGroup: Address, zGroup: Address): void;
   averageLabels(group: Address, x: number, gap: number): void;
 }

@@ -28,7 +28,12 @@ function pairsOf(lengths: readonly number[]): Omit<Pair, 'address'>[] {
 }
 
 export function pairTableBytes(lengths: readonly number[]): number {
-  return pairsOf(lengths).reduce((sum, { cells }) => sum + cells * BYTES_PER_CELL + 4096, 2 ** 16);
+  // A row is filled up to a whole number of tiles, and either sequence may run along it.
+  const cellsOf = ([a, b]: Pair['members']): number => (lengths[a] + 4) * (lengths[b] + 4);
+  return pairsOf(lengths).reduce(
+    (sum, { members }) => sum + cellsOf(members) * BYTES_PER_CELL + 4096,
+    2 ** 16,
+  );
 }
 
 /** Whether every number in the pair tables has room in its bits. */
@@ -90,9 +95,15 @@ export class Pairs {
       const [a, b] = members;
       const costs = new Uint16Array(memory.bytes.buffer, memory.kernels.matchCostsOf(address) >>> 0, cells);
       const rowsPerStep = Math.ceil(WORK_PER_STEP / WORK_PER_CELL / lengths[b]);
-      for (let x = 0; x < lengths[a]; x++) {
-        objective.matchRow(a, x, b, 0, lengths[b], row);
-        subtractRow(top, row, lengths[b], costs, x * (lengths[b] + 1));
+      // Under a matrix, equal letters have equal rows.
+      const codes = objective.asMatrix()?.codes[a];
+      for (let x = 0, stride = lengths[b] + 1; x < lengths[a]; x++) {
+        const equal = codes && x > 0 ? codes.lastIndexOf(codes[x], x - 1) : -1;
+        if (equal >= 0) costs.copyWithin(x * stride, equal * stride, (equal + 1) * stride);
+        else {
+          objective.matchRow(a, x, b, 0, lengths[b], row);
+          subtractRow(top, row, lengths[b], costs, x * stride);
+        }
         if (x % rowsPerStep === rowsPerStep - 1) await memory.meter.spendOrStop(0);
       }
       await memory.meter.spendOrStop(cells * WORK_PER_CELL);

@@ -42,7 +42,7 @@ function createGroups(triples: Triples, tables: readonly Table[], along: number)
   const { kernels } = triples.pairs.memory;
   const { lengths } = triples.pairs.objective;
   const groups = lengths.map(() =>
-    kernels.createGroup(lengths.length, shareFloor(triples), excessCap(triples)),
+    kernels.createGroup(lengths.length, shareFloor(triples), excessCap(triples), lengths[along]),
   );
   for (const { table, members } of tables) {
     const [y, z] = members.filter((member) => member !== along);
@@ -66,13 +66,14 @@ function allocate(triples: Triples, tables: readonly Address[], layers: number, 
 /**
  * Walks along sequence `along`. At each letter it shifts costs between the triples that hold the
  * sequence, so that they come closer to agreeing, and it drops what cannot match the upper bound.
+ * If it gets to the end, it gives for each other sequence the letter that each letter matches most cheaply, or -1.
  */
 export function sweep(
   triples: Triples,
   along: number,
   bounds: Bounds,
   forcedSpacing?: number,
-): Promise<void> {
+): Promise<Int32Array[] | undefined> {
   const { memory, objective } = triples.pairs;
   const layers = objective.lengths[along] + 1;
   const unit = unitOf(triples);
@@ -95,11 +96,15 @@ export function sweep(
       memory.forEach(tables, 'advanceLayer', x, tolerated - optima);
       optima = idleOptima + triples.optimaOf(involved);
       bounds.raiseLowerBound(Math.ceil(optima / unit));
-      if (optima > tolerated - unit) return;
+      if (optima > tolerated - unit) return undefined;
       if (x + 1 < layers) memory.forEach(groups, 'averageLabels', x, tolerated - optima);
       const rest = memory.meter.spendOrStop((blocks * FORWARD_WORK_PER_BLOCK) / layers);
       if (rest) await rest;
     }
     memory.forEach(tables, 'pruneBlocks');
+    const { buffer } = memory.bytes;
+    return groups.map((group) =>
+      new Int32Array(buffer, memory.kernels.favouritesOf(group) >>> 0, layers - 1).slice(),
+    );
   });
 }

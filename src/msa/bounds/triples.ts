@@ -121,7 +121,17 @@ export class Triples {
     await memory.inSteps(items, 'fillShares');
   }
 
-  private chooseBlocks(): Promise<void> {
+  /**
+   * Lists the blocks afresh for an allowance up to the tables' own, and undoes all pruning. The costs stay shifted.
+   * The triples' optima mean nothing until they are found again.
+   */
+  async relist(allowance: number): Promise<void> {
+    const addresses = this.all.map(({ address }) => address);
+    this.pairs.memory.forEach(addresses, 'reviveShares');
+    await this.chooseBlocks(Math.min(allowance, this.allowance));
+  }
+
+  private chooseBlocks(allowance = this.allowance): Promise<void> {
     const { memory, objective } = this.pairs;
     const tiles = (Math.max(...objective.lengths) >> 2) + 4;
     return memory.scoped(async () => {
@@ -136,7 +146,7 @@ export class Triples {
         batch.forEach(({ address }, slot) => memory.kernels.lendScratch(address, scratches[slot]));
         const itemsOf = (work: number): WorkItem[] => batch.map(({ address }) => ({ address, work }));
         await memory.inSteps(itemsOf(half), 'measureOutsideSlack');
-        await memory.inSteps(itemsOf(Math.ceil(work) - half), 'chooseBlocks', this.allowance);
+        await memory.inSteps(itemsOf(Math.ceil(work) - half), 'chooseBlocks', allowance);
       }
     });
   }

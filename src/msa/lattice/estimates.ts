@@ -6,7 +6,7 @@ import type { LatticeTables } from './tables.js';
 const SLAB_WORDS = 8;
 const [Y_FROM, Y_TO, Z_FROM, Z_TO, ORIGIN, STRIDE, TILES_BEFORE] = [0, 1, 2, 3, 4, 5, 6];
 const BLOCK_WORDS = 512;
-const PAIR_CELL_WORDS = 3;
+const PAIR_TILE_WORDS = 3 * 4;
 
 /**
  * The heuristic's estimate of every move from one node, without listing the moves. A move's estimate is
@@ -59,10 +59,11 @@ export class Estimates {
     const { positions, opens, lastMove } = this.node;
     const { lengths } = this.tables;
     if (positions[a] === lengths[a] && positions[b] === lengths[b]) return;
-    const cell = cells + PAIR_CELL_WORDS * (positions[a] * (lengths[b] + 1) + positions[b]);
+    const tile = positions[a] * ((lengths[b] >> 2) + 1) + (positions[b] >> 2);
+    const cell = cells + PAIR_TILE_WORDS * tile + (positions[b] & 3);
     const both = words[cell];
-    const first = words[cell + 1];
-    const second = words[cell + 2];
+    const first = words[cell + 4];
+    const second = words[cell + 8];
     const last = ((lastMove >> a) & 1) | (((lastMove >> b) & 1) << 1);
     // A column without a letter of either closes their gap.
     const neither = Math.min(both, first, second);

@@ -1,6 +1,6 @@
 import type { GapPenalties } from '../scoring/objective.js';
 
-/** A pair's costs to go: per cell, three words for the moves that advance both, the first, the second. */
+/** A pair's costs to go: for every four cells of a row, a vector for each of the moves that advance both, the first, the second. */
 export interface PairFactor {
   members: [number, number];
   cells: number;

@@ -13,6 +13,8 @@ import { BranchLog } from './evidence.js';
 import type { Method, Proof } from './proof.js';
 import type { ProofState } from './state.js';
 
+// The numbers below decide only how long a proof takes. Their measure is `npm run bench -- reach`, under `accurate`.
+
 /** Most rounds price only so far from the labels that the program has. */
 const MARGIN = 6;
 /** Pricing whole tables waits until the rounds since the last time have taken this many times its work. */
@@ -26,6 +28,7 @@ const SETTLED = 0.9;
 const MAX_IDLE_ROUNDS = 5 * IDLE_ROUNDS;
 /** A node that has nothing to branch on has not quite settled, and gets this many more tries. */
 const MAX_RETRIES = 3;
+/** A family that is settled before this round pays for no refinement. */
 const FIRST_REFINED_ROUND = 10;
 /** The n-th refinement is followed by n times this many times its work. */
 const REFINEMENT_SPACING = 10;

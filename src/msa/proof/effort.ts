@@ -17,6 +17,7 @@ const PAIR_CELLS_PER_WORK = 1 / 60;
 const MAX_QUICK_PAIR_CELLS = 3e7;
 /** Two sequences need no table, and a cell takes a fraction of a unit. */
 const MAX_QUICK_BANDED_CELLS = 2e9;
+/** The lattice's moves have a bit for each sequence, and past so many there is no search. */
 const MAX_QUICK_SEQUENCES = 30;
 
 export function workOf(effort: Effort, count: number): number {

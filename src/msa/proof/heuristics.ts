@@ -5,24 +5,34 @@ import { roundWork } from '../bounds/sweep.js';
 import { allTriples, disjointTriples, pairDisjointTriples } from '../bounds/triples.js';
 import { dearestEdge, strayCost } from '../scoring/costs.js';
 import { fitsLattice } from '../lattice/packing.js';
+import { findIncumbent } from '../progressive/incumbent.js';
 import { suitsCuts } from './branch-and-cut.js';
-import { pairCells } from './effort.js';
+import { MANY_SEQUENCES, pairCells } from './effort.js';
 import type { HeuristicName } from './heuristic-names.js';
 import type { Method, Proof, TableProof } from './proof.js';
 import { Searcher } from './searcher.js';
 import { planTriples, resumeShifting, startShifting } from './shifting.js';
 import { planUnshifted } from './unshifted.js';
 
-/** A better first alignment makes every table smaller, so this share of a round goes into looking for one. */
+// The numbers below decide only how long a proof takes. Unless one says otherwise, their measure is Reference 1.
+
+/** Before a round of less work, the rehearsal finds a better first alignment at less cost than a beam. */
+const DEAR_ROUND_WORK = 3e9;
+/** A better first alignment makes every table smaller, so this share of a dear round goes into looking for one. */
 const OPENING_SHARE = 0.03;
 const MAX_OPENING_WORK = 1e9;
 /** Less is gone before the compiler has warmed to the search, and the kernels need no warming. */
 const LEAST_OPENING_WORK = 1e7;
+/** For the one beam before a search under a weaker heuristic: a few hundredths of a second. */
 const BEAM_WORK = 3e7;
 /** A round that is guessed to take this many times the work left is not worth counting exactly. */
 const HOPELESS = 3;
 /** A whole proof takes about this many times its first round, for each sequence past the second. */
 const FIRST_ROUNDS_PER_SEQUENCE = 0.45;
+/** Before a cheaper round, a second first alignment costs more than it saves on Mycoplasma's orthogroups. */
+const SECOND_START_WORK_PER_PAIR_CELL = 600;
+/** It has made a round at most so many times cheaper there. */
+const SECOND_START_SAVING = 5;
 /** A guess at a whole proof, before any table is filled. It only decides when threads start. */
 const WORK_PER_PAIR_CELL = 150;
 /** Sweeps alone are tried on a gap of up to this share of the dearest edge, for each pair. */
@@ -76,18 +86,41 @@ async function byOneTriple(proof: TableProof): Promise<void> {
   await searchToTheEnd(proof, new Searcher(proof, pairs.lattice({ ...factors, scale: 1, unit: 1 })));
 }
 
+/** About what a round of shifting would take, by a sample of the triples. */
+async function guessRoundWork(proof: TableProof): Promise<number> {
+  const count = proof.pairs.objective.lengths.length;
+  const sample = await planUnshifted(proof, pairDisjointTriples(count));
+  return sample ? (roundWork(sample) * allTriples(count).length) / sample.all.length : 0;
+}
+
+/**
+ * A quick proof starts from an alignment that was not made for its score. Where the tables would be dear, it tries one
+ * that was. Returns the work of a round then, which is infinite if the caller has no use for alignments like it.
+ */
+async function guessQuickRoundWork(proof: TableProof): Promise<number> {
+  const { state, search, options } = proof;
+  const { objective, upperBound } = state;
+  const expected = await guessRoundWork(proof);
+  if (expected < SECOND_START_WORK_PER_PAIR_CELL * pairCells(objective.lengths)) return expected;
+  if (expected > SECOND_START_SAVING * HOPELESS * affordableRound(proof)) return expected;
+  if (objective.lengths.length < MANY_SEQUENCES)
+    state.offer((await findIncumbent(objective, { signal: search.signal })) ?? state.layout);
+  if (await options.isUseless?.(state.layout)) return Infinity;
+  return state.upperBound < upperBound ? guessRoundWork(proof) : expected;
+}
+
 /** Looks for a better first alignment, and returns about what a round of shifting would take before that. */
 async function prepareShifting(proof: TableProof, searcher: Searcher): Promise<number> {
   const { state, pairs } = proof;
   if (state.proven) return 0;
   await pairs.measureSlack();
-  const count = pairs.objective.lengths.length;
-  const sample = await planUnshifted(proof, pairDisjointTriples(count));
-  const expected = sample ? (roundWork(sample) * allTriples(count).length) / sample.all.length : 0;
-  if (proof.effort === 'quick' && expected > HOPELESS * affordableRound(proof)) return expected;
+  const isQuick = proof.effort === 'quick';
+  const expected = await (isQuick ? guessQuickRoundWork : guessRoundWork)(proof);
+  if (isQuick && expected > HOPELESS * affordableRound(proof)) return expected;
   proof.startThreadsFor(expected);
   const work = Math.min(OPENING_SHARE * Math.min(expected, proof.workLeft), MAX_OPENING_WORK);
-  if (work >= LEAST_OPENING_WORK && fitsLattice(pairs.objective)) {
+  const isDear = !isQuick && expected > Math.min(DEAR_ROUND_WORK, affordableRound(proof));
+  if (isDear && work >= LEAST_OPENING_WORK && fitsLattice(pairs.objective)) {
     state.enter('search');
     await searcher.beamAndRefine(work);
     // Pair tables settle a family only if the gap is a few columns' worth.

@@ -1,8 +1,7 @@
 // The steps of a proof that look for a better alignment, and leave the bound alone.
 import { fitsLattice } from '../lattice/packing.js';
-import { findIncumbent } from '../progressive/incumbent.js';
 import { refineLayout } from '../refine/refine.js';
-import { MANY_SEQUENCES, SETTLING_WORK } from './effort.js';
+import { SETTLING_WORK } from './effort.js';
 import type { Method } from './proof.js';
 import { LAST_BOUND_WORK } from './unshifted.js';
 
@@ -11,11 +10,7 @@ export const IMPROVE_BRIEFLY: Method = {
   appliesTo: (proof) => proof.effort === 'quick' && proof.fitsTables() && fitsLattice(proof.state.objective),
 
   async narrow({ state, search: { signal } }) {
-    const { objective } = state;
-    state.offer(await refineLayout(objective, state.layout, { signal }));
-    if (!state.proven && objective.lengths.length < MANY_SEQUENCES) {
-      state.offer((await findIncumbent(objective, { signal })) ?? state.layout);
-    }
+    state.offer(await refineLayout(state.objective, state.layout, { signal }));
     return 'go on';
   },
 };

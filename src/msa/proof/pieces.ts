@@ -148,6 +148,7 @@ export function inPieces(prove: (piece: ProofState, options: ProofOptions) => Pr
       const forPiece = {
         ...options,
         pieceWork: proof.work / 2,
+        isUseless: undefined,
         search: { ...search, workDirs: undefined, executor: undefined },
       };
       await proveSides(state, objective, overlap, (piece) => prove(piece, forPiece));

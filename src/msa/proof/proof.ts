@@ -2,6 +2,7 @@ import { Meter } from '../../runtime/meter.js';
 import type { InternalOptions, Tuning } from '../../search/context.js';
 import { fitsPairKernels, Pairs, pairTableBytes } from '../bounds/pairs.js';
 import { MAX_TABLE_BYTES, MAX_TABLE_SEQUENCES, mostItems, TableMemory } from '../bounds/table-memory.js';
+import type { Layout } from '../layout.js';
 import { LEAST_MEMORY_BYTES } from '../memory.js';
 import type { Checkpoints } from './checkpoints.js';
 import { type Effort, workOf } from './effort.js';
@@ -25,6 +26,8 @@ export interface ProofTuning extends Tuning {
   onlyCuts?: boolean;
   /** A family whose pairs have more cells is cut into pieces, where it can be. */
   pieceCells?: number;
+  /** Even small tables begin with a rehearsal. */
+  alwaysRehearses?: boolean;
 }
 
 export interface ProofOptions {
@@ -32,6 +35,8 @@ export interface ProofOptions {
   effort: Effort;
   /** For a piece of a family: its share of the work. */
   pieceWork?: number;
+  /** Asked before a quick proof grows dear. It gives up if an optimum like this alignment would be of no use. */
+  isUseless?: (layout: Layout) => Promise<boolean>;
   /** Tells a work directory what a model's scores were made for. */
   scoredInput?: readonly string[];
   search: InternalOptions & { tuning?: ProofTuning; memoryBytes: number; threads: number };

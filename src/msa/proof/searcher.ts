@@ -3,6 +3,9 @@ import { ownModule } from '../../search/modules.js';
 import type { SearchResult } from '../../search/options.js';
 import { search } from '../../search/search.js';
 import { Interrupted } from '../../runtime/meter.js';
+import { record, type Selection } from '../bounds/record.js';
+import { unitOf } from '../bounds/sweep.js';
+import type { Triples } from '../bounds/triples.js';
 import { strayCost } from '../scoring/costs.js';
 import { refineLayout } from '../refine/refine.js';
 import { Beam } from '../lattice/beam.js';
@@ -14,8 +17,10 @@ import { type Layout, layoutOfPath } from '../layout.js';
 import type { TableProof } from './proof.js';
 
 const LATTICE_MODULE = ownModule('msa/lattice/domain.js');
+/** What reading one term of a node's estimate takes. */
 const WORK_PER_TERM = 6;
 const LEAST_BEAM_WIDTH = 2;
+/** A beam keeps its candidates in a sorted array, which gets slow past this. */
 const MAX_BEAM_WIDTH = 4000;
 /** A beam of less work is not worth refining. */
 const REFINED_BEAM_WORK = 3e7;
@@ -127,4 +132,20 @@ export class Searcher {
       return undefined;
     }
   }
+}
+
+/** Calls `use` with a searcher on some blocks of the shifted tables, and then frees its tables. */
+export function searchIn<T>(
+  proof: TableProof,
+  triples: Triples,
+  selection: Selection,
+  use: (searcher: Searcher) => Promise<T>,
+): Promise<T> {
+  const { pairs } = proof;
+  return pairs.memory.scoped(async () => {
+    const factors = { triples: await record(triples, selection), pairs: [] };
+    return use(
+      new Searcher(proof, pairs.lattice({ ...factors, scale: triples.scale, unit: unitOf(triples) })),
+    );
+  });
 }

@@ -1,19 +1,22 @@
 import { OutOfTableMemory } from '../bounds/kernels.js';
 import {
   coreOf,
-  record,
   RECORD_BYTES_PER_BLOCK,
   RECORD_WORK_PER_BLOCK,
   type Selection,
   wholeOf,
 } from '../bounds/record.js';
 import { shiftsOf } from '../bounds/shifts.js';
-import { type Bounds, roundWork, sweep, unitOf } from '../bounds/sweep.js';
+import { type Bounds, roundWork, unitOf } from '../bounds/sweep.js';
 import { allTriples, fitsTripleKernels, Triples } from '../bounds/triples.js';
 import { fitsLattice } from '../lattice/packing.js';
 import type { Checkpoint, Progress } from './checkpoints.js';
 import { allowanceOf, type TableProof } from './proof.js';
-import { Searcher } from './searcher.js';
+import { rehearse } from './rehearsal.js';
+import { sweepAndRound } from './rounding.js';
+import { type Searcher, searchIn } from './searcher.js';
+
+// The numbers below decide only how long a proof takes. Their measure is Reference 1, by `npm run bench`.
 
 /** The finest that 32 bits have room for is used. */
 const SCALES = [16, 4, 1];
@@ -25,10 +28,13 @@ const BEAM_SHARE = 0.05;
 const READY_BYTES = 256 * 2 ** 20;
 /** A round that leaves more of the gap than this has stalled, and the searches' work doubles. */
 const STALLED = 0.8;
+/** After so many, and a round without any gain, a search that has no room is given up. */
 const MAX_STALLS = 16;
 /** Without a search, sweeps end when the gap would outlast so many rounds. */
 const MAX_ROUNDS_ALONE = 30;
+/** A quick proof gives up after so many stalls. */
 const QUICK_STALLS = 3;
+/** Each stall doubles a beam's share, so many times at most. */
 const MAX_BEAM_DOUBLINGS = 4;
 /** A search of this little work need not wait. */
 const LEAST_SEARCH_WORK = 3e6;
@@ -116,17 +122,15 @@ class Shifting {
 
   private async sweep(): Promise<void> {
     const { proof, triples, progress, count } = this;
-    const { meter } = proof.pairs.memory;
-    const [spentBefore, blocksBefore] = [meter.spent, triples.blockCount];
+    const blocksBefore = triples.blockCount;
     const along = progress.sweeps % count;
     progress.gaps = [...progress.gaps, this.gap].slice(-count);
     proof.state.enter(`shifting, round ${Math.floor(progress.sweeps / count) + 1}`);
-    await sweep(triples, along, this.bounds, proof.search.tuning?.spacing);
+    const work = await sweepAndRound(proof, triples, along, this.bounds);
     progress.sweeps++;
     progress.sweepsSinceSearch++;
-    progress.workSinceSearch += meter.spent - spentBefore;
-    progress.shrinking =
-      (blocksBefore - triples.blockCount) * RECORD_WORK_PER_BLOCK > meter.spent - spentBefore;
+    progress.workSinceSearch += work;
+    progress.shrinking = (blocksBefore - triples.blockCount) * RECORD_WORK_PER_BLOCK > work;
   }
 
   private async searchIfDue(): Promise<void> {
@@ -180,12 +184,7 @@ class Shifting {
   private search(selection: Selection, use: (searcher: Searcher) => Promise<void>): Promise<void> {
     const { proof, triples } = this;
     proof.state.enter('search');
-    return proof.pairs.memory.scoped(async () => {
-      const factors = { triples: await record(triples, selection), pairs: [] };
-      await use(
-        new Searcher(proof, proof.pairs.lattice({ ...factors, scale: triples.scale, unit: unitOf(triples) })),
-      );
-    });
+    return searchIn(proof, triples, selection, use);
   }
 }
 
@@ -193,6 +192,7 @@ class Shifting {
 export async function startShifting(proof: TableProof, triples: Triples): Promise<void> {
   const { allowance, scale } = triples;
   await triples.fill();
+  if ((await rehearse(proof, triples)) === 'final') return;
   const progress = {
     allowance,
     scale,

@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { align, readSequences } from '#exalign/index';
 import { cheapestBound } from '#exalign/msa/bounds/cheapest';
 import { isWorthAQuickProof } from '#exalign/msa/proof/effort';
 import { prove } from '#exalign/msa/proof/prove';
 import { ProofState } from '#exalign/msa/proof/state';
 import { layoutPoints } from '#exalign/msa/scoring/sum-of-pairs';
+import { needShared } from '../../helpers/needs.js';
 import { allLayouts, anyObjective, eitherForm, flushLeft, SEEDED } from '../objectives.js';
 import { relatives } from './families.js';
 import { objectiveOf, proveFromScratch } from './stages.js';
@@ -33,6 +35,17 @@ test('a quick proof gives the score of a full one', async () => {
 test('a quick proof of ten distant sequences ends before any three-way table', async () => {
   const { status, stages } = await quickly(relatives(5, 10, 80));
   expect([status, ...stages]).toEqual(['bounded', 'first alignment', 'pair tables']);
+});
+
+test('a quick proof that will fail gives up before its first round', async (context) => {
+  const family = await readSequences(needShared(context, 'faults/real_failed_proof.fa'));
+  const stages = new Set();
+  const result = await align(family, { threads: 1, onProgress: ({ stage }) => stages.add(stage) });
+  expect([result.alignedBy, stages.has('pair tables'), stages.has('shifting, round 1')]).toEqual([
+    'model',
+    true,
+    false,
+  ]);
 });
 
 test('no alignment beats the cheapest bound, by exhaustive search', () =>

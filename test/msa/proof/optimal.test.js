@@ -66,9 +66,37 @@ describe('equals exhaustive dynamic programming', () => {
 
   test.for([1, 2, 3])('after three rounds of shifting that keep every layer in %i', async (spacing) => {
     const results = await check(anyFamily([3, 4, 4, 5]), 50, (strings, options) =>
-      proveFromScratch(strings, options, { tuning: { spacing, sweepsFirst: 3 * strings.length } }),
+      proveFromScratch(strings, options, {
+        tuning: { spacing, sweepsFirst: 3 * strings.length, noBeam: true },
+      }),
     );
     expect(shareOf(results, ({ stages }) => stages.has('shifting, round 3'))).toBeGreaterThan(0.4);
+  });
+
+  test('after a rehearsal in narrow tables, which may lack the optimum', async () => {
+    const results = await check(anyFamily([3, 3, 4, 5]), 60, async (strings, options) => {
+      const bestKnown = optimalScore(strings, scoringOf(options)) - 0.5;
+      const tuning = { alwaysRehearses: true };
+      return [
+        await proveFromScratch(strings, options, { tuning }),
+        await proveFromScratch(strings, options, { tuning: { ...tuning, noBeam: true }, bestKnown }),
+      ];
+    });
+    expect(shareOf(results, ({ stages }) => stages.has('three-way tables'))).toBeGreaterThan(0.5);
+  });
+
+  // The oracle's families fill few blocks, so a rehearsal leaves out little of them.
+  test('a rehearsal changes no optimum of longer families', async () => {
+    for (let seed = 0; seed < 10; seed++) {
+      const strings = relatives(seed, 3 + (seed % 2), 45);
+      const plain = await proveFromScratch(strings, {});
+      for (const start of [{}, { bestKnown: plain.score - 0.5 }]) {
+        const tuning = { alwaysRehearses: true, noBeam: 'bestKnown' in start };
+        const { status, score, bounds } = await proveFromScratch(strings, {}, { ...start, tuning });
+        expect([status, score]).toEqual(['optimal', plain.score]);
+        expect(Math.min(...bounds)).toBeGreaterThanOrEqual(score);
+      }
+    }
   });
 
   test('when the best known score is half a unit short, so that every rule cuts deepest', () =>

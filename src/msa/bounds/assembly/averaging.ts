@@ -1,5 +1,5 @@
 // Min-marginal averaging: moves each label's cost between the triples that share it, until they agree.
-import { add, FAR, lanesOf, least, setLanes, sub } from './lanes';
+import { add, FAR, lanesOf, least, leastLane, setLanes, sub } from './lanes';
 import { create, createList, List } from './memory';
 import { DEAD } from './plane';
 import { BOTH, BURIAL, DOWN, MAX_BURIED, SHARE_ROW } from './share';
@@ -15,14 +15,23 @@ export class Group {
   floor: i32;
   /** No more of a label's excess counts. Small steps leave room for the later layers, and converge sooner. */
   cap: i32;
+  /** For each letter of the swept sequence, its label of least excess: the position that it matches, or -1. */
+  favourites: List<i32>;
+  /** That of the favourite so far, in this layer. */
+  leastExcess: i32;
 }
 
-export function createGroup(capacity: i32, floor: i32, cap: i32): Group {
+export function createGroup(capacity: i32, floor: i32, cap: i32, letters: i32): Group {
   const group = create<Group>();
   group.sides = createList<Side>(capacity);
   group.floor = floor;
   group.cap = cap;
+  group.favourites = createList<i32>(letters);
   return group;
+}
+
+export function favouritesOf(group: Group): List<i32> {
+  return group.favourites;
 }
 
 export function joinGroups(table: Table, yGroup: Group, zGroup: Group): void {
@@ -38,6 +47,8 @@ export function averageLabels(group: Group, x: i32, gap: i32): void {
     from = min(from, group.sides[member].from);
     to = max(to, group.sides[member].to);
   }
+  group.favourites[x] = -1;
+  group.leastExcess = gap + 1;
   const plane = group.sides[0].share.plane;
   for (let tile = from; tile < to; tile++) {
     const slot = plane.slots[(x >> 2) * plane.stride + tile];
@@ -68,6 +79,13 @@ function averageVector(group: Group, x: i32, tile: i32, slot: i32, gap: i32, mat
     setLanes(matched ? side.matchedShift : side.unmatchedShift, tile, given);
     totalExcess = add(totalExcess, excess);
     pool = add(pool, given);
+  }
+
+  const leastExcess = leastLane(totalExcess);
+  if (leastExcess < group.leastExcess) {
+    const lane = ctz(i32x4.bitmask(i32x4.eq(totalExcess, i32x4.splat(leastExcess))));
+    group.favourites[x] = matched ? 4 * tile + lane : -1;
+    group.leastExcess = leastExcess;
   }
 
   // An alignment with the label pays its excess in every triple, so past the gap it cannot be better.

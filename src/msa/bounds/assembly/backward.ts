@@ -2,8 +2,23 @@
 import { FAR_TILE } from './family';
 import { besideDouble, besideSingle } from './gap-states';
 import { add, add3, ceilingAt, fromLane1, fromLane2, lanesOf, least, least3, sub } from './lanes';
-import { ACROSS, BOTH, DOWN, SHARE_ROW } from './share';
-import { LAST_ROW, LAYER_ROW, tileIn, tileInRow, X, XY, XYZ, XZ, Y, YZ, Z } from './slab';
+import { ACROSS, BOTH, DOWN, SHARE_ROW, SHARE_TILE } from './share';
+import {
+  LAST_ROW,
+  lastTile,
+  LAYER_ROW,
+  LAYER_TILE,
+  ownTile,
+  tileIn,
+  tileInRow,
+  X,
+  XY,
+  XYZ,
+  XZ,
+  Y,
+  YZ,
+  Z,
+} from './slab';
 import { RECORD_BLOCK, RECORD_ROW, Table } from './table';
 
 /** Fills the layers from `to - 1` down to `from`. Layer `to` must be there, or past the end. */
@@ -20,6 +35,9 @@ export function fillBackward(table: Table, from: i32, to: i32, segmentMask: i32)
 function fillTileRow(table: Table, x: i32, tileY: i32, layer: usize, nextLayer: usize): void {
   const slab = table.slabOf(x);
   const map = slab.row(tileY);
+  const zFrom = slab.zFrom;
+  let tileZ = lastTile(map, slab.zTo - 1, zFrom);
+  if (tileZ < zFrom) return;
   const mapBelow = slab.row(tileY + 1);
   const nextMap = table.slabOf(x + 1).row(tileY);
   const nextMapBelow = table.slabOf(x + 1).row(tileY + 1);
@@ -33,16 +51,19 @@ function fillTileRow(table: Table, x: i32, tileY: i32, layer: usize, nextLayer: 
   const openX = v128.load32_splat(table.x.scaledOpens.address(x));
   const far = v128.load(FAR_TILE);
   const goalTile = x == table.x.length && tileY == table.y.tiles - 1 ? table.z.tiles - 1 : -1;
+  const xzRows = table.xz.tiles + (x & 3) * SHARE_ROW;
+  const yzLastRows = table.yz.tiles + 3 * SHARE_ROW;
+  const opensZ = table.z.scaledOpens;
 
-  for (let tileZ = slab.zTo - 1; tileZ >= slab.zFrom; tileZ--) {
+  // V8 hoists nothing out of a loop that tests first, and would work out every address afresh in each turn.
+  do {
     const entry = map[tileZ];
-    if (entry == 0) continue;
-    const xz = table.xz.tile(xzSlots[tileZ]) + (x & 3) * SHARE_ROW;
-    const openZ = lanesOf(table.z.scaledOpens, tileZ);
+    const xz = xzRows + <usize>xzSlots[tileZ] * SHARE_TILE;
+    const openZ = lanesOf(opensZ, tileZ);
     const goalRow = tileZ == goalTile ? table.y.length & 3 : -1;
-    let yz = table.yz.tile(yzSlots[tileZ]) + 3 * SHARE_ROW;
-    let out = tileIn(layer, entry) + LAST_ROW;
-    let here = tileInRow(inLayer, tileZ, entry) + LAST_ROW;
+    let yz = yzLastRows + <usize>yzSlots[tileZ] * SHARE_TILE;
+    let out = ownTile(layer, entry) + LAST_ROW;
+    let here = inLayer + <usize>tileZ * LAYER_TILE + LAST_ROW;
     let right = tileInRow(inLayer, tileZ + 1, map[tileZ + 1]) + LAST_ROW;
     let next = tileIn(nextLayer, nextMap[tileZ]) + LAST_ROW;
     let nextRight = tileIn(nextLayer, nextMap[tileZ + 1]) + LAST_ROW;
@@ -57,7 +78,6 @@ function fillTileRow(table: Table, x: i32, tileY: i32, layer: usize, nextLayer: 
     let afterXY = v128.load(nextBelow, XY);
     let afterXYZ = fromLane1(v128.load(nextBelow, XYZ), v128.load(nextBelowRight, XYZ));
 
-    // V8 hoists nothing out of a loop that tests first, and would work out every address in every row.
     let row = 3;
     do {
       const openY = v128.load32_splat(opensY.address(row));
@@ -80,17 +100,18 @@ function fillTileRow(table: Table, x: i32, tileY: i32, layer: usize, nextLayer: 
       const byYZ = add(add3(yWithoutX, zWithoutX, yWithZ), afterYZ);
       const byXYZ = add(add3(xWithY, xWithZ, yWithZ), afterXYZ);
       const ceiling = row == goalRow ? ceilingAt(table.z.length & 3) : far;
-      const bestButZ = least3(least(least3(ceiling, byX, byXY), least(byXZ, byXYZ)), byY, byYZ);
+      // Each row waits for the last one's moves along y, so they are taken in as late as can be.
+      const leaving = least3(least3(ceiling, byX, byXY), byXYZ, byXZ);
 
       // A run of z moves stays in the row, so it is a running minimum: over two lanes, then four.
       const edgeZ = add(zWithoutX, zWithoutY);
       const openXY = add(openX, openY);
       const runStep = sub(edgeZ, openXY);
-      const afterRun = least3(bestButZ, sub(byXZ, openY), sub(byYZ, openX));
+      const afterRun = least(least(leaving, sub(byXZ, openY)), least(byY, sub(byYZ, openX)));
       let byZ = add(edgeZ, fromLane1(afterRun, v128.load(right, Z)));
       byZ = least(byZ, add(runStep, fromLane1(byZ, far)));
       byZ = least(byZ, add(add(runStep, fromLane1(runStep, far)), fromLane2(byZ, far)));
-      const best = least(bestButZ, byZ);
+      const best = least(least3(leaving, byY, byYZ), byZ);
 
       const toGoYZ = besideDouble(best, byYZ, byY, byZ, openX);
       afterY = besideSingle(best, byY, byXY, byYZ, openX, openZ);
@@ -124,7 +145,8 @@ function fillTileRow(table: Table, x: i32, tileY: i32, layer: usize, nextLayer: 
       next -= LAYER_ROW;
       nextRight -= LAYER_ROW;
     } while (--row >= 0);
-  }
+    tileZ = lastTile(map, tileZ - 1, zFrom);
+  } while (tileZ >= zFrom);
 }
 
 /** Takes the triple's optimum from the first layer, once that is filled. */

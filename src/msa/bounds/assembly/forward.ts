@@ -2,20 +2,41 @@
 import { FAR_TILE } from './family';
 import { besideDouble, besideSingle } from './gap-states';
 import { add, add3, ceilingAt, fromLane2, fromLane3, lanesOf, least, least3, setLanes, sub } from './lanes';
-import { ACROSS, BOTH, DOWN, SHARE_ROW } from './share';
-import { LAST_ROW, LAYER_ROW, tileIn, tileInRow, X, XY, XYZ, XZ, Y, YZ, Z } from './slab';
+import { ACROSS, BOTH, DOWN, SHARE_ROW, SHARE_TILE } from './share';
+import {
+  firstTile,
+  LAST_ROW,
+  LAYER_ROW,
+  LAYER_TILE,
+  ownTile,
+  tileIn,
+  tileInRow,
+  X,
+  XY,
+  XYZ,
+  XZ,
+  Y,
+  YZ,
+  Z,
+} from './slab';
 import { Table } from './table';
 
+const READ_AHEAD_BYTES: usize = 4096;
+
 /** From the exits of layer x - 1 to those of layer x, for one row of tiles. */
-export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
+export function advanceTileRow(table: Table, x: i32, tileY: i32, toGoLayer: usize, nextLayer: usize): void {
   const slab = table.slabOf(x);
   const map = slab.row(tileY);
+  const zTo = slab.zTo;
+  let tileZ = firstTile(map, slab.zFrom, zTo);
+  if (tileZ >= zTo) return;
   const mapAbove = slab.row(tileY - 1);
   const lastMap = table.slabOf(x - 1).row(tileY);
   const lastMapAbove = table.slabOf(x - 1).row(tileY - 1);
   const layer = table.exitsOf(x);
   const lastLayer = table.exitsOf(x - 1);
-  const toGoLayer = table.costsToGo(x, -1);
+  // The exits lie after the layers, so this stays within the memory.
+  const ahead = nextLayer - toGoLayer + min(READ_AHEAD_BYTES, table.layerBytes);
   const inLayer = table.inLayerRow(tileY);
   const inLayerAbove = table.inLayerRow(tileY - 1);
   const xzSlots = table.xz.plane.slots.from((x >> 2) * table.xz.plane.stride);
@@ -25,17 +46,20 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
   const opensY = table.y.scaledOpens.from(tileY * 4);
   const openX = v128.load32_splat(table.x.scaledOpens.address(x));
   const far = v128.load(FAR_TILE);
+  const xzRows = table.xz.tiles + (x & 3) * SHARE_ROW;
+  const yzTiles = table.yz.tiles;
+  const opensZ = table.z.scaledOpens;
+  const visitCosts = table.visitCosts;
 
-  for (let tileZ = slab.zFrom; tileZ < slab.zTo; tileZ++) {
+  do {
     const entry = map[tileZ];
-    if (entry == 0) continue;
-    const xz = table.xz.tile(xzSlots[tileZ]) + (x & 3) * SHARE_ROW;
-    const openZ = lanesOf(table.z.scaledOpens, tileZ);
+    const xz = xzRows + <usize>xzSlots[tileZ] * SHARE_TILE;
+    const openZ = lanesOf(opensZ, tileZ);
     const startRow = (x | tileY | tileZ) == 0 ? 0 : -1;
-    let yz = table.yz.tile(yzSlots[tileZ]);
-    let out = tileIn(layer, entry);
-    let toGo = tileIn(toGoLayer, entry);
-    let here = tileInRow(inLayer, tileZ, entry);
+    let yz = yzTiles + <usize>yzSlots[tileZ] * SHARE_TILE;
+    let out = ownTile(layer, entry);
+    let toGo = ownTile(toGoLayer, entry);
+    let here = inLayer + <usize>tileZ * LAYER_TILE;
     let left = tileInRow(inLayer, tileZ - 1, map[tileZ - 1]);
     let last = tileIn(lastLayer, lastMap[tileZ]);
     let lastLeft = tileIn(lastLayer, lastMap[tileZ - 1]);
@@ -54,23 +78,25 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
     let row = 0;
     do {
       const openY = v128.load32_splat(opensY.address(row));
+      // The marginals would otherwise wait for the next layer, which has left the cache. Here the wait is hidden.
+      load<i32>(toGo + ahead);
       const byX = v128.load(last, X);
       const byXZ = fromLane3(v128.load(lastLeft, XZ), v128.load(last, XZ));
       const ceiling = row == startRow ? ceilingAt(0) : far;
-      const bestButZ = least3(least(least3(ceiling, byX, byXY), least(byXZ, byXYZ)), byY, byYZ);
+      const entering = least3(least3(ceiling, byX, byXY), byXYZ, byXZ);
 
       // A run of z moves stays in the row, so it is a running minimum: over two lanes, then four.
       const zWithoutX = v128.load(xz, ACROSS);
       const zWithoutY = v128.load(yz, ACROSS);
       const edgeZ = add(zWithoutX, zWithoutY);
       const runStep = sub(edgeZ, add(openX, openY));
-      const beforeRun = least3(bestButZ, sub(byXZ, openY), sub(byYZ, openX));
+      const beforeRun = least(least(entering, sub(byXZ, openY)), least(byY, sub(byYZ, openX)));
       const fromLeft = v128.load(left, Z);
       let exitZ = least(add(beforeRun, edgeZ), add(runStep, fromLane3(fromLeft, far)));
       exitZ = least(exitZ, add(runStep, fromLane3(far, exitZ)));
       exitZ = least(exitZ, add(add(runStep, fromLane3(far, runStep)), fromLane2(far, exitZ)));
       const byZ = fromLane3(fromLeft, exitZ);
-      const best = least(bestButZ, byZ);
+      const best = least(least3(entering, byY, byYZ), byZ);
       cheapestVisit = least(cheapestVisit, add(best, v128.load(toGo, XYZ)));
 
       // Each exit is the cost up to here and the move's edge in each of the three pairs.
@@ -103,6 +129,7 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32): void {
       last += LAYER_ROW;
       lastLeft += LAYER_ROW;
     } while (++row < 4);
-    setLanes(table.visitCosts, entry >>> 8, cheapestVisit);
-  }
+    setLanes(visitCosts, entry >>> 8, cheapestVisit);
+    tileZ = firstTile(map, tileZ + 1, zTo);
+  } while (tileZ < zTo);
 }

@@ -5,7 +5,7 @@ import { least, least3, sub } from './lanes';
 
 /** The least cost next to a move of sequence A alone. */
 export function besideSingle(best: v128, a: v128, ab: v128, ac: v128, openB: v128, openC: v128): v128 {
-  return least3(best, sub(least(sub(a, openB), ab), openC), sub(ac, openB));
+  return least3(sub(least(sub(a, openB), ab), openC), sub(ac, openB), best);
 }
 
 /** The least cost next to a move of A and B. */

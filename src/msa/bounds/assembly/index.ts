@@ -1,4 +1,4 @@
-export { averageLabels, createGroup, joinGroups } from './averaging';
+export { averageLabels, createGroup, favouritesOf, joinGroups } from './averaging';
 export { fillBackward, readOptimum } from './backward';
 export { createFamily, createSequence, setGapCosts, setScale } from './family';
 export { allocateBytes, releaseTo, setLimit, setThread, stackTop } from './memory';
@@ -22,6 +22,7 @@ export {
   blocksOf,
   fillShares,
   restoreTriple,
+  reviveShares,
   shareBytesOf,
   shareTilesOf,
   tallyExcesses,

@@ -1,36 +1,41 @@
 // Joins a layer's exits to the next layer's costs to go, giving each label's cheapest whole path.
 import { FAR_TILE } from './family';
 import { add, fromLane1, lanesOf, least, least3, leastLane, setLanes } from './lanes';
-import { FLAGS, LAST_ROW, LAYER_ROW, tileIn, X, XY, XYZ, XZ } from './slab';
+import { List } from './memory';
+import { firstTile, FLAGS, LAST_ROW, LAYER_ROW, ownTile, tileIn, X, XY, XYZ, XZ } from './slab';
 import { Table } from './table';
 
 /** One vector per row of a tile, against a layer's four. */
-export function throughCostsOf(table: Table, entry: i32): usize {
-  return table.throughCosts + ((<usize>(entry & ~FLAGS)) >> 2);
+export function throughCostsIn(layer: usize, entry: i32): usize {
+  return layer + ((<usize>(entry & ~FLAGS)) >> 2);
 }
 
 export function gatherMarginals(table: Table, x: i32, tileY: i32, nextLayer: usize): void {
   const slab = table.slabOf(x);
   const map = slab.row(tileY);
+  const zTo = slab.zTo;
+  let tileZ = firstTile(map, slab.zFrom, zTo);
+  if (tileZ >= zTo) return;
+  const throughLayer = table.throughCosts;
   const layer = table.exitsOf(x);
   const nextMap = table.slabOf(x + 1).row(tileY);
   const nextMapBelow = table.slabOf(x + 1).row(tileY + 1);
-  const zSide = table.zSide;
+  const matchedAlongZ = table.zSide.matched;
+  const unmatchedAlongZ = table.zSide.unmatched;
   // For each row, the least so far in each lane: matched to y, then unmatched.
   const alongY = table.rowMarginals;
   for (let vector = 0; vector < 8; vector++) setLanes(alongY, vector, v128.load(FAR_TILE));
 
-  for (let tileZ = slab.zFrom; tileZ < slab.zTo; tileZ++) {
+  do {
     const entry = map[tileZ];
-    if (entry == 0) continue;
-    const throughCosts = throughCostsOf(table, entry);
-    let exits = tileIn(layer, entry) + LAST_ROW;
+    const throughCosts = throughCostsIn(throughLayer, entry);
+    let exits = ownTile(layer, entry) + LAST_ROW;
     let next = tileIn(nextLayer, nextMap[tileZ]) + LAST_ROW;
     let nextRight = tileIn(nextLayer, nextMap[tileZ + 1]) + LAST_ROW;
     let nextBelow = tileIn(nextLayer, nextMapBelow[tileZ]);
     let nextBelowRight = tileIn(nextLayer, nextMapBelow[tileZ + 1]);
-    let matchedZ = lanesOf(zSide.matched, tileZ);
-    let unmatchedZ = lanesOf(zSide.unmatched, tileZ);
+    let matchedZ = lanesOf(matchedAlongZ, tileZ);
+    let unmatchedZ = lanesOf(unmatchedAlongZ, tileZ);
     let row = 3;
     do {
       const afterXZ = fromLane1(v128.load(next, XZ), v128.load(nextRight, XZ));
@@ -52,15 +57,24 @@ export function gatherMarginals(table: Table, x: i32, tileY: i32, nextLayer: usi
       next -= LAYER_ROW;
       nextRight -= LAYER_ROW;
     } while (--row >= 0);
-    setLanes(zSide.matched, tileZ, matchedZ);
-    setLanes(zSide.unmatched, tileZ, unmatchedZ);
-  }
+    setLanes(matchedAlongZ, tileZ, matchedZ);
+    setLanes(unmatchedAlongZ, tileZ, unmatchedZ);
+    tileZ = firstTile(map, tileZ + 1, zTo);
+  } while (tileZ < zTo);
 
-  for (let row = 0; row < 4; row++) {
-    const matched = leastLane(lanesOf(alongY, row));
-    const unmatched = leastLane(lanesOf(alongY, row + 4));
-    table.ySide.matched[tileY * 4 + row] = matched;
-    table.ySide.unmatched[tileY * 4 + row] = unmatched;
-    table.triple.optimum = min(table.triple.optimum, min(matched, unmatched));
-  }
+  const matched = leastOfEach(alongY);
+  const unmatched = leastOfEach(alongY.from(16));
+  setLanes(table.ySide.matched, tileY, matched);
+  setLanes(table.ySide.unmatched, tileY, unmatched);
+  table.triple.optimum = min(table.triple.optimum, leastLane(least(matched, unmatched)));
+}
+
+/** The least lane of each of four vectors. */
+function leastOfEach(vectors: List<i32>): v128 {
+  const first = leastOfPairs(lanesOf(vectors, 0), lanesOf(vectors, 1));
+  return leastOfPairs(first, leastOfPairs(lanesOf(vectors, 2), lanesOf(vectors, 3)));
+}
+
+function leastOfPairs(a: v128, b: v128): v128 {
+  return least(i32x4.shuffle(a, b, 0, 2, 4, 6), i32x4.shuffle(a, b, 1, 3, 5, 7));
 }

@@ -1,6 +1,19 @@
 // Exact tables for two sequences.
 import { Plane, Sequence } from './family';
-import { FAR } from './lanes';
+import {
+  add,
+  add3,
+  FAR,
+  fromLane1,
+  fromLane2,
+  fromLane3,
+  lanesOf,
+  least,
+  least3,
+  leastLane,
+  setLanes,
+  sub,
+} from './lanes';
 import { allocate, create, createList, List } from './memory';
 import { startOfPart } from './parts';
 import { copyToMirror, createPlane } from './plane';
@@ -8,13 +21,11 @@ import { copyToMirror, createPlane } from './plane';
 /** Above every real cost: the host refuses a family whose pairs could reach it. */
 const NEVER: i32 = 1 << 30;
 
-/** The cheapest way to the end that starts with each move, as if no gap were open. */
-@unmanaged
-class Cell {
-  both: i32;
-  first: i32;
-  second: i32;
-}
+/** Four cells of a row have a vector for each move: the cheapest way to the end that starts with it, as if no gap were open. */
+const BOTH: usize = 0;
+const FIRST: usize = 16;
+const SECOND: usize = 32;
+const FOUR_CELLS: usize = 48;
 
 @unmanaged
 export class Pair {
@@ -31,8 +42,12 @@ export class Pair {
   @inline index(x: i32, y: i32): i32 {
     return x * (this.plane.across.length + 1) + y;
   }
-  @inline cell(index: i32): Cell {
-    return changetype<Cell>(this.cells + <usize>index * offsetof<Cell>());
+  @inline cellsAt(x: i32, tile: i32): usize {
+    return this.cells + <usize>(x * this.plane.across.tiles + tile) * FOUR_CELLS;
+  }
+  /** Lanes past the end of the row hold any cost. No path through them reaches the goal. */
+  @inline matchCostsAt(x: i32, tile: i32): v128 {
+    return v128.load16x4_u(this.matchCosts.address(this.index(x, tile << 2)));
   }
 }
 
@@ -41,8 +56,8 @@ export function createPair(first: Sequence, second: Sequence): Pair {
   pair.matchCosts = createList<u16>(<u64>(first.length + 1) * (second.length + 1));
   pair.plane = createPlane(first, second);
   createPlane(second, first);
-  pair.closed = createList<i32>(second.length + 1);
-  pair.opened = createList<i32>(second.length + 1);
+  pair.closed = createList<i32>(second.tiles * 4);
+  pair.opened = createList<i32>(second.tiles * 4);
   return pair;
 }
 
@@ -51,7 +66,7 @@ export function matchCostsOf(pair: Pair): usize {
 }
 
 export function allocatePairCells(pair: Pair): usize {
-  pair.cells = allocate(pair.index(pair.plane.down.length + 1, 0), offsetof<Cell>());
+  pair.cells = allocate(<u64>(pair.plane.down.length + 1) * pair.plane.across.tiles, FOUR_CELLS);
   return pair.cells;
 }
 
@@ -61,91 +76,107 @@ export function pairOptimum(pair: Pair): i32 {
 
 /** Fills one part of the rows, from the last up. The parts come in order. */
 export function fillPair(pair: Pair, part: i32, parts: i32): void {
+  const rows = pair.plane.down.length + 1;
+  if (part == 0) clearRows(pair);
+  const from = startOfPart(rows, parts - part - 1, parts);
+  for (let x = startOfPart(rows, parts - part, parts) - 1; x >= from; x--) fillRow(pair, x);
+  pair.optimum = pair.closed[0];
+}
+
+function clearRows(pair: Pair): void {
+  pair.closed.fill(NEVER, 0, pair.plane.across.tiles * 4);
+  pair.opened.fill(NEVER, 0, pair.plane.across.tiles * 4);
+}
+
+function fillRow(pair: Pair, x: i32): void {
   const down = pair.plane.down;
-  const length = pair.plane.across.length;
-  const opens = pair.plane.across.opens;
-  const extensions = pair.plane.across.extensions;
+  const across = pair.plane.across;
   // Cost to go from the row below: with no gap open, and after the first sequence advanced alone.
   const closed = pair.closed;
   const opened = pair.opened;
-  if (part == 0) {
-    closed.fill(NEVER, 0, length + 1);
-    opened.fill(NEVER, 0, length + 1);
+  const never = i32x4.splat(NEVER);
+  const step = i32x4.splat(down.extensions[x]);
+  const gap = add(step, i32x4.splat(down.opens[x]));
+  const stepsToNextTile = i32x4.mul(step, i32x4(4, 3, 2, 1));
+  const goalLane = i32x4.splat(x == down.length ? across.length & 3 : -1);
+  let ceiling = v128.and(never, i32x4.ne(i32x4(0, 1, 2, 3), goalLane));
+  let belowRight = never;
+  let inGapRight = never;
+  for (let tile = across.tiles - 1; tile >= 0; tile--) {
+    const below = lanesOf(closed, tile);
+    const both = add(fromLane1(below, belowRight), pair.matchCostsAt(x, tile));
+    const extended = add(lanesOf(opened, tile), lanesOf(across.extensions, tile));
+    const first = add(extended, lanesOf(across.opens, tile));
+    const downward = least3(both, first, ceiling);
+    // A gap along the row is a running minimum: over two lanes, then four, then the tiles to the right.
+    let inGap = least(downward, add(fromLane1(downward, never), step));
+    inGap = least(inGap, add3(fromLane2(inGap, never), step, step));
+    inGap = least(inGap, add(i32x4.shuffle(inGapRight, inGapRight, 0, 0, 0, 0), stepsToNextTile));
+    const second = add(fromLane1(inGap, inGapRight), gap);
+    const best = least(downward, second);
+    const cells = pair.cellsAt(x, tile);
+    v128.store(cells, both, BOTH);
+    v128.store(cells, first, FIRST);
+    v128.store(cells, second, SECOND);
+    setLanes(closed, tile, best);
+    setLanes(opened, tile, least(best, extended));
+    belowRight = below;
+    inGapRight = inGap;
+    ceiling = never;
   }
-  const from = startOfPart(down.length + 1, parts - part - 1, parts);
-  for (let x = startOfPart(down.length + 1, parts - part, parts) - 1; x >= from; x--) {
-    const open = down.opens[x];
-    const gap = open + down.extensions[x];
-    const row = pair.index(x, 0);
-    const matchCosts = pair.matchCosts.from(row);
-    let diagonal = NEVER;
-    let right = NEVER;
-    let ceiling = x == down.length ? 0 : NEVER;
-    for (let y = length; y >= 0; y--) {
-      const both = diagonal + <i32>matchCosts[y];
-      const extended = opened[y] + extensions[y];
-      const first = extended + opens[y];
-      const second = right + gap;
-      const downward = min(min(both, first), ceiling);
-      const best = min(downward, second);
-      const cell = pair.cell(row + y);
-      cell.both = both;
-      cell.first = first;
-      cell.second = second;
-      diagonal = closed[y];
-      closed[y] = best;
-      opened[y] = min(best, extended);
-      right = min(downward, second - open);
-      ceiling = NEVER;
-    }
-  }
-  pair.optimum = closed[0];
 }
 
 /** Goes forward over a filled table, and notes each tile's slack. */
 export function measureSlack(pair: Pair, part: i32, parts: i32): void {
   const plane = pair.plane;
-  const length = plane.across.length;
-  const opens = plane.across.opens;
-  const extensions = plane.across.extensions;
-  const optimum = pair.optimum;
-  // Cost of arriving from the row above: by a match from the column before, and straight down.
-  const matched = pair.closed;
-  const descended = pair.opened;
   if (part == 0) {
-    matched.fill(NEVER, 0, length + 1);
-    descended.fill(NEVER, 0, length + 1);
+    clearRows(pair);
     plane.slack.fill(FAR, 0, plane.size);
   }
   const to = startOfPart(plane.down.length + 1, part + 1, parts);
-  for (let x = startOfPart(plane.down.length + 1, part, parts); x < to; x++) {
-    const open = plane.down.opens[x];
-    const gap = open + plane.down.extensions[x];
-    const row = pair.index(x, 0);
-    const matchCosts = pair.matchCosts.from(row);
-    const slack = plane.slack.from((x >> 2) * plane.stride);
-    let diagonal = x == 0 ? 0 : NEVER;
-    let left = NEVER;
-    for (let y = 0; y <= length; y++) {
-      const downward = min(min(diagonal, descended[y]), NEVER);
-      const best = min(downward, left);
-      const beforeFirst = min(best, descended[y] - opens[y]);
-      const beforeSecond = min(downward, left - open);
-      const cell = pair.cell(row + y);
-      const through = minUnsigned(best + cell.both, beforeFirst + cell.first, beforeSecond + cell.second);
-      slack[y >> 2] = <i32>min<u32>(slack[y >> 2], through - optimum);
-      diagonal = matched[y];
-      matched[y] = best + <i32>matchCosts[y];
-      descended[y] = beforeFirst + opens[y] + extensions[y];
-      left = beforeSecond + gap;
-    }
-  }
+  for (let x = startOfPart(plane.down.length + 1, part, parts); x < to; x++) measureRow(pair, x);
   if (part + 1 < parts) return;
   // No move leaves the last cell, so the loop did not see the paths that end there.
   plane.slack[(plane.down.tiles - 1) * plane.stride + plane.across.tiles - 1] = 0;
   copyToMirror(plane, plane.slack, plane.mirror.slack, FAR);
 }
 
-function minUnsigned(a: u32, b: u32, c: u32): u32 {
-  return min(min(a, b), c);
+function measureRow(pair: Pair, x: i32): void {
+  const plane = pair.plane;
+  const across = plane.across;
+  // Cost of arriving from the row above: by a match from the column before, and straight down.
+  const matched = pair.closed;
+  const descended = pair.opened;
+  const slack = plane.slack.from((x >> 2) * plane.stride);
+  const never = i32x4.splat(NEVER);
+  const step = i32x4.splat(plane.down.extensions[x]);
+  const gap = add(step, i32x4.splat(plane.down.opens[x]));
+  const stepsFromLastTile = i32x4.mul(step, i32x4(1, 2, 3, 4));
+  const optimum = pair.optimum;
+  const farThrough = i32x4.splat(optimum + FAR);
+  let matchedLeft = x == 0 ? i32x4.splat(0) : never;
+  let inGapLeft = never;
+  for (let tile = 0; tile < across.tiles; tile++) {
+    const matchedHere = lanesOf(matched, tile);
+    const fromAbove = lanesOf(descended, tile);
+    const opens = lanesOf(across.opens, tile);
+    const downward = least3(fromLane3(matchedLeft, matchedHere), fromAbove, never);
+    let inGap = least(downward, add(fromLane3(never, downward), step));
+    inGap = least(inGap, add3(fromLane2(never, inGap), step, step));
+    inGap = least(inGap, add(i32x4.shuffle(inGapLeft, inGapLeft, 3, 3, 3, 3), stepsFromLastTile));
+    const best = least(downward, add(fromLane3(inGapLeft, inGap), gap));
+    const beforeFirst = least(best, sub(fromAbove, opens));
+    const cells = pair.cellsAt(x, tile);
+    // Two costs near NEVER add up to more than a signed number holds.
+    const through = i32x4.min_u(
+      i32x4.min_u(add(best, v128.load(cells, BOTH)), add(beforeFirst, v128.load(cells, FIRST))),
+      i32x4.min_u(add(inGap, v128.load(cells, SECOND)), farThrough),
+    );
+    const tileSlack = leastLane(through) - optimum;
+    slack[tile] = min(slack[tile], tileSlack);
+    setLanes(matched, tile, add(best, pair.matchCostsAt(x, tile)));
+    setLanes(descended, tile, add3(beforeFirst, opens, lanesOf(across.extensions, tile)));
+    matchedLeft = matchedHere;
+    inGapLeft = inGap;
+  }
 }

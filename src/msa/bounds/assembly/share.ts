@@ -1,6 +1,6 @@
 // A triple's own copy of one pair's edge costs. The copies of an edge always add up to the same sum.
 import { family, Plane } from './family';
-import { FAR } from './lanes';
+import { FAR, sub } from './lanes';
 import { allocate, create } from './memory';
 import { Pair } from './pair';
 import { startOfPart } from './parts';
@@ -68,6 +68,16 @@ function fillCell(pair: Pair, x: i32, y: i32, address: usize): void {
   store<i32>(address, canGoDown && canGoAcross ? <i32>pair.matchCosts[pair.index(x, y)] * scale : FAR, BOTH);
   store<i32>(address, canGoDown ? (across.opens[y] + across.extensions[y]) * scale : FAR, DOWN);
   store<i32>(address, canGoAcross ? (down.opens[x] + down.extensions[x]) * scale : FAR, ACROSS);
+}
+
+/** Gives every dead label its last share back. */
+export function reviveShare(share: Share): void {
+  const far = i32x4.splat(FAR);
+  const burial = i32x4.splat(BURIAL);
+  for (let costs = share.tiles; costs < share.tile(share.pair.liveTiles); costs += 16) {
+    const cost = v128.load(costs);
+    v128.store(costs, sub(cost, v128.and(burial, i32x4.gt_s(cost, far))));
+  }
 }
 
 /** Turns the tiles, in place, so that they lie as `plane` does. */

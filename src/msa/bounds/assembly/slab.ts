@@ -48,8 +48,25 @@ export class Slab {
   }
 }
 
+/** The first tile of a row that is there, going up from `tileZ`, or else `zTo`. */
+export function firstTile(map: List<i32>, tileZ: i32, zTo: i32): i32 {
+  while (tileZ < zTo && map[tileZ] == 0) tileZ++;
+  return tileZ;
+}
+
+/** Likewise going down, or else less than `zFrom`. */
+export function lastTile(map: List<i32>, tileZ: i32, zFrom: i32): i32 {
+  while (tileZ >= zFrom && map[tileZ] == 0) tileZ--;
+  return tileZ;
+}
+
+/** For a tile that is there. */
+export function ownTile(layer: usize, entry: i32): usize {
+  return layer + <usize>(entry & ~FLAGS);
+}
+
 export function tileIn(layer: usize, entry: i32): usize {
-  return select<usize>(layer + <usize>(entry & ~FLAGS), FAR_TILE, entry != 0);
+  return select<usize>(ownTile(layer, entry), FAR_TILE, entry != 0);
 }
 
 /** In-layer moves are kept for two rows of tiles only, each tile at its place along z. */

@@ -1,11 +1,11 @@
 // One table's part in a sweep. Between two layers, the tables' labels are averaged.
 import { family } from './family';
 import { advanceTileRow } from './forward';
-import { add3, FAR, lanesOf, least, leastLane } from './lanes';
-import { gatherMarginals, throughCostsOf } from './marginals';
+import { add, add3, FAR, lanesOf, least, leastLane } from './lanes';
+import { gatherMarginals, throughCostsIn } from './marginals';
 import { allocate, createList } from './memory';
 import { createSide } from './side';
-import { LAYER_ROW, SEEN, SEEN_ADVANCING_X, tileIn, X, XY, XYZ, XZ } from './slab';
+import { firstTile, LAYER_ROW, ownTile, SEEN, SEEN_ADVANCING_X, X, XY, XYZ, XZ } from './slab';
 import { Table } from './table';
 
 export function allocateSweep(table: Table): void {
@@ -24,15 +24,15 @@ export function allocateSweep(table: Table): void {
  * and the triple's optimum. The last layer has no labels, so there only the optimum changes.
  */
 export function advanceLayer(table: Table, x: i32, gap: i32): void {
-  if (x > 0) {
-    markVisits(table, x - 1, gap);
-    applyAveraging(table, x - 1, gap);
-  }
+  const last = table.slabOf(x - 1);
+  for (let tileY = last.yFrom; tileY < last.yTo; tileY++) applyAveraging(table, x - 1, tileY, gap);
   const slab = table.slabOf(x);
   table.triple.optimum = FAR;
+  const toGoLayer = table.costsToGo(x, -1);
+  const nextLayer = table.costsToGo(x + 1, -1);
   for (let tileY = slab.yFrom; tileY < slab.yTo; tileY++) {
-    advanceTileRow(table, x, tileY);
-    if (x < table.x.length) gatherMarginals(table, x, tileY, table.costsToGo(x + 1, -1));
+    advanceTileRow(table, x, tileY, toGoLayer, nextLayer);
+    if (x < table.x.length) gatherMarginals(table, x, tileY, nextLayer);
   }
   table.ySide.from = slab.yFrom;
   table.ySide.to = slab.yTo;
@@ -43,63 +43,66 @@ export function advanceLayer(table: Table, x: i32, gap: i32): void {
   for (let tile = 0; tile < slab.tileCount; tile++) {
     table.triple.optimum = min(table.triple.optimum, leastLane(lanesOf(table.visitCosts, tile)));
   }
-  markVisits(table, x, gap);
+  markLastVisits(table, gap);
 }
 
-/** Marks the tiles that a better alignment may visit: it pays this triple's excess, which must fit in the gap. */
-function markVisits(table: Table, x: i32, gap: i32): void {
-  const slab = table.slabOf(x);
+/** Marks a tile that a better alignment may visit: it pays this triple's excess, which must fit in the gap. */
+function withVisit(table: Table, entry: i32, gap: i32): i32 {
+  const excess = leastLane(lanesOf(table.visitCosts, entry >>> 8)) - table.triple.optimum;
+  return entry | select(SEEN, 0, excess - family.greatestRefund <= gap);
+}
+
+function markLastVisits(table: Table, gap: i32): void {
+  const slab = table.slabOf(table.x.length);
   for (let tileY = slab.yFrom; tileY < slab.yTo; tileY++) {
     const map = slab.row(tileY);
     for (let tileZ = slab.zFrom; tileZ < slab.zTo; tileZ++) {
-      const entry = map[tileZ];
-      if (entry == 0) continue;
-      const excess = leastLane(lanesOf(table.visitCosts, entry >>> 8)) - table.triple.optimum;
-      if (excess - family.greatestRefund <= gap) map[tileZ] = entry | SEEN;
+      if (map[tileZ] != 0) map[tileZ] = withVisit(table, map[tileZ], gap);
     }
   }
 }
 
 /**
- * Adds the shifts to the layer's exits, and marks the tiles from which a better alignment may leave it.
+ * Adds the shifts to the exits of a row of tiles, and marks those from which a better alignment may leave the layer.
  * Such an alignment pays this triple's excess and its two labels' excesses in other triples, all distinct,
  * and together they fit in the gap.
  */
-function applyAveraging(table: Table, x: i32, gap: i32): void {
+function applyAveraging(table: Table, x: i32, tileY: i32, gap: i32): void {
   const slab = table.slabOf(x);
+  const map = slab.row(tileY);
+  const zTo = slab.zTo;
+  let tileZ = firstTile(map, slab.zFrom, zTo);
+  if (tileZ >= zTo) return;
   const layer = table.exitsOf(x);
-  const ySide = table.ySide;
+  const throughLayer = table.throughCosts;
+  const excesses = table.excesses.from(slab.tilesBefore);
+  const optimum = table.triple.optimum;
+  const matchedShifts = table.ySide.matchedShift.from(tileY * 4);
+  const unmatchedShifts = table.ySide.unmatchedShift.from(tileY * 4);
+  const elsewhere = table.ySide.elsewhere.from(tileY * 4);
   const zSide = table.zSide;
-  for (let tileY = slab.yFrom; tileY < slab.yTo; tileY++) {
-    const map = slab.row(tileY);
-    const matchedShifts = ySide.matchedShift.from(tileY * 4);
-    const unmatchedShifts = ySide.unmatchedShift.from(tileY * 4);
-    const elsewhere = ySide.elsewhere.from(tileY * 4);
-    for (let tileZ = slab.zFrom; tileZ < slab.zTo; tileZ++) {
-      const entry = map[tileZ];
-      if (entry == 0) continue;
-      const matchedZ = lanesOf(zSide.matchedShift, tileZ);
-      const unmatchedZ = lanesOf(zSide.unmatchedShift, tileZ);
-      const elsewhereZ = lanesOf(zSide.elsewhere, tileZ);
-      const throughCosts = throughCostsOf(table, entry);
-      let exits = tileIn(layer, entry);
-      let cheapest = i32x4.splat(i32.MAX_VALUE);
-      let row = 0;
-      do {
-        const matchedY = v128.load32_splat(matchedShifts.address(row));
-        const unmatchedY = v128.load32_splat(unmatchedShifts.address(row));
-        v128.store(exits, add3(v128.load(exits, X), unmatchedY, unmatchedZ), X);
-        v128.store(exits, add3(v128.load(exits, XY), matchedY, unmatchedZ), XY);
-        v128.store(exits, add3(v128.load(exits, XZ), unmatchedY, matchedZ), XZ);
-        v128.store(exits, add3(v128.load(exits, XYZ), matchedY, matchedZ), XYZ);
-        const elsewhereY = v128.load32_splat(elsewhere.address(row));
-        cheapest = least(cheapest, add3(v128.load(throughCosts + row * 16), elsewhereY, elsewhereZ));
-        exits += LAYER_ROW;
-      } while (++row < 4);
-      const excess = leastLane(cheapest) - table.triple.optimum;
-      const block = slab.blockNumber(entry);
-      table.excesses[block] = min(table.excesses[block], excess);
-      if (excess <= gap) map[tileZ] = entry | SEEN_ADVANCING_X;
-    }
-  }
+  do {
+    const entry = map[tileZ];
+    const matchedZ = lanesOf(zSide.matchedShift, tileZ);
+    const unmatchedZ = lanesOf(zSide.unmatchedShift, tileZ);
+    const throughCosts = throughCostsIn(throughLayer, entry);
+    let exits = ownTile(layer, entry);
+    let cheapest = i32x4.splat(i32.MAX_VALUE);
+    let row = 0;
+    do {
+      const matchedY = v128.load32_splat(matchedShifts.address(row));
+      const unmatchedY = v128.load32_splat(unmatchedShifts.address(row));
+      v128.store(exits, add3(v128.load(exits, X), unmatchedY, unmatchedZ), X);
+      v128.store(exits, add3(v128.load(exits, XY), matchedY, unmatchedZ), XY);
+      v128.store(exits, add3(v128.load(exits, XZ), unmatchedY, matchedZ), XZ);
+      v128.store(exits, add3(v128.load(exits, XYZ), matchedY, matchedZ), XYZ);
+      const elsewhereY = v128.load32_splat(elsewhere.address(row));
+      cheapest = least(cheapest, add(v128.load(throughCosts + row * 16), elsewhereY));
+      exits += LAYER_ROW;
+    } while (++row < 4);
+    const excess = leastLane(add(cheapest, lanesOf(zSide.elsewhere, tileZ))) - optimum;
+    excesses[entry >>> 8] = min(excesses[entry >>> 8], excess);
+    map[tileZ] = withVisit(table, entry, gap) | select(SEEN_ADVANCING_X, 0, excess <= gap);
+    tileZ = firstTile(map, tileZ + 1, zTo);
+  } while (tileZ < zTo);
 }

@@ -2,7 +2,7 @@ import { Block } from './block';
 import { family, Sequence } from './family';
 import { allocate, create, createList, List } from './memory';
 import { Pair } from './pair';
-import { createShare, fillShare, orientShare, Share, SHARE_TILE } from './share';
+import { createShare, fillShare, orientShare, reviveShare, Share, SHARE_TILE } from './share';
 
 /** Three sequences, their shares of the pair costs, and the blocks that a better alignment may visit. */
 @unmanaged
@@ -47,6 +47,10 @@ export function allocateTriple(triple: Triple): void {
 
 export function fillShares(triple: Triple, part: i32, parts: i32): void {
   for (let axis = 0; axis < 3; axis++) fillShare(triple.shares[axis], part, parts);
+}
+
+export function reviveShares(triple: Triple): void {
+  for (let axis = 0; axis < 3; axis++) reviveShare(triple.shares[axis]);
 }
 
 export function tripleOptimum(triple: Triple): i32 {

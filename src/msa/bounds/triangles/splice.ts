@@ -18,14 +18,22 @@ function census(own: ScoredLayout, other: ScoredLayout): { letters: Int32Array; 
   return { letters, reach };
 }
 
-/** Cuts both alignments wherever they have placed the same letters. */
-function* sharedStretches(first: ScoredLayout, second: ScoredLayout): Generator<[Stretch, Stretch]> {
+/**
+ * Cuts both alignments wherever they have placed the same letters. An opening penalty ties a column's points to the
+ * column before, which must then be the same in both as well.
+ */
+function* sharedStretches(
+  first: ScoredLayout,
+  second: ScoredLayout,
+  hasOpenings: boolean,
+): Generator<[Stretch, Stretch]> {
   const [own, other] = [census(first, second), census(second, first)];
   let [a, b] = [
     { from: 0, to: 0, points: 0 },
     { from: 0, to: 0, points: 0 },
   ];
   let surplus = 0;
+  let lastMeeting = [0, 0];
   for (let column = 0; column < first.width; column++) {
     a.points += first.points[a.to++];
     surplus -= own.letters[column];
@@ -34,17 +42,24 @@ function* sharedStretches(first: ScoredLayout, second: ScoredLayout): Generator<
       surplus += other.letters[b.to];
     }
     if (surplus > 0) continue;
+    const isSameColumn = a.to === lastMeeting[0] + 1 && b.to === lastMeeting[1] + 1;
+    lastMeeting = [a.to, b.to];
+    if (hasOpenings && !isSameColumn && a.to < first.width) continue;
     yield [a, b];
     [a, b] = [a, b].map(({ to }) => ({ from: to, to, points: 0 }));
   }
 }
 
-/** The better of two alignments in each stretch, or `first` itself if it is nowhere worse. Gaps must have no opening penalty. */
-export function splice(first: ScoredLayout, second: ScoredLayout): ScoredLayout {
+/** The better of two alignments in each stretch, or `first` itself if it is nowhere worse. */
+export function splice(
+  first: ScoredLayout,
+  second: ScoredLayout,
+  { hasOpenings = false } = {},
+): ScoredLayout {
   const sources = [first, second];
   const places = sources.map(({ width }) => new Int32Array(width).fill(-1));
   const points: number[] = [];
-  for (const stretches of sharedStretches(first, second)) {
+  for (const stretches of sharedStretches(first, second, hasOpenings)) {
     const side = stretches[1].points > stretches[0].points ? 1 : 0;
     const { from, to } = stretches[side];
     for (let column = from; column < to; column++)

@@ -45,7 +45,8 @@ export async function main(argv: readonly string[]): Promise<void> {
   const command = startCommand();
   await command.main(argv);
   process.off('beforeExit', fail);
-  if (!cachedData && !process.exitCode && command.hasRunKernels() && mayWriteCodeCache()) saveCodeCache();
+  const isTypical = !process.exitCode && command.hasRunKernels() && !command.hasTunedCompiler();
+  if (!cachedData && isTypical && mayWriteCodeCache()) saveCodeCache();
 }
 
 let batchThread: ReturnType<Command['loadBatchThread']> | undefined;

@@ -1,11 +1,12 @@
 // The steps that `align` and `score --certify` share.
 import { checkColumns } from '../formats/figure/svg.js';
 import { formatInPieces } from '../formats/write.js';
-import { needsEvidence, type AlignProgress, type AlignResult } from '../msa/options.js';
+import { namesAScore, needsEvidence, type AlignProgress, type AlignResult } from '../msa/options.js';
 import { alignRecords, type AlignRecordsOptions } from '../msa/align-records.js';
 import { History, type Moment } from '../report/history.js';
 import { painterFor } from '../report/terminal.js';
 import { scoreGap } from '../report/verdict.js';
+import { optimiseLess } from '../runtime/node/compiler.js';
 import type { Sequence, SequenceType } from '../sequence.js';
 import { alignOptions, outputFormat, type AlignmentFlags } from './alignment-options.js';
 import { EXIT } from './exit.js';
@@ -15,6 +16,9 @@ import { isPath, syncResult, writeResult } from './output.js';
 import { showShare, startProgress } from './progress.js';
 import { withExecutor } from './queue.js';
 import { isTerminal, STANDARD_OUTPUT } from './streams.js';
+
+/** A family of so many is the model's alone, and takes long enough for the compiler to matter. */
+const MANY_SEQUENCES = 40;
 
 export interface WatchedRun {
   result: AlignResult;
@@ -29,6 +33,8 @@ export async function alignWatched(
   limits: CommandLimits,
   options: AlignRecordsOptions,
 ): Promise<WatchedRun> {
+  if (sequences.length >= MANY_SEQUENCES && !namesAScore({ ...alignOptions(flags), ...options }))
+    optimiseLess();
   const bar = await startProgress(flags);
   const history = new History();
   let figures = '';

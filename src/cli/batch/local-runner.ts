@@ -1,5 +1,6 @@
 import { defaultMemoryBytes, defaultThreads, nextTurn } from '#host';
 import { LEAST_SHARE_BYTES, RUNTIME_BYTES } from '../../runtime/memory.js';
+import { optimiseLess } from '../../runtime/node/compiler.js';
 import { TaskPool } from '../../runtime/node/task-pool.js';
 import { messageOf } from '../exit.js';
 import type { Watcher } from './runner.js';
@@ -9,6 +10,7 @@ import type { FamilyOutcome, FamilyTask } from './task.js';
 /** Runs tasks side by side within the threads and memory of their options, which all of them share. */
 export async function runLocally(tasks: readonly FamilyTask[], watcher: Watcher): Promise<void> {
   const { threads = defaultThreads(), memoryBytes = defaultMemoryBytes() } = tasks[0].options;
+  if (tasks[0].options.proof === false) optimiseLess();
   const sharedBytes = memoryBytes - RUNTIME_BYTES;
   const slots = Math.min(tasks.length, threads, Math.floor(sharedBytes / LEAST_SHARE_BYTES));
   const share = { threads: Math.floor(threads / slots), memoryBytes: Math.floor(sharedBytes / slots) };

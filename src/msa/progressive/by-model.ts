@@ -20,6 +20,8 @@ const CLADES = {
   protein: { count: 24, letters: 10000, safe: 0.6 },
   dna: { count: 40, letters: 10000, safe: 0.9 },
 };
+/** The clades of a larger family are deep, and more than so many gain it nothing. */
+const [LARGE_FAMILY, DEEP_CLADES] = [200, 16];
 /** A large family is merged in so many parts or more, for the sake of the threads. */
 const PARTS = 32;
 
@@ -40,7 +42,10 @@ export async function alignByModel(
 ): Promise<Layout> {
   const cutter = new Cutter(edges);
   const { count: most, letters, safe } = CLADES[family.alphabet.type];
-  const count = Math.min(most, Math.floor(letters / meanLength(family)));
+  const count = Math.min(
+    family.size > LARGE_FAMILY ? DEEP_CLADES : most,
+    Math.floor(letters / meanLength(family)),
+  );
   // A wrong merge costs most where it is distant and has many sequences on both sides.
   const risk = (closeness: number, smaller: number): number =>
     Math.max(0, safe - closeness) ** 2 * Math.sqrt(smaller);

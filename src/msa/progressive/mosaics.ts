@@ -7,7 +7,7 @@ import { rareKmerLength } from '../records/alphabet.js';
 import { codesOf, familyOfCodes, type Family } from '../records/family.js';
 
 /** Larger families are not searched, and wider regions are left as they are. */
-const [MOST_LETTERS, WIDEST_SHARE, WIDEST_REGION] = [5e5, 0.7, 3000];
+const [MOST_LETTERS, WIDEST_SHARE, WIDEST_REGION] = [1.2e5, 0.7, 3000];
 /** So many k-mers must lie in two places. */
 const LEAST_TORN = 4;
 /** A region ends at so many columns in a row that this share of the fullest column's rows have. */

@@ -63,6 +63,53 @@ function chanceSubsequence(shorter: number, longer: number, matching: number): n
   return (2 * Math.sqrt(matching * shorter * longer) - matching * (shorter + longer)) / (1 - matching);
 }
 
+interface Measures {
+  matching: number;
+  remote: number;
+  lengthPenalty: number;
+  k: number;
+  /** That two unrelated k-mers count as the same. */
+  chance: number;
+}
+
+/** Turns what the kernel has counted into closeness. */
+class ComparedPairs {
+  constructor(
+    private readonly entries: Uint32Array,
+    private readonly results: Float32Array,
+    private readonly measures: Measures,
+  ) {}
+
+  /** That of entry i, which was in this lane, to the entries from `first` on. */
+  fill(row: Float32Array, i: number, lane: number, first: number): void {
+    const { results } = this;
+    for (let j = 0; j < row.length; j++)
+      row[j] = this.closeness(i, first + j, results[8 * j + lane], results[8 * j + 4 + lane]);
+  }
+
+  private closeness(i: number, j: number, subsequence: number, shared: number): number {
+    const { entries } = this;
+    const { matching, remote, lengthPenalty, k, chance } = this.measures;
+    const shorter = Math.min(entries[4 * i + 1], entries[4 * j + 1]);
+    const longer = Math.max(entries[4 * i + 1], entries[4 * j + 1]);
+    const byChance = chanceSubsequence(shorter, longer, matching);
+    const room = Math.max(shorter - byChance, shorter / 4, 1);
+    const surplus = lengthPenalty * (longer - shorter);
+    const bySubsequence = Math.max(0, subsequence - byChance) / (room + surplus);
+    const sharedByChance = entries[4 * i + 3] * entries[4 * j + 3] * chance;
+    if (shared < 1.5 * sharedByChance + 4 * Math.sqrt(sharedByChance) + 8) return bySubsequence;
+    const identity =
+      ((shared - sharedByChance) / Math.min(entries[4 * i + 3], entries[4 * j + 3])) ** (1 / k);
+    // Shared k-mers leave no doubt of where a fragment lies, so its length hardly counts against it.
+    const discount = 1 - (FRAGMENT_DISCOUNT * surplus) / (room + surplus);
+    return Math.max(bySubsequence, (discount * (identity - remote)) / (1 - remote));
+  }
+}
+
+function copyToColumn(values: Float32Array, table: Float32Array, column: number, width: number): void {
+  for (let n = 0; n < values.length; n++) table[n * width + column] = values[n];
+}
+
 /**
  * The closeness of each row to each column, at `row * columns.length + column`. Without columns it compares
  * the rows with each other.
@@ -80,7 +127,7 @@ export function closenessTable(
   const isSquare = columns === rows;
   const all = isSquare ? rows : [...rows, ...columns];
   const firstColumn = all.length - columns.length;
-  const scale = SCALES[alphabet.type];
+  const { matching, remote } = SCALES[alphabet.type];
   let [letters, longest] = [0, 0];
   for (const { length } of all) [letters, longest] = [letters + length, Math.max(longest, length)];
   const k = rareKmerLength(alphabet, KMER_RARITY * longest);
@@ -116,22 +163,7 @@ export function closenessTable(
     kernels.sketch(i, k, BigInt(hashBits), sampling);
   }
 
-  function closeness(i: number, j: number, subsequence: number, shared: number): number {
-    const shorter = Math.min(entries[4 * i + 1], entries[4 * j + 1]);
-    const longer = Math.max(entries[4 * i + 1], entries[4 * j + 1]);
-    const byChance = chanceSubsequence(shorter, longer, scale.matching);
-    const room = Math.max(shorter - byChance, shorter / 4, 1);
-    const surplus = lengthPenalty * (longer - shorter);
-    const bySubsequence = Math.max(0, subsequence - byChance) / (room + surplus);
-    const sharedByChance = entries[4 * i + 3] * entries[4 * j + 3] * chance;
-    if (shared < 1.5 * sharedByChance + 4 * Math.sqrt(sharedByChance) + 8) return bySubsequence;
-    const identity =
-      ((shared - sharedByChance) / Math.min(entries[4 * i + 3], entries[4 * j + 3])) ** (1 / k);
-    // Shared k-mers leave no doubt of where a fragment lies, so its length hardly counts against it.
-    const discount = 1 - (FRAGMENT_DISCOUNT * surplus) / (room + surplus);
-    return Math.max(bySubsequence, (discount * (identity - scale.remote)) / (1 - scale.remote));
-  }
-
+  const pairs = new ComparedPairs(entries, results, { matching, remote, lengthPenalty, k, chance });
   const table = new Float32Array(rows.length * columns.length);
   for (let first = 0; first < rows.length; first += 4) {
     const count = Math.min(4, rows.length - first);
@@ -141,11 +173,9 @@ export function closenessTable(
       words = Math.max(words, Math.ceil(rows[i].length / WORD_BITS));
     kernels.compareFour(at.results, first, count, words, firstColumn, firstColumn + texts);
     for (let lane = 0, i = first; lane < count; lane++, i++) {
-      for (let j = 0; j < texts; j++) {
-        const value = closeness(i, firstColumn + j, results[8 * j + lane], results[8 * j + 4 + lane]);
-        table[i * columns.length + j] = value;
-        if (isSquare) table[j * columns.length + i] = value;
-      }
+      const row = table.subarray(i * columns.length, i * columns.length + texts);
+      pairs.fill(row, i, lane, firstColumn);
+      if (isSquare) copyToColumn(row, table, i, columns.length);
     }
   }
   return table;

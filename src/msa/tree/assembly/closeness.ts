@@ -65,21 +65,45 @@ function sharedKmers(text: Entry): v128 {
   return f32x4.mul(f32x4.convert_i32x4_s(counts), f32x4(1, 0.5, 0.25, 0.125));
 }
 
+function sumOfStep(unmatched: v128, mask: v128, before: v128): v128 {
+  return i32x4.add(i32x4.add(unmatched, v128.and(unmatched, mask)), i32x4.shr_u(before, <i32>WORD_BITS));
+}
+
+function rowAfterStep(unmatched: v128, mask: v128, sum: v128, ones: v128): v128 {
+  return v128.and(v128.or(sum, v128.andnot(unmatched, mask)), ones);
+}
+
+/** Past the text's end it is that of an unknown letter, which changes nothing. */
+function maskOf(text: Entry, x: usize, rowBytes: usize): usize {
+  return masks + (x < text.length ? <usize>load<u8>(text.codes + x) : letters) * rowBytes;
+}
+
+/** Each pass over the row takes four letters of the text. A word's sum carries into the next word's. */
 function commonSubsequence(text: Entry, words: usize): v128 {
   const rowBytes = words << 4;
-  const table = masks;
-  const row = table + (letters + 1) * rowBytes;
+  const row = masks + (letters + 1) * rowBytes;
   const rowEnd = row + rowBytes;
   const ones = i32x4.splat(i32.MAX_VALUE);
   for (let word = row; word < rowEnd; word += 16) v128.store(word, ones);
-  for (let letter = text.codes, end = letter + text.length; letter < end; letter++) {
-    let carry = i32x4.splat(0);
-    for (let word = row, mask = table + load<u8>(letter) * rowBytes; word < rowEnd; word += 16, mask += 16) {
-      const unmatched = v128.load(word);
-      const matching = v128.and(unmatched, v128.load(mask));
-      const sum = i32x4.add(i32x4.add(unmatched, matching), carry);
-      carry = i32x4.shr_u(sum, <i32>WORD_BITS);
-      v128.store(word, v128.and(v128.or(sum, v128.xor(unmatched, matching)), ones));
+  for (let x: usize = 0; x < text.length; x += 4) {
+    const masks0 = maskOf(text, x, rowBytes) - row;
+    const masks1 = maskOf(text, x + 1, rowBytes) - row;
+    const masks2 = maskOf(text, x + 2, rowBytes) - row;
+    const masks3 = maskOf(text, x + 3, rowBytes) - row;
+    let sum0 = i32x4.splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
+    for (let word = row; word < rowEnd; word += 16) {
+      let unmatched = v128.load(word);
+      let mask = v128.load(word + masks0);
+      unmatched = rowAfterStep(unmatched, mask, (sum0 = sumOfStep(unmatched, mask, sum0)), ones);
+      mask = v128.load(word + masks1);
+      unmatched = rowAfterStep(unmatched, mask, (sum1 = sumOfStep(unmatched, mask, sum1)), ones);
+      mask = v128.load(word + masks2);
+      unmatched = rowAfterStep(unmatched, mask, (sum2 = sumOfStep(unmatched, mask, sum2)), ones);
+      mask = v128.load(word + masks3);
+      v128.store(word, rowAfterStep(unmatched, mask, (sum3 = sumOfStep(unmatched, mask, sum3)), ones));
     }
   }
   let matched = i32x4.splat(0);

@@ -1,0 +1,24 @@
+// Aligning by the model spends its time in WebAssembly, and passes through much JavaScript on the way. Left alone,
+// V8 spends a third of such a run on optimising that JavaScript, which never pays.
+import { setFlagsFromString } from 'node:v8';
+
+const LESS_INLINING = '--max-inlined-bytecode-size-cumulative=100';
+/** By the major version of V8. It prints an error for a flag that it does not know. */
+const LATER_OPTIMISING: Partial<Record<number, string[]>> = {
+  11: ['--interrupt-budget=600000'],
+  12: ['--invocation-count-for-turbofan=20000', '--invocation-count-for-osr=4000'],
+  13: ['--invocation-count-for-turbofan=20000', '--invocation-count-for-osr=4000'],
+};
+
+let isTuned = false;
+
+/** It holds for the whole process, so only the command calls it. */
+export function optimiseLess(): void {
+  const flags = LATER_OPTIMISING[parseInt(process.versions.v8)];
+  if (!flags || isTuned) return;
+  for (const flag of [LESS_INLINING, ...flags]) setFlagsFromString(flag);
+  isTuned = true;
+}
+
+/** Cached code fits only the flags under which it was made. */
+export const hasTunedCompiler = (): boolean => isTuned;

@@ -1,12 +1,15 @@
 // npm run bench -- confidence --models DIR [COLLECTION...] [--folds 1,2] [--sample N] [--fit]
 // How well --confidence tells right pairs of letters from wrong ones, in the default's alignments, with models that
-// never saw the family. Each family weighs the same. --fit prints the calibration that suits these families.
+// never saw the family. Each family weighs the same. --fit prints the calibration that suits these families and
+// simulated ones. The shipped one is that of --folds 0 --sample 150.
 import { parseArgs } from 'node:util';
 import { align } from '#exalign/msa/align';
 import { layoutOfRows } from '#exalign/msa/layout';
-import { calibrated, columnEvidence, termsOf } from '#exalign/msa/model/confidence';
+import { calibrated } from '#exalign/msa/model/confidence';
+import { columnEvidence } from '#exalign/msa/model/evidence';
 import type { SequenceType } from '#exalign/sequence';
 import { heldOutModels } from '../train/files.js';
+import { readAncestors, simulatedFamilies } from '../train/made-up.js';
 import { COLLECTIONS, membersOf, type Member } from './collections.js';
 import { printTable } from './measure.js';
 
@@ -18,6 +21,9 @@ interface Column {
   wrong: number;
 }
 
+const RIDGE = 3e-5;
+/** In a fit, so many simulated families weigh half as much as the real ones. */
+const SIMULATED_FAMILIES = 150;
 const BINS = [0, 0.3, 0.5, 0.7, 0.9, 1.01];
 
 const sum = <T>(items: readonly T[], valueOf: (item: T) => number): number =>
@@ -28,9 +34,9 @@ async function columnsOf(family: Member, type: SequenceType, folder: string): Pr
   const models = heldOutModels(folder, type, family.fold);
   const { alignment } = await align(family.sequences, { type, models, proof: false });
   const layout = layoutOfRows(alignment.map(({ letters }) => letters));
-  const evidence = await columnEvidence(alignment, { type, models });
+  const evidenceAt = await columnEvidence(alignment, { type, models });
   // The reference's column of each letter in each of ours, or -1 outside its core.
-  const truths = evidence.map((): number[] => []);
+  const truths = Array.from({ length: layout.width }, (): number[] => []);
   family.reference.columns.forEach((columns, row) =>
     columns.forEach((column, x) =>
       truths[layout.columns[row][x]].push(family.isCore(row, column) ? column : -1),
@@ -40,7 +46,8 @@ async function columnsOf(family: Member, type: SequenceType, folder: string): Pr
     const count = (column: number): number => truth.filter((each) => each === column).length;
     const right = sum([...new Set(truth)], (column) => (column < 0 ? 0 : pairsOf(count(column))));
     const wrong = pairsOf(truth.length) - pairsOf(count(-1)) - right;
-    return { terms: termsOf(evidence[n]), confidence: calibrated(evidence[n], type), right, wrong };
+    const evidence = evidenceAt(n);
+    return { terms: [1, ...evidence.terms], confidence: calibrated(evidence, type), right, wrong };
   });
   const pairs = sum(columns, ({ right, wrong }) => right + wrong);
   return columns
@@ -61,20 +68,33 @@ function areaUnderCurve(columns: readonly Column[]): number {
   );
 }
 
-/** Logistic regression, by Newton's method on one factor at a time. */
+/** Logistic regression, by Newton's method on one factor at a time. The terms are alike, so a ridge keeps the factors small. */
 function fitted(columns: readonly Column[]): number[] {
   const factors = columns[0].terms.map(() => 0);
-  for (let step = 0; step < 1000 * factors.length; step++) {
+  const odds = new Float64Array(columns.length);
+  const ridge = RIDGE * sum(columns, ({ right, wrong }) => right + wrong);
+  for (let step = 0; step < 400 * factors.length; step++) {
     const n = step % factors.length;
-    let [slope, curvature] = [0, 0];
-    for (const { terms, right, wrong } of columns) {
-      const chance = 1 / (1 + Math.exp(-terms.reduce((odds, term, k) => odds + term * factors[k], 0)));
+    let [slope, curvature] = [-ridge * factors[n], ridge];
+    columns.forEach(({ terms, right, wrong }, k) => {
+      const chance = 1 / (1 + Math.exp(-odds[k]));
       slope += terms[n] * (right - (right + wrong) * chance);
       curvature += terms[n] ** 2 * (right + wrong) * chance * (1 - chance);
-    }
+    });
     factors[n] += slope / curvature;
+    columns.forEach(({ terms }, k) => (odds[k] += (terms[n] * slope) / curvature));
   }
   return factors.map((factor) => Number(factor.toFixed(2)));
+}
+
+/** Structures judge only their cores, which have few gaps. These judge every column, with seeds that training lacks. */
+async function simulatedColumns(type: SequenceType, folder: string, weight: number): Promise<Column[]> {
+  const seeds = Array.from({ length: SIMULATED_FAMILIES }, (_, n) => 100001 + n);
+  const columns: Column[] = [];
+  for (const family of simulatedFamilies(type, seeds, readAncestors()))
+    columns.push(...(await columnsOf({ ...family, fold: 0 }, type, folder)));
+  const factor = weight / seeds.length;
+  return columns.map((column) => ({ ...column, right: factor * column.right, wrong: factor * column.wrong }));
 }
 
 export async function run(args: string[]): Promise<void> {
@@ -99,7 +119,10 @@ export async function run(args: string[]): Promise<void> {
     console.log(
       `${name} (${families.length}): area under the ROC curve ${areaUnderCurve(columns).toFixed(3)}`,
     );
-    if (values.fit) console.log(`calibration: ${fitted(columns).join(', ')}`);
+    if (values.fit) {
+      const simulated = await simulatedColumns(collection.type, values.models, families.length / 2);
+      console.log(`calibration: ${fitted([...columns, ...simulated]).join(', ')}`);
+    }
     printTable([
       ['confidence', 'mean', 'right', 'share of the right pairs'],
       ...BINS.slice(0, -1).map((least, n) => {

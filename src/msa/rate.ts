@@ -1,5 +1,6 @@
 import type { Sequence } from '../sequence.js';
-import { confidenceOf, type ConfidenceOptions } from './model/confidence.js';
+import { confidenceOf } from './model/confidence.js';
+import type { ConfidenceOptions } from './model/support.js';
 import { translateRows } from './records/codons.js';
 
 export interface RatingOptions extends ConfidenceOptions {

@@ -13,6 +13,7 @@ const SUITES = [
   'accuracy',
   'certificates',
   'evolution',
+  'folders',
   'confidence',
   'scaling',
   'memory',

@@ -1,7 +1,9 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { add, align, merge, readAlignment, readSequences, score } from 'exalign';
 import { reverseComplement } from '#exalign/msa/records/strands';
 import { frameBreaksIn } from '../../../scripts/bench/frame-breaks.js';
+import { ROOT } from '../../helpers/cli.js';
 import { needShared } from '../../helpers/needs.js';
 import {
   duplication,
@@ -42,13 +44,13 @@ const WAYS = {
   merge: (plain, doubled) => merge([plain, doubled], ONE_THREAD),
 };
 
-for (const [way, join] of Object.entries(WAYS)) {
+for (const [way, combine] of Object.entries(WAYS)) {
   for (const kind of ['dna', 'gene', 'protein']) {
     seeded(
       `${way} makes one gap of a duplication in ${kind}, at one place in all rows`,
       async (seed, check) => {
         const { plain, doubled } = duplication(kind, seed);
-        const rows = rowsOf(await join(named(plain), named(doubled, 'd')));
+        const rows = rowsOf(await combine(named(plain), named(doubled, 'd')));
         check(rows[0].length).toBe(doubled[0].length);
         check(new Set(rows.flatMap(innerGapsOf)).size).toBe(1);
       },
@@ -132,4 +134,19 @@ test.for([
 ])('the fault %s is aligned about as well as by MAFFT', async ([kind, least], context) => {
   const truth = await readAlignment(needShared(context, `faults/${kind}.true.fa`));
   expect(await spOf(await fault(context, kind), truth)).toBeGreaterThanOrEqual(least);
+});
+
+test("the README's genes keep their frames", async () => {
+  const rows = rowsOf(await align(await readSequences(join(ROOT, 'data/lysins.fasta')), ONE_THREAD));
+  expect(rows.flatMap(innerGapsOf).length).toBeGreaterThan(20);
+  expect(frameBreaksIn(rows)).toBe(0);
+});
+
+test('a sparse column that is well aligned has confidence', async () => {
+  const { fresh, descend } = lineage('protein', 1);
+  const rows = descend(fresh(120), 300, 0.3).map((row, i) =>
+    i % 100 === 7 ? row : row.slice(0, 50) + '-'.repeat(12) + row.slice(62),
+  );
+  const { confidence } = await score(named(rows), { confidence: true, ...ONE_THREAD });
+  expect(Math.min(...confidence.slice(52, 60))).toBeGreaterThan(0.5);
 });

@@ -3,6 +3,8 @@ import { ALPHABETS, encode } from '#exalign/msa/records/alphabet';
 import { featureCount, loadModels, modelBytes, parseModel } from '#exalign/msa/model/model';
 import { read, VALUE_STEP } from '#exalign/msa/model/network';
 import { addRow, consensusOf, consensusOfSequence, emptyProfile } from '#exalign/msa/profile/profile';
+import { reverseComplement } from '#exalign/msa/records/strands';
+import { lineage } from './evolved.js';
 
 /** The reading, and the features of each column. */
 function readOut(model, consensus) {
@@ -76,4 +78,21 @@ test('the stems of hairpins pair, however long the sequence, and their loops do 
 test('a model is read back as it was written', () => {
   const model = loadModels('dna').deep;
   expect(parseModel(modelBytes(model))).toEqual(model);
+});
+
+test('a gene is found on either strand and in any frame, and its flanks are no gene', () => {
+  const { fresh } = lineage('gene', 1);
+  const noise = lineage('dna', 1).fresh(600);
+  for (const gene of [fresh(300), reverseComplement(fresh(300))]) {
+    for (const start of [598, 599, 600]) {
+      const letters = noise.slice(0, start) + gene + noise;
+      const { genes } = read(
+        loadModels('dna').quick,
+        consensusOfSequence(ALPHABETS.dna, encode(ALPHABETS.dna, letters)),
+      );
+      const meanOf = (from, to) =>
+        genes.chances.slice(from, to).reduce((sum, chance) => sum + chance) / (to - from);
+      expect(meanOf(start, start + gene.length)).toBeGreaterThan(meanOf(0, start) + 0.25);
+    }
+  }
 });

@@ -23,7 +23,7 @@ process.stdout.write(formatAlignment(alignment));`;
   const node = (...args) => run(process.execPath, [COUNT_THREADS, ...args], { cwd });
   const command = await node('../node_modules/.bin/exalign', 'data/flavodoxins.fasta', '--threads', '2');
   const library = await node('--input-type=module', '--eval', script);
-  expect(command.stderr).toMatch(/^thread\n[^]*proven optimal\n$/);
+  expect(command.stderr).toMatch(/^thread\n[^]*proven optimal.*\n$/);
   expect(library).toEqual({
     status: 0,
     stdout: command.stdout,

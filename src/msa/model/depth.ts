@@ -4,7 +4,8 @@ import type { Models } from './model.js';
 import { DEEP_COLUMNS } from './network.js';
 import { readingOf, type Side } from './side.js';
 
-const LONGEST_FOLDED = 600;
+/** Longer RNAs are folded only in parts. */
+export const LONGEST_FOLDED = 600;
 /**
  * Short RNAs often have an open frame by chance, but seldom so many more columns in it than outside. Tuned on
  * real exons and on Rfam's fold 0.
@@ -21,11 +22,18 @@ function geneSurplusOf({ quick }: Models, side: Side): number {
 
 const longestOf = (sides: readonly Side[]): number => Math.max(...sides.map(({ codes }) => codes.length));
 
-/** Whether these may be structural RNAs. */
-export function mayFold(models: Models, sides: readonly Side[]): boolean {
-  if (!models.quick.shape.readsFrames || longestOf(sides) > LONGEST_FOLDED) return false;
+export function looksLikeGenes(models: Models, sides: readonly Side[]): boolean {
   const some = sides.slice(0, SIDES_READ);
-  return some.reduce((sum, side) => sum + geneSurplusOf(models, side), 0) < GENE_SURPLUS * some.length;
+  return some.reduce((sum, side) => sum + geneSurplusOf(models, side), 0) >= GENE_SURPLUS * some.length;
+}
+
+/** Whether these may be short structural RNAs. */
+export function mayFold(models: Models, sides: readonly Side[]): boolean {
+  return (
+    models.quick.shape.readsFrames === true &&
+    longestOf(sides) <= LONGEST_FOLDED &&
+    !looksLikeGenes(models, sides)
+  );
 }
 
 export function needsDepth(sides: readonly Side[], folds: boolean): boolean {

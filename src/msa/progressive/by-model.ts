@@ -1,16 +1,20 @@
 // Close sequences are merged one by one into clades. The clades, which are far apart, are then aligned all at once.
 import type { Team } from '../../runtime/team.js';
-import { meanLength, type Family } from '../records/family.js';
+import { codesOf, meanLength, type Family } from '../records/family.js';
 import type { Layout } from '../layout.js';
+import { LONGEST_FOLDED, looksLikeGenes } from '../model/depth.js';
+import { consensusOfSequence } from '../profile/profile.js';
 import type { Models } from '../model/model.js';
 import { Cutter } from '../tree/cuts.js';
 import { treeOfEdges, type GuideTree } from '../tree/guide-tree.js';
 import { spanningTree, type Edge } from '../tree/spanning-tree.js';
 import { alignByConsistency } from './by-consistency.js';
 import { countingUpTo } from '../profile/merge.js';
-import { withMosaicsRealigned } from './mosaics.js';
+import { mosaicRegions } from './mosaics.js';
 import { alignAlong, mergeClades, rowsOfClades, type Clade } from './progressive.js';
+import { withRegionsRealigned } from './regions.js';
 import { mergeWhereSure } from './sure-merges.js';
+import { variableRegions } from './variable-regions.js';
 
 /**
  * There are at most `count` clades, whose consensus sequences have at most `letters` in all. Merges from the
@@ -22,6 +26,8 @@ const CLADES = {
 };
 /** The clades of a larger family are deep, and more than so many gain it nothing. */
 const [LARGE_FAMILY, DEEP_CLADES] = [200, 16];
+/** In a larger family no region is aligned again. Fewer RNAs give consistency too few witnesses. */
+const [MOST_REVISED_LETTERS, LEAST_RNAS] = [1.2e5, 6];
 /** A large family is merged in so many parts or more, for the sake of the threads. */
 const PARTS = 32;
 
@@ -70,10 +76,26 @@ export async function alignByModel(
     (clades.length > 2 ? await alignByConsistency(models, profiles, team) : undefined) ??
     (await mergeClades(treeOfClades(clades, cuts), profiles, models, team.meter));
   const rows = rowsOfClades(family, clades, layout);
-  if (team.meter.aborted) return rows;
-  return withMosaicsRealigned(family, rows, async (part) =>
-    alignByModel(part, models, await spanningTree(part, team), team),
-  );
+  return family.codes.length > MOST_REVISED_LETTERS ? rows : revised(family, rows, models, team);
+}
+
+async function revised(family: Family, layout: Layout, models: Models, team: Team): Promise<Layout> {
+  const alignPart = async (part: Family): Promise<Layout> =>
+    alignByModel(part, models, await spanningTree(part, team), team);
+  for (const regionsOf of [
+    () => mosaicRegions(family, layout),
+    () => (isLongRna(family, models) ? variableRegions(layout) : []),
+  ]) {
+    if (!team.meter.aborted) layout = await withRegionsRealigned(family, layout, regionsOf(), alignPart);
+  }
+  return layout;
+}
+
+function isLongRna(family: Family, models: Models): boolean {
+  const { alphabet, size } = family;
+  if (!models.quick.shape.readsFrames || size < LEAST_RNAS || meanLength(family) <= LONGEST_FOLDED)
+    return false;
+  return !looksLikeGenes(models, [consensusOfSequence(alphabet, codesOf(family, size >> 1))]);
 }
 
 /** Keeps to a user's tree throughout. */

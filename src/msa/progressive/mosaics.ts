@@ -1,19 +1,18 @@
 // One guide tree cannot suit a mosaic, such as isoforms that each have other exons: rows that share an exon may meet
 // only after it has been placed twice. Such a region is aligned again, along a tree of its own.
-import { lettersBefore, type Layout } from '../layout.js';
+import type { Layout } from '../layout.js';
 import type { Range } from '../model/features.js';
 import { LEAST_INSERTION } from '../model/long-insertions.js';
 import { rareKmerLength } from '../records/alphabet.js';
-import { codesOf, familyOfCodes, type Family } from '../records/family.js';
+import { codesOf, type Family } from '../records/family.js';
+import { rowsByColumn } from './regions.js';
 
-/** Larger families are not searched, and wider regions are left as they are. */
-const [MOST_LETTERS, WIDEST_SHARE, WIDEST_REGION] = [1.2e5, 0.7, 3000];
+/** Wider regions are left as they are. */
+const [WIDEST_SHARE, WIDEST_REGION] = [0.7, 3000];
 /** So many k-mers must lie in two places. */
 const LEAST_TORN = 4;
 /** A region ends at so many columns in a row that this share of the fullest column's rows have. */
 const [SOLID_COLUMNS, SOLID_SHARE] = [3, 0.8];
-/** A new alignment must have this many times the pairs of equal letters. */
-const LEAST_GAIN = 1.02;
 const HASH_BASE = 0x2f0b4c87;
 /** In place of a row: some row has the k-mer twice. */
 const REPEATED = -1;
@@ -50,10 +49,10 @@ function tornKmers(family: Family, { columns }: Layout): Range[] {
     .map((slot) => [firstColumns[slot], lastColumns[slot] + 1]);
 }
 
-/** The regions round torn k-mers, from right to left. */
-function regionsOf(kmers: readonly Range[], { width, columns }: Layout): Range[] {
-  const rows = new Int32Array(width);
-  for (const own of columns) for (let x = 0; x < own.length; x++) rows[own[x]]++;
+/** The regions round torn k-mers. */
+function regionsOf(kmers: readonly Range[], layout: Layout): Range[] {
+  const { width } = layout;
+  const rows = rowsByColumn(layout);
   const least = SOLID_SHARE * rows.reduce((most, count) => Math.max(most, count));
   const isSolid = (start: number): boolean =>
     rows.subarray(start, start + SOLID_COLUMNS).every((count) => count >= least);
@@ -74,64 +73,10 @@ function regionsOf(kmers: readonly Range[], { width, columns }: Layout): Range[]
       ({ from, to, kmers }) =>
         kmers >= LEAST_TORN && to - from <= Math.min(WIDEST_SHARE * width, WIDEST_REGION),
     )
-    .map(({ from, to }): Range => [from, to])
-    .reverse();
+    .map(({ from, to }): Range => [from, to]);
 }
 
-function identicalPairs(family: Family, { width, columns }: Layout): number {
-  const kinds = family.alphabet.size + 1;
-  const counts = new Int32Array(width * kinds);
-  let pairs = 0;
-  columns.forEach((own, row) =>
-    codesOf(family, row).forEach((code, x) => (pairs += counts[own[x] * kinds + code]++)),
-  );
-  return pairs;
-}
-
-/** Changes the layout's rows where they lie, and gives its new width. */
-async function realign(
-  family: Family,
-  { width, columns }: Layout,
-  [from, to]: Range,
-  align: (part: Family) => Promise<Layout>,
-): Promise<number> {
-  const spans = columns.map((own, row) => ({
-    row,
-    start: lettersBefore(own, from),
-    end: lettersBefore(own, to),
-  }));
-  const inside = spans.filter(({ start, end }) => end > start);
-  const part = familyOfCodes(
-    family.alphabet,
-    inside.map(({ row, start, end }) => codesOf(family, row).subarray(start, end)),
-  );
-  const before = inside.map(({ row, start, end }) =>
-    columns[row].slice(start, end).map((column) => column - from),
-  );
-  const after = await align(part);
-  if (identicalPairs(part, after) <= LEAST_GAIN * identicalPairs(part, { width: to - from, columns: before }))
-    return width;
-  const growth = after.width - (to - from);
-  for (const { row, end } of spans) for (let x = end; x < columns[row].length; x++) columns[row][x] += growth;
-  inside.forEach(({ row, start }, n) =>
-    columns[row].set(
-      after.columns[n].map((column) => from + column),
-      start,
-    ),
-  );
-  return width + growth;
-}
-
-/** It takes over the layout's arrays. */
-export async function withMosaicsRealigned(
-  family: Family,
-  layout: Layout,
-  align: (part: Family) => Promise<Layout>,
-): Promise<Layout> {
-  const kmers = family.size > 2 && family.codes.length <= MOST_LETTERS ? tornKmers(family, layout) : [];
-  if (kmers.length < LEAST_TORN) return layout;
-  let { width } = layout;
-  for (const region of regionsOf(kmers, layout))
-    width = await realign(family, { ...layout, width }, region, align);
-  return { ...layout, width };
+export function mosaicRegions(family: Family, layout: Layout): Range[] {
+  const kmers = family.size > 2 ? tornKmers(family, layout) : [];
+  return kmers.length < LEAST_TORN ? [] : regionsOf(kmers, layout);
 }

@@ -19,8 +19,10 @@ const NARROW_SHARE = 0.25;
 /** Close sequences have narrow tables already, and keep more than this share of their blocks. */
 const MAX_BLOCK_SHARE = 0.4;
 const ROUNDS = 2;
-/** A quick proof gives up if the first round leaves a gap of so many dearest edges for each pair. */
+/** A quick proof gives up if the first round leaves a gap of so many dearest edges for each pair, */
 const HOPELESS_EDGES_PER_PAIR = 0.45;
+/** and its last sweep left more than this share of the gap before it. */
+const STALLED = 0.85;
 /** Pays for a beam about a dozen nodes wide. */
 const BEAM_WORK_PER_LETTER = 2e4;
 /** The most that the beam and its tables may take of a round. */
@@ -44,12 +46,15 @@ async function sweepNarrowTables(
   const count = pairs.objective.lengths.length;
   const hopelessGap = HOPELESS_EDGES_PER_PAIR * dearestEdge(pairs.objective) * pairs.all.length;
   const sparedWork = proof.workLeft / 2;
+  let lastGap = Infinity;
   for (let sweeps = 1; sweeps <= ROUNDS * count && proof.workLeft >= sparedWork; sweeps++) {
     const bounds = { upperBound: state.upperBound, raiseLowerBound() {} };
     await sweepAndRound(proof, triples, (sweeps - 1) % count, bounds);
     const gap = state.upperBound - triples.optimaOf(triples.all) / unitOf(triples);
     if (gap < 1 || state.proven) return 'closed';
-    if (proof.effort === 'quick' && sweeps === count && gap >= hopelessGap) return 'hopeless';
+    const isStuck = gap >= hopelessGap && gap > STALLED * lastGap;
+    if (proof.effort === 'quick' && sweeps === count && isStuck) return 'hopeless';
+    lastGap = gap;
   }
   return 'open';
 }

@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { add, align, formatAlignment, merge, score } from '#exalign/index';
+import { addAsStream } from '#exalign/msa/extend/add';
 import { isLate, lateRow, stripesOf } from '#exalign/late-rows';
 import { needToAdd, needToAlign, needToRate, shapeOf } from '#exalign/msa/memory';
 import { renderScoreReport } from '#exalign/report/page';
@@ -35,6 +36,10 @@ test('long sequences that are distant are refused in a limit that holds close on
   for (const work of [
     (rows) => align(rows, { ...limits, proof: false }),
     ([a, b]) => add([a], [b], limits),
+    ([a, b]) =>
+      addAsStream([[a]], [b], limits, async (rows) => {
+        for await (const some of rows) expect(some).toHaveLength(1);
+      }),
     ([a, b]) => merge([[a], [b]], limits),
     (rows) => score(rows, { ...limits, confidence: true }),
   ]) {

@@ -37,11 +37,14 @@ type Parts = AsyncIterable<readonly Sequence[]> | Iterable<readonly Sequence[]>;
  */
 const [LOT_LETTERS, LOT_RECORDS] = [2e6, 1e4];
 
-const needFor = (records: readonly Sequence[], alignment: readonly Sequence[]): Need =>
-  needToAdd(
-    records.map(({ letters }) => letters.length),
+function needFor(records: readonly Sequence[], alignment: readonly Sequence[]): Need {
+  const sequences = records.map(({ letters }) => letters);
+  const need = needToAdd(
+    sequences.map(({ length }) => length),
     shapeOf(alignment),
   );
+  return allowanceForDistance([withoutGaps(alignment[0]).letters, ...sequences])(need);
+}
 
 /**
  * Adds sequences, which may be fragments, to an alignment whose columns stay as they are. The result has the
@@ -54,8 +57,7 @@ export async function add(
 ): Promise<AddResult> {
   const startedAt = performance.now();
   checkAlignment(alignment, 'alignment');
-  const sequences = [alignment[0], ...records].map((row) => withoutGaps(row).letters);
-  const need = allowanceForDistance(sequences)(needFor(records, alignment));
+  const need = needFor(records, alignment);
   const lots: PlacedRecords[] = [];
   await withTeamFor(need, options, async (team) => {
     for await (const lot of placeInLots([records], alignment, options, team)) lots.push(lot);

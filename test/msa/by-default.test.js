@@ -177,3 +177,8 @@ test("the closing line tells of the model's alignment only where the optimum dif
   expect(closingLine(close)).toMatch(/proven optimal$/);
   expect(closingLine(distant)).toMatch(/proven optimal \(--no-proof .* \d+% different\)$/);
 });
+
+test('a run of alanines is no sure stretch, so the optimum stands', async (context) => {
+  const family = await readSequences(needShared(context, 'data/genes/orthogroups/OG0000263.fa'));
+  expect(await align(family)).toMatchObject({ alignedBy: 'score', status: 'optimal' });
+});

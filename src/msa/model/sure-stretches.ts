@@ -1,6 +1,6 @@
 import { Meter } from '../../runtime/meter.js';
 import type { SequenceType } from '../../sequence.js';
-import { ALPHABETS, encode } from '../records/alphabet.js';
+import { ALPHABETS, encode, type Alphabet } from '../records/alphabet.js';
 import type { Layout } from '../layout.js';
 import { ProfileAligner } from './profile-aligner.js';
 import { consensusOfSequence } from '../profile/profile.js';
@@ -23,13 +23,15 @@ function partnersIn({ width, columns }: Layout, i: number, j: number): Int32Arra
   return columns[i].map((column) => letterAt[column]);
 }
 
+/** For each letter. One that is common in its sequence, as in a run of alanines, tells less. */
+function chancesOfMatching({ size, chance }: Alphabet, codes: Uint8Array): Float64Array {
+  const counts = new Int32Array(size + 1);
+  for (const code of codes) counts[code]++;
+  return Float64Array.from(codes, (code) => Math.max(chance, counts[code] / codes.length));
+}
+
 /** The gapless stretches of a pair whose likeness is beyond chance (Karlin and Altschul 1990), as ranges of x. */
-function stretchesOf(
-  isSame: Uint8Array,
-  partners: Int32Array,
-  [same, different]: number[],
-  least: number,
-): number[][] {
+function stretchesOf(odds: Float64Array, partners: Int32Array, least: number): number[][] {
   const stretches: number[][] = [];
   let [start, end, sum, best] = [0, 0, 0, 0];
   for (let x = 0; x <= partners.length; x++) {
@@ -37,7 +39,7 @@ function stretchesOf(
       if (best >= least) stretches.push([start, end]);
       [start, sum, best] = [x, 0, 0];
     }
-    sum += isSame[x] ? same : different;
+    sum += odds[x];
     if (sum > best) [best, end] = [sum, x + 1];
   }
   return stretches;
@@ -51,8 +53,8 @@ export async function tearsSureStretch(
   other: Layout,
 ): Promise<boolean> {
   const alphabet = ALPHABETS[type];
-  const { chance } = alphabet;
   const codes = sequences.map((letters) => encode(alphabet, letters));
+  const chances = codes.map((own) => chancesOfMatching(alphabet, own));
   const meter = new Meter();
   let aligner: ProfileAligner | undefined;
   for (let j = 1; j < codes.length; j++) {
@@ -62,8 +64,10 @@ export async function tearsSureStretch(
       const least = Math.log(codes[i].length * codes[j].length) + SIGNIFICANCE;
       const isTorn = (isSure: (x: number) => boolean): boolean =>
         TEARS.some(({ identity, lost }) => {
-          const odds = [Math.log(identity / chance), Math.log((1 - identity) / (1 - chance))];
-          return stretchesOf(isSame, partners, odds, least).some(([start, end]) => {
+          const odds = chances[i].map((chance, x) =>
+            Math.log(isSame[x] ? identity / chance : (1 - identity) / (1 - alphabet.chance)),
+          );
+          return stretchesOf(odds, partners, least).some(([start, end]) => {
             let count = 0;
             for (let x = start; x < end; x++)
               count += +(isSame[x] > 0 && partners[x] !== otherPartners[x] && isSure(x));

@@ -1,6 +1,7 @@
 // What becomes of long stretches that a first look leaves unmatched. A consensus leaves out the insertions that few
 // rows have. Where the other side has letters to spare at or near one, the two may be one event, and that region is
-// aligned again with all its columns. What is still unmatched then may be unrelated.
+// aligned again with all its columns. What is still unmatched then may be unrelated. The numbers were tuned on
+// simulated duplications and exons.
 import type { Rectangle } from '../profile/merge.js';
 import { knownShare, type Profile } from '../profile/profile.js';
 import type { Stretch } from '../profile/stretches.js';

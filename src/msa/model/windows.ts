@@ -1,5 +1,5 @@
 // Which parts of a pair's table the model fills. Long stretches of like letters need none, so a close pair costs
-// its differences and not its length.
+// its differences and not its length. The numbers were tuned on simulated families and on real viruses.
 import { MAX_MODEL_CELLS } from '../memory.js';
 import { bandThrough, fittedBand, type Band } from '../profile/band.js';
 import { chainOf, matchCount, type Stretch } from '../profile/stretches.js';

@@ -19,6 +19,7 @@ import { variableRegions } from './variable-regions.js';
 /**
  * There are at most `count` clades, whose consensus sequences have at most `letters` in all. Merges from the
  * closeness `safe` on are never put off: there a deeper profile is worth more than consistency.
+ * All were tuned on fold 0.
  */
 const CLADES = {
   protein: { count: 24, letters: 10000, safe: 0.6 },

@@ -1,5 +1,6 @@
 // One guide tree cannot suit a mosaic, such as isoforms that each have other exons: rows that share an exon may meet
 // only after it has been placed twice. Such a region is aligned again, along a tree of its own.
+// The numbers were tuned on simulated isoforms.
 import type { Layout } from '../layout.js';
 import type { Range } from '../model/features.js';
 import { LEAST_INSERTION } from '../model/long-insertions.js';

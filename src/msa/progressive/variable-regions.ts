@@ -1,5 +1,5 @@
 // A long RNA, such as a ribosome's, is a conserved core with helices that vary in length. Comparing all pairs would be
-// slow for the whole, and pays only in those helices.
+// slow for the whole, and pays only in those helices. The numbers were tuned on small-subunit ribosomal RNA.
 import type { Layout } from '../layout.js';
 import { LONGEST_FOLDED } from '../model/depth.js';
 import type { Range } from '../model/features.js';

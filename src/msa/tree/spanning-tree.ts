@@ -10,7 +10,10 @@ export interface Edge {
   closeness: number;
 }
 
-/** All pairs are compared within a bucket of about this much work. Larger sets are first split around seeds. */
+/**
+ * All pairs are compared within a bucket of about this much work. Larger sets are first split around seeds.
+ * On HomFam's fold 0, smaller buckets or fewer seeds lose accuracy.
+ */
 const BUCKET_WORK = 1e8;
 const [MIN_BUCKET, MAX_BUCKET] = [128, 1200];
 const MAX_SEEDS = 128;

@@ -1,5 +1,6 @@
 import type { Team } from '../../runtime/team.js';
 import type { Layout, Subalignment } from '../layout.js';
+import { looksLikeGenes, mayFold } from '../model/depth.js';
 import { shiftCostsFor } from '../model/gap-costs.js';
 import type { Models } from '../model/model.js';
 import { pairPosteriors, POINTS_OF_CERTAINTY, posteriorObjective } from '../model/posteriors.js';
@@ -14,8 +15,15 @@ import { guideTreeUnder } from '../tree/similarity.js';
 import { mergeUp, type Merger } from './walk.js';
 
 const FREE_GAPS = { open: 0, extend: 0, endOpen: 0, endExtend: 0 };
-/** Consistent probabilities are lower than a pair's own. Proteins do best with no cost. Tuned on fold 0 and on exons. */
-const BREAK_COSTS = { protein: 0, dna: 0.2 };
+/** Consistent probabilities are lower than a pair's own. Tuned on fold 0, on simulated families and on real exons. */
+const BREAK_COSTS = { protein: 0, dna: 0.2, noGene: 0.05 };
+
+/** Only long sequences show for certain that they are no genes. */
+function breakCostFor(models: Models, consensus: readonly Consensus[]): number {
+  const { type } = consensus[0].profile.alphabet;
+  const isNoGene = type === 'dna' && !mayFold(models, consensus) && !looksLikeGenes(models, consensus);
+  return BREAK_COSTS[isNoGene ? 'noGene' : type];
+}
 
 /** The mean probability of each match between the columns of two parts. */
 function matchesBetween(objective: SparseObjective, first: Subalignment, second: Subalignment): Matches {
@@ -89,11 +97,7 @@ export async function alignByConsistency(
   );
   const tree = objective && (await guideTreeUnder(objective, undefined, team.meter));
   if (!tree) return undefined;
-  const merger = mergerUnder(
-    objective,
-    BREAK_COSTS[profiles[0].alphabet.type],
-    shiftCostsFor(models, consensus),
-  );
+  const merger = mergerUnder(objective, breakCostFor(models, consensus), shiftCostsFor(models, consensus));
   const { part, columns } = await mergeUp(tree, (leaf) => singleton(leaf, lengths[leaf]), merger, team.meter);
   return makeRoom(
     consensus.map((own, n) => placesAround(own, columns[n])),

@@ -3,16 +3,10 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { EXALIGN, inScratchFolder, measure, printTable, SHARED } from './measure.js';
+import { batchCommand, inScratchFolder, measureSuccess, printTable, SHARED } from './measure.js';
 import { commandOf } from './peers.js';
 
 const PEERS = { orthogroups: ['famsa'], exons: ['mafft --retree 2', 'kalign'] };
-
-async function cpuSecondsOf(command: readonly string[]): Promise<number> {
-  const { exitCode, stderr, cpuSeconds } = await measure(command);
-  if (exitCode !== 0) throw new Error(`${command.join(' ')} failed: ${stderr}`);
-  return cpuSeconds;
-}
 
 const quoted = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
 
@@ -29,17 +23,7 @@ export async function run(args: string[]): Promise<void> {
   const table = [['folder', 'command', 'least CPU seconds']];
   for (const [name, peers] of Object.entries(PEERS)) {
     const folder = join(SHARED, 'data/genes', name);
-    const batch = (output: string): string[] => [
-      process.execPath,
-      EXALIGN,
-      'batch',
-      folder,
-      '-o',
-      output,
-      '--threads',
-      '1',
-      '-q',
-    ];
+    const batch = (output: string): string[] => [...batchCommand(folder, output, '1'), '-q'];
     const commands: [string, (output: string) => string[]][] = [
       ['batch', batch],
       ['batch --no-proof', (output) => [...batch(output), '--no-proof']],
@@ -48,8 +32,10 @@ export async function run(args: string[]): Promise<void> {
     const least = commands.map(() => Infinity);
     for (let repeat = 0; repeat < Number(values.repeats); repeat++) {
       for (const [n, [, command]] of commands.entries()) {
-        const seconds = await inScratchFolder((scratch) => cpuSecondsOf(command(join(scratch, 'aligned'))));
-        least[n] = Math.min(least[n], seconds);
+        const { cpuSeconds } = await inScratchFolder((scratch) =>
+          measureSuccess(command(join(scratch, 'aligned'))),
+        );
+        least[n] = Math.min(least[n], cpuSeconds);
       }
     }
     table.push(...commands.map(([label], n) => [name, label, least[n].toFixed(2)]));

@@ -56,6 +56,16 @@ export function measure(command: readonly string[], limitSeconds = 0): Promise<M
   });
 }
 
+export async function measureSuccess(command: readonly string[]): Promise<Measurement> {
+  const measured = await measure(command);
+  if (measured.exitCode !== 0) throw new Error(`${command.join(' ')} failed: ${measured.stderr}`);
+  return measured;
+}
+
+export function batchCommand(folder: string, output: string, threads: string): string[] {
+  return [process.execPath, EXALIGN, 'batch', folder, '-o', output, '--threads', threads];
+}
+
 /** Measures the exalign command, and reads its `--stats` if it wrote any. */
 export function measureExalign<Stats>(
   args: readonly string[],

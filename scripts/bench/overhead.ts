@@ -6,16 +6,17 @@ import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { fastaOf } from '../tune/families.js';
 import { evolveFamily } from './evolve.js';
-import { EXALIGN, inScratchFolder, measure, printTable, type Measurement } from './measure.js';
+import {
+  batchCommand,
+  EXALIGN,
+  inScratchFolder,
+  measureSuccess,
+  printTable,
+  type Measurement,
+} from './measure.js';
 import { splitFlags } from './proof-families.js';
 
 const RUNS = 7;
-
-async function measureSuccess(command: readonly string[]): Promise<Measurement> {
-  const measured = await measure(command);
-  if (measured.exitCode !== 0) throw new Error(`${command.join(' ')} failed: ${measured.stderr}`);
-  return measured;
-}
 
 /** The median leaves out the first run, which under a new Node writes the code cache. */
 async function medianMilliseconds(command: readonly string[]): Promise<string> {
@@ -47,18 +48,7 @@ async function batches(folders: readonly string[], flags: readonly string[]): Pr
   for (const folder of folders) {
     const batch = (prefix: string[], threads: string): Promise<Measurement> =>
       inScratchFolder((output) =>
-        measureSuccess([
-          ...prefix,
-          process.execPath,
-          EXALIGN,
-          'batch',
-          folder,
-          '-o',
-          output,
-          '--threads',
-          threads,
-          ...flags,
-        ]),
+        measureSuccess([...prefix, ...batchCommand(folder, output, threads), ...flags]),
       );
     const [one, two] = [await batch(['taskset', '-c', '0'], '1'), await batch([], '2')];
     const figures = [

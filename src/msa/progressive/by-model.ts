@@ -83,13 +83,10 @@ export async function alignByModel(
 async function revised(family: Family, layout: Layout, models: Models, team: Team): Promise<Layout> {
   const alignPart = async (part: Family): Promise<Layout> =>
     alignByModel(part, models, await spanningTree(part, team), team);
-  for (const regionsOf of [
-    () => mosaicRegions(family, layout),
-    () => (isLongRna(family, models) ? variableRegions(layout) : []),
-  ]) {
-    if (!team.meter.aborted) layout = await withRegionsRealigned(family, layout, regionsOf(), alignPart);
-  }
-  return layout;
+  if (team.meter.aborted) return layout;
+  const mended = await withRegionsRealigned(family, layout, mosaicRegions(family, layout), alignPart);
+  if (team.meter.aborted || !isLongRna(family, models)) return mended;
+  return withRegionsRealigned(family, mended, variableRegions(mended), alignPart);
 }
 
 function isLongRna(family: Family, models: Models): boolean {

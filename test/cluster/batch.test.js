@@ -50,9 +50,10 @@ test('runs share one worker, each with its own options, a matrix file and a bad 
     });
     expect(alignmentsIn(batches[index].output)).toEqual(await alignedLocally(families, ...optionSets[index]));
   }
+  expect(runs[0].said).toMatch(/^dna: mine is a matrix for proteins/m);
+  expect(runs[0].said).not.toContain('aligned by the learned model');
   expect(runs[1].said).toContain('aligned by the learned model');
   expect(runs[1].said).toMatch(/^dna: .*protein/m);
-  expect(alignmentsIn(batches[0].output)).not.toEqual(alignmentsIn(batches[1].output));
 });
 
 test('a busy worker leaves tasks to others, and an interrupt collects what it has so far', async (context) => {

@@ -11,6 +11,7 @@ export const MATRIX_SYMBOLS = 128;
 export const PRICE_PER_POINT = 2 ** 20;
 export const MAX_POINTS = 2 ** 16;
 const MAX_SEQUENCES = 2 ** 14;
+export const MAX_SNAPSHOTS = 16;
 const MAX_BRANCH_DEPTH = 1000;
 /** Each level holds a copy of its pieces' penalties. Cuts that take off a fifth need about 40. */
 const MAX_CUT_DEPTH = 64;
@@ -45,10 +46,13 @@ export interface Leaf {
 
 export type Tree = Branch | Leaf;
 
+/** A block of shifts for each pair, and each of its third sequences but the last. They are decoded where they are used. */
+export type Snapshot = Uint8Array[];
+
 export interface Shifts {
   scale: number;
-  /** By pair, and then by each third sequence but the last. They are decoded where they are used. */
-  shifts: Uint8Array[][];
+  /** In the order in which they narrow the tables. */
+  snapshots: Snapshot[];
 }
 
 export interface Cut {
@@ -78,6 +82,8 @@ export const sum = (numbers: readonly number[]): number => numbers.reduce((a, b)
 export function* pairsOf(count: number): Generator<[number, number]> {
   for (let i = 0; i < count; i++) for (let j = i + 1; j < count; j++) yield [i, j];
 }
+
+export const blocksPerSnapshot = (count: number): number => (count * (count - 1) * (count - 3)) / 2;
 
 /** Whole numbers, zigzag-coded in groups of seven bits. */
 export class Reader {
@@ -140,7 +146,8 @@ function readTree(reader: Reader, lengths: readonly number[], depth: number): Tr
 function readShifts(reader: Reader, count: number): Shifts {
   if (count < 3 || count > 100) throw damaged('tables take 3 to 100 sequences');
   const scale = reader.number(1, 16);
-  return { scale, shifts: [...pairsOf(count)].map(() => reader.times(count - 3, () => reader.block())) };
+  const snapshot = (): Snapshot => reader.times(blocksPerSnapshot(count), () => reader.block());
+  return { scale, snapshots: reader.list(1, MAX_SNAPSHOTS, snapshot) };
 }
 
 function readCut(reader: Reader, lengths: readonly number[], depth: number): Cut {

@@ -15,7 +15,7 @@ export const isFalse = (): Refusal => new Refusal('the certificate is false: a b
 /** Ends only if no alignment of the family earns more than the claim's points. */
 function* checkClaim(family: Family, claim: Claim, fewCells?: number): Check {
   if ('tree' in claim) return yield* checkTree(family, claim.tree, claim.points);
-  if ('shifts' in claim) {
+  if ('snapshots' in claim) {
     const lattice = yield* fillTables(family, claim, claim.points + 1, { fewCells });
     if (lattice && ((yield* search(lattice, { beam: BEAM })) || (yield* search(lattice)))) throw isFalse();
     return;

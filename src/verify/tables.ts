@@ -17,22 +17,22 @@ const FIRST_CAP = 0.2;
 const [WORTH_NARROWING, WORTH_NARROWING_IF_TIGHT] = [0.6, 0.95];
 /** For all tables. A search and the certificate itself have the rest of 4 GiB. */
 const MAX_BYTES = 3 * 2 ** 30;
+/** The losses of a table are exact if all its values fit in this. */
+const MAX_EXACT_BYTES = 2 ** 30;
 /** A cell of a pair's band takes some bytes once, and some in each triple. A triple's takes more if it is kept. */
-const BYTES = { pairCell: 45, pairCellPerTriple: 20, passingCell: 4, keptCell: 4 * SLOTS };
+const BYTES = { pairCell: 100, pairCellPerTriple: 20, passingCell: 4, keptCell: 4 * SLOTS };
 
 interface Table extends Triple {
   /** The numbers of its sequences. */
   indices: number[];
   pairs: Pair[];
-  /** For each pair, the least loss in this triple of an alignment through each cell. */
-  losses: Int32Array[];
 }
 
 const PAIRS_OF_TRIPLE = [...pairsOf(3)];
 
 /** Of the sequences outside a pair, the triple's third one is the n-th. */
-const sharesOf = ({ pairs, indices: [i, j, h] }: Table): Int32Array[] =>
-  [h - 2, j - 1, i].map((n, side) => pairs[side].share(n));
+const sharesOf = ({ pairs, indices: [i, j, h] }: Table, snapshot: number): Int32Array[] =>
+  [h - 2, j - 1, i].map((n, side) => pairs[side].share(snapshot, n));
 
 const cellsOf = (tables: readonly Table[]): number => sum(tables.map(({ region }) => region.size));
 
@@ -52,14 +52,14 @@ function planTable(
     to[row] = Math.min(span[1], xz.to[x], yz.to[y]);
   });
   const members = indices.map((n) => family.members[n]);
-  return { indices, members, scale, pairs, bands: [xy, xz, yz], region: new Band(from, to), losses: [] };
+  return { indices, members, scale, pairs, bands: [xy, xz, yz], region: new Band(from, to) };
 }
 
 /** Also returns the bytes that are left for the tables' own cells. */
 function* planTables(
   family: Family,
   region: PairRegion,
-  { scale, shifts }: Shifts,
+  { scale, snapshots }: Shifts,
   roomBytes: number,
 ): Check<[Table[], number]> {
   const count = family.members.length;
@@ -69,7 +69,9 @@ function* planTables(
     const band = region.pairBand(i, j);
     roomBytes -= band.size * (BYTES.pairCell + BYTES.pairCellPerTriple * (count - 2));
     if (roomBytes < 0) throw tooLarge('its tables');
-    pairs[i][j] = new Pair(family, [i, j], band, scale, shifts[next++]);
+    const own = snapshots.map((blocks) => blocks.slice(next, next + count - 3));
+    pairs[i][j] = new Pair(family, [i, j], band, scale, own);
+    next += count - 3;
   });
   const tables: Table[] = [];
   yield* eachPair(family, (i, j) => {
@@ -79,41 +81,55 @@ function* planTables(
   return [tables, roomBytes];
 }
 
-/** Drops the cells where an alignment's losses cannot fit in the gap. */
-function narrow(tables: readonly Table[], gap: number): void {
-  const totals = new Map<Pair, Float64Array>();
-  for (const { pairs, losses } of tables) {
-    pairs.forEach((pair, side) => {
-      const total = totals.get(pair) ?? new Float64Array(pair.band.size);
-      for (let cell = 0; cell < total.length; cell++) total[cell] += losses[side][cell];
-      totals.set(pair, total);
-    });
+/** By the cell of a pair: the least that an alignment through it loses in all the pair's triples, and in all but one. */
+function cellLosses(total: Float64Array, own: Int32Array, gap: number): Float64Array[] {
+  const [all, others] = [0, 1].map(() => new Float64Array(total.length / 3).fill(gap + 1));
+  for (let cell = 0, edge = 0; cell < all.length; cell++) {
+    for (; edge < 3 * cell + 3; edge++) {
+      if (total[edge] > gap) continue;
+      all[cell] = Math.min(all[cell], total[edge]);
+      others[cell] = Math.min(others[cell], total[edge] - own[edge]);
+    }
   }
-  for (const [{ dead }, total] of totals)
-    for (let cell = 0; cell < total.length; cell++) if (total[cell] > gap) dead[cell] = 1;
-  for (const table of tables) {
+  return [all, others];
+}
+
+/** Drops the edges and cells where an alignment's losses cannot fit in the gap. `losses` go by table and by its pair. */
+function narrow(tables: readonly Table[], losses: readonly Int32Array[][], gap: number): void {
+  const totals = new Map<Pair, Float64Array>();
+  tables.forEach(({ pairs }, n) =>
+    losses[n].forEach((own, side) => {
+      const total = totals.get(pairs[side]) ?? new Float64Array(own.length);
+      for (let edge = 0; edge < total.length; edge++) total[edge] += own[edge];
+      totals.set(pairs[side], total);
+    }),
+  );
+  for (const [pair, total] of totals)
+    for (let edge = 0; edge < total.length; edge++) if (total[edge] > gap) pair.ruleOut(edge);
+  tables.forEach((table, n) => {
     const [xy, xz, yz] = table.bands;
-    const [inXY, inXZ, inYZ] = table.losses;
-    const [allXY, allXZ, allYZ] = table.pairs.map((pair) => totals.get(pair)!);
+    const [[allXY, othersXY], [allXZ, othersXZ], [allYZ, othersYZ]] = table.pairs.map((pair, side) =>
+      cellLosses(totals.get(pair)!, losses[n][side], gap),
+    );
     const { from, to } = table.region;
-    const isOut = (row: number, xzCell: number, yzCell: number): boolean => {
-      // The other triples of its three pairs are all distinct, and its own loss counts once.
-      const others = allXY[row] - inXY[row] + allXZ[xzCell] - inXZ[xzCell] + allYZ[yzCell] - inYZ[yzCell];
-      return others + Math.max(inXY[row], inXZ[xzCell], inYZ[yzCell]) > gap;
-    };
+    // The other triples of its three pairs are all distinct, and its own loss counts once.
+    const isOut = (row: number, xzCell: number, yzCell: number): boolean =>
+      allXY[row] + othersXZ[xzCell] + othersYZ[yzCell] > gap ||
+      othersXY[row] + allXZ[xzCell] + othersYZ[yzCell] > gap ||
+      othersXY[row] + othersXZ[xzCell] + allYZ[yzCell] > gap;
     xy.forEach((x, y, row) => {
       if (allXY[row] > gap) to[row] = from[row];
       while (from[row] < to[row] && isOut(row, xz.cell(x, from[row]), yz.cell(y, from[row]))) from[row]++;
       while (from[row] < to[row] && isOut(row, xz.cell(x, to[row] - 1), yz.cell(y, to[row] - 1))) to[row]--;
     });
     table.region = new Band(from, to);
-  }
+  });
 }
 
 /** Keeps the table whole, to tell a search what each move leads to. */
-function factorOf(table: Table): Factor {
+function factorOf(table: Table, snapshot: number): Factor {
   const { members, bands, region, scale, indices } = table;
-  const shares = sharesOf(table);
+  const shares = sharesOf(table, snapshot);
   const values = new Int32Array(SLOTS * (1 + region.size));
   fillBackward(table, { edges: shares, values, places: new Float64Array(members[0].length + 1).fill(SLOTS) });
   const valueAt = (x: number, y: number, z: number, move: number): number =>
@@ -139,32 +155,43 @@ function factorOf(table: Table): Factor {
   };
 }
 
-/** Narrows the tables round by round. Returns false if their optima add up to less than the target. */
+/**
+ * Narrows the tables under each snapshot in turn, and then under the one that left the least gap while that pays.
+ * Returns that one, unless the triples' optima add up to less than the target.
+ */
 function* narrowAll(
   tables: readonly Table[],
+  snapshots: number,
   { target, cap, fewCells, roomBytes }: Record<'target' | 'cap' | 'fewCells' | 'roomBytes', number>,
-): Check<boolean> {
+): Check<number | undefined> {
   const mostCells = tables.reduce((most, { region }) => Math.max(most, region.size), 0);
   if (mostCells * BYTES.passingCell > roomBytes) throw tooLarge('its tables');
-  const rest = new Int32Array(mostCells);
-  for (let round = 1, before = Infinity; ; round++) {
+  const exactCells = Math.min(mostCells, Math.floor(Math.min(roomBytes, MAX_EXACT_BYTES) / BYTES.keptCell));
+  const room = new Int32Array(Math.max(mostCells, SLOTS * exactCells));
+  for (let round = 0, before = Infinity, best = 0, leastGap = Infinity; ; round++) {
     const cells = cellsOf(tables);
     const isTight = 2 * cells * BYTES.keptCell > roomBytes;
-    if (cells <= fewCells && !isTight) return true;
-    if (cells >= (isTight ? WORTH_NARROWING_IF_TIGHT : WORTH_NARROWING) * before) return true;
+    const isFew = cells <= fewCells && !isTight;
+    const hasStalled = cells >= (isTight ? WORTH_NARROWING_IF_TIGHT : WORTH_NARROWING) * before;
+    if ((isFew || hasStalled) && (snapshots === 1 || round >= snapshots)) return best;
+    const snapshot = round < snapshots ? round : best;
+    // The first round drops most cells, and rough losses do for that.
+    const rest = round === 0 ? room.subarray(0, mostCells) : room;
+    const losses: Int32Array[][] = [];
     let gap = -target;
-    for (const [n, table] of tables.entries()) {
-      yield { stage: `three-way tables, round ${round}`, share: n / tables.length };
-      const leaving = sharesOf(table);
+    for (const table of tables) {
+      yield { stage: `three-way tables, round ${round + 1}`, share: losses.length / tables.length };
+      const leaving = sharesOf(table, snapshot);
       const entering = leaving.map((share, side) => table.pairs[side].entering(share));
-      const { optimum, losses } = measureLosses(table, [leaving, entering], cap, rest);
-      table.losses = losses;
-      gap += optimum;
+      const measured = measureLosses(table, [leaving, entering], cap, rest);
+      losses.push(measured.losses);
+      gap += measured.optimum;
     }
-    if (gap < 0) return false;
-    narrow(tables, gap);
-    // A round whose cap was too low says nothing of what the next one will do.
-    [before, cap] = [round === 1 ? Infinity : cells, gap];
+    if (gap < 0) return undefined;
+    narrow(tables, losses, gap);
+    if (gap < leastGap) [best, leastGap] = [snapshot, gap];
+    // A rough round, or one under other shifts, says nothing of what the next one will do.
+    [before, cap] = [round === 0 || snapshot !== best ? Infinity : cells, gap];
   }
 }
 
@@ -181,12 +208,13 @@ export function* fillTables(
   const unit = shifts.scale * (family.members.length - 2);
   const [target, cells] = [least * unit, cellsOf(tables)];
   const cap = Math.ceil(FIRST_CAP * pairRegion.allowance * shifts.scale);
-  if (!(yield* narrowAll(tables, { target, cap, fewCells, roomBytes }))) return undefined;
+  const snapshot = yield* narrowAll(tables, shifts.snapshots.length, { target, cap, fewCells, roomBytes });
+  if (snapshot === undefined) return undefined;
   if (cellsOf(tables) * BYTES.keptCell > roomBytes) throw tooLarge('its tables');
   const factors: Factor[] = [];
   for (const table of tables) {
     yield { stage: 'three-way tables', share: factors.length / tables.length };
-    factors.push(factorOf(table));
+    factors.push(factorOf(table, snapshot));
   }
   return { lengths: family.members.map(({ length }) => length), factors, target, unit, cells };
 }

@@ -12,7 +12,7 @@ export const NEVER = -(2 ** 28);
  * A move has a bit for each sequence that advances. After XYZ no gap is open, as after no move, so both have slot 0.
  * Enums compile to plain numbers, which makes the inner loop twice as fast as constants do.
  */
-enum Slot {
+export enum Slot {
   XYZ,
   X,
   Y,
@@ -53,6 +53,8 @@ export interface Pass {
   /** The part of each row of the region that is filled. */
   from: Int32Array;
   to: Int32Array;
+  /** If given, it gets the row's points by each move on the corner's side, at `SLOTS * z` and that move's slot. */
+  byMove?: Int32Array;
 }
 
 /** For 32-bit numbers whose difference has 32 bits. A comparison would be hard for the processor to predict. */
@@ -69,7 +71,7 @@ export function fillRow(
   y: number,
   row: number,
 ): void {
-  const { step, edges, values, places, from, to } = pass;
+  const { step, edges, values, places, from, to, byMove } = pass;
   // The rows that a move of x, of y and of both leads to.
   const rowX = bands[0].cell(x + step, y);
   const rowY = bands[0].cell(x, y + step);
@@ -119,6 +121,15 @@ export function fillRow(
     const byXZ = (xNotY + xz[inXZ + Edge.Both] + yz[inYZ + Edge.Second] + afterXZ) | 0;
     const byYZ = (yNotX + xz[inXZ + Edge.Second] + yz[inYZ + Edge.Both] + afterYZ) | 0;
     const byXYZ = (xWithY + xz[inXZ + Edge.Both] + yz[inYZ + Edge.Both] + afterXYZ) | 0;
+    if (byMove) {
+      byMove[Slot.Count * z + Slot.XYZ] = byXYZ;
+      byMove[Slot.Count * z + Slot.X] = byX;
+      byMove[Slot.Count * z + Slot.Y] = byY;
+      byMove[Slot.Count * z + Slot.Z] = byZ;
+      byMove[Slot.Count * z + Slot.XY] = byXY;
+      byMove[Slot.Count * z + Slot.XZ] = byXZ;
+      byMove[Slot.Count * z + Slot.YZ] = byYZ;
+    }
     const least = z === corner ? 0 : NEVER;
     const best = max(max(max(max(least, byX), max(byY, byXY)), max(max(byXZ, byYZ), byXYZ)), byZ);
     if (best > -NEVER) throw tooLarge('its shifted points');

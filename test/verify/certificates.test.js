@@ -13,7 +13,7 @@ import { named, relatives } from '../msa/proof/families.js';
 const FAMILY = named(relatives(7, 4, 20));
 const CERTIFIED = { certificate: true, prove: true, threads: 1 };
 
-const hasShifts = ({ shifts }) => shifts.flat().some(({ length }) => length > 0);
+const hasShifts = ({ snapshots }) => snapshots.flat().some(({ length }) => length > 0);
 
 async function expectVerified(family, options) {
   const result = await align(family, { ...CERTIFIED, ...options });
@@ -37,7 +37,7 @@ test.for([
     'sweeps alone',
     evolveFamily({ type: 'protein', count: 32, length: 8, divergence: 0.5 }),
     {},
-    ({ shifts }) => shifts,
+    ({ snapshots }) => snapshots,
   ],
   [
     'pieces',
@@ -73,19 +73,22 @@ test('under codon the rows are translated by the stored code, and each codon has
   await expect(verify(shifted, result.certificate)).rejects.toThrow(/not one of the certificate's sequences/);
 });
 
-test('a run that was stopped while shifting, and asked for no certificate, writes one when it resumes', async () => {
+test('a run that was stopped while shifting, and asked for no certificate, writes one with its snapshots when it resumes', async () => {
   const family = named(relatives(7, 5, 24));
+  const tuning = { checkpointMilliseconds: 0, sweepsFirst: 20, noBeam: true, alwaysSnapshots: true };
   const options = { prove: true, threads: 1, workDirs: [scratch()] };
   const controller = new AbortController();
-  const onProgress = ({ stage }) => stage === 'shifting, round 2' && controller.abort();
-  await align(family, {
-    ...options,
-    onProgress,
-    signal: controller.signal,
-    tuning: { checkpointMilliseconds: 0, sweepsFirst: 20, noBeam: true },
-  });
-  const { result, claim } = await expectVerified(family, options);
+  const onProgress = ({ stage }) => stage === 'shifting, round 3' && controller.abort();
+  await align(family, { ...options, onProgress, signal: controller.signal, tuning });
+  const { result, claim } = await expectVerified(family, { ...options, tuning });
   expect([result.resumed, hasShifts(claim)]).toEqual([true, true]);
+  expect(claim.snapshots.length).toBeGreaterThan(2);
+  expect(claim).toEqual((await expectVerified(family, { tuning })).claim);
+});
+
+test('small tables leave only their last shifts, however many rounds they take', async () => {
+  const tuning = { sweepsFirst: 20, noBeam: true };
+  expect((await expectVerified(named(relatives(7, 5, 24)), { tuning })).claim.snapshots).toHaveLength(1);
 });
 
 test.for([

@@ -4,10 +4,11 @@ import { expect, test } from 'vitest';
 import { align, verify } from '#exalign/index';
 import { findsBetter } from '#exalign/msa/certificate/refute';
 import { writeCertificate } from '#exalign/msa/certificate/write';
-import { range, readCertificate } from '#exalign/verify/certificate';
+import { MAX_SNAPSHOTS, range, readCertificate } from '#exalign/verify/certificate';
 import { check } from '#exalign/verify/check';
 import { familyOf, pointsOf } from '#exalign/verify/family';
 import { search } from '#exalign/verify/search';
+import { fillTables } from '#exalign/verify/tables';
 import { evolveFamily } from '../../scripts/bench/evolve.js';
 import { named, relatives } from '../msa/proof/families.js';
 import { finished, matrixScoring, unshifted } from './problems.js';
@@ -59,6 +60,33 @@ test('tables that would pass the memory are refused before any is filled', () =>
   expect(() => {
     for (const { stage } of check(certificate, sequences)) expect(stage).not.toMatch(/three-way/);
   }).toThrow(/too large to check: its tables/);
+});
+
+test('a list of snapshots that is empty or too long is refused as it is read', async () => {
+  for (const count of [0, MAX_SNAPSHOTS + 1]) {
+    const argument = { scale: 1, snapshots: range(count).flatMap(() => unshifted(4).snapshots) };
+    const certificate = claimAsGiven(['A', 'A', 'A', 'A'], matrixScoring(), argument);
+    await expect(verifyAsGiven(certificate)).rejects.toThrow(`damaged: ${count} is not between 1 and`);
+  }
+});
+
+test('tables that are too large under the last shifts fit after an earlier snapshot, which then guides the search', async () => {
+  const proven = await align(named(relatives(5, 5, 40)), { certificate: true, prove: true, threads: 1 });
+  const { sequences, scoring, claim } = readCertificate(gunzipSync(proven.certificate));
+  // Shifts that belong to another triple are as bad as stale ones.
+  const [good] = claim.snapshots;
+  const stale = good.map((_, n) => good[n ^ 1]);
+  const fill = (snapshots) =>
+    finished(
+      fillTables(familyOf(sequences, scoring), { ...claim, snapshots }, claim.points, { maxBytes: 2 ** 22 }),
+    );
+  expect(() => fill([stale])).toThrow(/too large to check: its tables/);
+  const edgesOf = (lattice) => {
+    let edges = 0;
+    expect(finished(search(lattice, { onEdge: () => edges++ }))).toBe(true);
+    return edges;
+  };
+  expect(edgesOf(fill([good, stale]))).toBeLessThan(2 * edgesOf(fill([good])));
 });
 
 test('a node with 2^40 columns to try, none of which leads on, ends the search', () => {

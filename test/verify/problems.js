@@ -6,7 +6,7 @@ import { Evidence } from '#exalign/msa/proof/evidence';
 import { prove } from '#exalign/msa/proof/prove';
 import { ProofState } from '#exalign/msa/proof/state';
 import { SparseObjective } from '#exalign/msa/scoring/sparse-objective';
-import { MATRIX_SYMBOLS, pairsOf, range } from '#exalign/verify/certificate';
+import { blocksPerSnapshot, MATRIX_SYMBOLS, range } from '#exalign/verify/certificate';
 import { flushLeft } from '../msa/objectives.js';
 import { anyFamily, scoringOf } from '../msa/proof/families.js';
 import { advance, bestToGo, columnScore, movesFrom, startOf } from '../msa/proof/oracle.js';
@@ -64,7 +64,7 @@ export async function proveWithFindings({ strings, objective }, request) {
     algorithm: 'pe2a',
     memoryBytes: 2 ** 30,
     threads: 1,
-    tuning: { sweepsFirst: 6, noBeam: true },
+    tuning: { sweepsFirst: 6, noBeam: true, alwaysSnapshots: true },
   };
   await prove(state, { heuristic: 'shifted', effort: 'unlimited', search });
   return {
@@ -124,7 +124,7 @@ export function matrixScoring(match = () => 0, gaps = {}) {
 
 export const unshifted = (count) => ({
   scale: 1,
-  shifts: [...pairsOf(count)].map(() => range(count - 3).map(() => new Uint8Array(0))),
+  snapshots: [range(blocksPerSnapshot(count)).map(() => new Uint8Array(0))],
 });
 
 export function finished(check) {

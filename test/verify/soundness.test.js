@@ -46,7 +46,7 @@ const diceOf = (seed) => {
 };
 
 test.for([
-  ['a matrix', underMatrix, ({ shifts }) => shifts?.flat().some(({ length }) => length > 0)],
+  ['a matrix', underMatrix, ({ snapshots }) => snapshots?.[1]?.some(({ length }) => length > 0)],
   ['listed scores', underListedScores, ({ tree }) => tree?.children],
 ])(
   'under %s a certificate passes any optimal alignment, and cannot claim the next best',
@@ -81,10 +81,9 @@ function anyShifts(lengths, roll, size = [3, 60, 8000][roll(3)]) {
           : [0, 7, 14, 21].map((bits) => ((code >> bits) & 127) + (bits < 21 ? 128 : 0));
       }),
     );
-  const shifts = [...pairsOf(lengths.length)].map(([i, j]) =>
-    range(lengths.length - 3).map(() => block(i, j)),
-  );
-  return { scale: 1 + roll(16), shifts };
+  const snapshot = () =>
+    [...pairsOf(lengths.length)].flatMap(([i, j]) => range(lengths.length - 3).map(() => block(i, j)));
+  return { scale: 1 + roll(16), snapshots: range(1 + roll(3)).map(snapshot) };
 }
 
 function anyTree(lengths, roll, depth = 0) {
@@ -168,7 +167,7 @@ test('no pruning step loses an alignment that just reaches the target', async ()
       diceOf(seed),
       3,
     );
-    for (const shifts of claim.shifts ? [claim, madeUp] : [madeUp]) {
+    for (const shifts of claim.snapshots ? [claim, madeUp] : [madeUp]) {
       const lattice = finished(
         fillTables(familyOf(sequences, scoring), shifts, claim.points, { fewCells: NARROWED }),
       );

@@ -1,11 +1,11 @@
-import type { Shifts } from '../../verify/certificate.js';
+import type { Snapshot } from '../../verify/certificate.js';
 import type { Triples } from './triples.js';
 
 /** A shift and a skip take at most this many bytes for each byte of a share. */
 const BYTES_PER_SHARE_BYTE = 3;
 
 /** How far the sweeps have moved each share, as a certificate holds it. Takes the tables of all triples. */
-export function shiftsOf(triples: Triples): Promise<Shifts> {
+export function shiftsOf(triples: Triples): Promise<Snapshot> {
   const { memory, all: pairs } = triples.pairs;
   const { kernels } = memory;
   return memory.scoped(() => {
@@ -25,6 +25,6 @@ export function shiftsOf(triples: Triples): Promise<Shifts> {
           shares.push(memory.view(scratch, kernels.writeShifts(address, axis, scratch)).slice());
       }
     }
-    return { scale: triples.scale, shifts: [...shifts.values()] };
+    return [...shifts.values()].flat();
   });
 }

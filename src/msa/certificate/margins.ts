@@ -124,7 +124,7 @@ function* eachLattice(
   maxBytes: number,
   use: (lattice: Lattice) => Check,
 ): Check {
-  if ('shifts' in claim) yield* use((yield* fillTables(family, claim, least, { maxBytes }))!);
+  if ('snapshots' in claim) yield* use((yield* fillTables(family, claim, least, { maxBytes }))!);
   if ('tree' in claim)
     for (const pricing of pricingsOf(claim.tree))
       yield* use(yield* fillPricedPairs(family, pricing, least, maxBytes));

@@ -29,7 +29,7 @@ export function* findsBetter({ sequences, scoring, claim }: Certificate): Check<
 /** Takes turns between a check and the beam. */
 export function* withRefutation<Result>(check: Check<Result>, certificate: Certificate): Check<Result> {
   const dueAt = performance.now() + HEAD_START_MILLISECONDS;
-  let beam = 'shifts' in certificate.claim ? findsBetter(certificate) : undefined;
+  let beam = 'snapshots' in certificate.claim ? findsBetter(certificate) : undefined;
   for (let step = check.next(), spent = 0; ; step = check.next()) {
     if (step.done) return step.value;
     yield step.value;

@@ -64,9 +64,9 @@ function writeClaim(writer: Writer, claim: Claim): void {
   if ('tree' in claim) {
     writer.numbers([claim.points, 0]);
     writeTree(writer, claim.tree);
-  } else if ('shifts' in claim) {
-    writer.numbers([claim.points, 1, claim.scale]);
-    for (const shifts of claim.shifts.flat()) writer.block(shifts);
+  } else if ('snapshots' in claim) {
+    writer.numbers([claim.points, 1, claim.scale, claim.snapshots.length]);
+    for (const shifts of claim.snapshots.flat()) writer.block(shifts);
   } else {
     writer.numbers([claim.points, 2, ...claim.starts, claim.overlap.length]);
     for (const { penalty, filled } of claim.overlap) writer.numbers([penalty, ...filled]);

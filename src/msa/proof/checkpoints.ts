@@ -3,6 +3,7 @@ import type { Meter } from '../../runtime/meter.js';
 import type { Layout } from '../layout.js';
 import { sha256, WorkDirectory } from '#disk';
 import type { InternalOptions } from '../../search/context.js';
+import { blocksPerSnapshot, type Snapshot } from '../../verify/certificate.js';
 import { pairTableBytes } from '../bounds/pairs.js';
 import { MAX_TABLE_BYTES, MAX_TABLE_SEQUENCES } from '../bounds/table-memory.js';
 import type { Triple, Triples } from '../bounds/triples.js';
@@ -14,6 +15,7 @@ import { saveScores } from './stored-scores.js';
 /**
  * The blob's parts: a JSON header, each row's columns, then each triple's blocks and three shares as
  * bounds/assembly lays them out. A change there, or in which tiles an allowance keeps, needs a new version.
+ * The blocks of any snapshots come last.
  */
 const FORMAT_VERSION = 2;
 const BLOB = 'shifting';
@@ -41,6 +43,9 @@ export interface Progress {
   searchWork: number;
   /** Tables from a checkpoint of version 1 have dropped what only ties with the best alignment. */
   dropsTies?: boolean;
+  /** The shifts of some earlier rounds, for a certificate, and the sweeps made before the last of them. */
+  snapshots?: Snapshot[];
+  sweepsAtSnapshot?: number;
 }
 
 interface Header {
@@ -143,7 +148,7 @@ export class Checkpoints {
     return performance.now() >= this.saveAt;
   }
 
-  save(state: ProofState, triples: Triples, progress: Progress): void {
+  save(state: ProofState, triples: Triples, { snapshots = [], ...progress }: Progress): void {
     const startedAt = performance.now();
     const { layout, lowerBound, counts } = state;
     const header: Header = {
@@ -160,6 +165,7 @@ export class Checkpoints {
       Buffer.from(JSON.stringify(header)),
       ...layout.columns,
       ...tables,
+      ...snapshots.flat(),
     ]);
     const pause = Math.max(LEAST_MILLISECONDS, WORK_TO_SAVE_RATIO * (performance.now() - startedAt));
     this.saveAt = performance.now() + (this.forcedMilliseconds ?? pause);
@@ -191,6 +197,7 @@ export class Checkpoints {
     if (!parts) return undefined;
     const header = JSON.parse(new TextDecoder().decode(parts.shift())) as Header;
     this.checkVersion(header.version);
+    const progress = { ...header.progress, ...(header.version === 1 && { dropsTies: true }) };
     const restore = (state: ProofState, triples: Triples): void => {
       const { kernels, meter } = triples.pairs.memory;
       const rows = parts.splice(0, state.layout.columns.length);
@@ -203,12 +210,14 @@ export class Checkpoints {
       state.resumed = true;
       meter.spent = header.workSpent;
       triples.all.forEach((triple, index) => {
-        const saved = parts.slice(4 * index, 4 * index + 4);
+        const saved = parts.splice(0, 4);
         kernels.restoreTriple(triple.address, saved[0].length / BLOCK_BYTES, header.optima[index]);
         partsOf(triples, triple).forEach((part, at) => part.set(saved[at]));
       });
+      while (parts.length > 0)
+        (progress.snapshots ??= []).push(parts.splice(0, blocksPerSnapshot(rows.length)));
     };
-    return { progress: { ...header.progress, ...(header.version === 1 && { dropsTies: true }) }, restore };
+    return { progress, restore };
   }
 
   private checkVersion(version: number): void {

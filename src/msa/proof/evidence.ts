@@ -1,5 +1,12 @@
 // What the methods of a proof leave behind, so that someone else can check it.
-import type { Claim, Cut, Letter, Shifts, Tree } from '../../verify/certificate.js';
+import {
+  blocksPerSnapshot,
+  type Claim,
+  type Cut,
+  type Letter,
+  type Shifts,
+  type Tree,
+} from '../../verify/certificate.js';
 import type { Anchor } from '../bounds/banded/overlap.js';
 import type { PricedCut } from '../bounds/triangles/priced-cuts.js';
 import type { Layout } from '../layout.js';
@@ -54,9 +61,9 @@ export class Evidence {
 
   /** Notes that pair tables were used. Unless shifts follow, a check searches with none. */
   useTables(count: number): void {
-    const none = Array.from({ length: count - 3 }, () => new Uint8Array(0));
-    if (count >= 3)
-      this.shifts ??= { scale: 1, shifts: Array.from({ length: (count * (count - 1)) / 2 }, () => none) };
+    if (count < 3) return;
+    const none = new Array<Uint8Array>(blocksPerSnapshot(count)).fill(new Uint8Array(0));
+    this.shifts ??= { scale: 1, snapshots: [none] };
   }
 
   /** `layout` aligns the overlap alone, and has all the anchors. */

@@ -28,6 +28,8 @@ export interface ProofTuning extends Tuning {
   pieceCells?: number;
   /** Even small tables begin with a rehearsal. */
   alwaysRehearses?: boolean;
+  /** Even small tables have snapshots taken of their shifts. */
+  alwaysSnapshots?: boolean;
 }
 
 export interface ProofOptions {

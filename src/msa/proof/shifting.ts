@@ -6,7 +6,6 @@ import {
   type Selection,
   wholeOf,
 } from '../bounds/record.js';
-import { shiftsOf } from '../bounds/shifts.js';
 import { type Bounds, roundWork, unitOf } from '../bounds/sweep.js';
 import { allTriples, fitsTripleKernels, Triples } from '../bounds/triples.js';
 import { fitsLattice } from '../lattice/packing.js';
@@ -15,6 +14,7 @@ import { allowanceOf, type TableProof } from './proof.js';
 import { rehearse } from './rehearsal.js';
 import { sweepAndRound } from './rounding.js';
 import { type Searcher, searchIn } from './searcher.js';
+import { shiftsToCertify, snapshotIfDue } from './snapshots.js';
 
 // The numbers below decide only how long a proof takes. Their measure is Reference 1, by `npm run bench`.
 
@@ -73,7 +73,7 @@ class Shifting {
     } finally {
       // If the tables' search has no room, a weaker one may still end the proof.
       if (state.evidence && (state.proven || !meter.aborted))
-        state.evidence.shifts = await shiftsOf(this.triples);
+        state.evidence.shifts = await shiftsToCertify(this.triples, this.progress);
     }
   }
 
@@ -82,6 +82,7 @@ class Shifting {
     for (;;) {
       if (this.hasSearch) await this.searchIfDue();
       if (proof.state.proven || this.outOfReach) return;
+      await snapshotIfDue(proof, triples, progress);
       await this.sweep();
       if (proof.state.proven) return;
       if (proof.checkpoints?.due) proof.checkpoints.save(proof.state, triples, progress);

@@ -4,6 +4,7 @@ import { type Address, instantiate, type Kernels } from './kernels.js';
 const ITEM_KERNELS = [
   'fillPair',
   'measureSlack',
+  'findSpans',
   'chooseTiles',
   'measureOutsideSlack',
   'chooseBlocks',
@@ -14,6 +15,7 @@ const ITEM_KERNELS = [
   'fillBackward',
   'advanceLayer',
   'averageLabels',
+  'markVisits',
   'pruneBlocks',
   'readOptimum',
   'startRows',

@@ -23,6 +23,7 @@ export interface Kernels extends TriangleKernels {
   fillPair(pair: Address, part: number, parts: number): void;
   measureSlack(pair: Address, part: number, parts: number): void;
   pairOptimum(pair: Address): number;
+  findSpans(pair: Address, allowance: number): void;
   chooseTiles(pair: Address, part: number, parts: number, allowance: number): void;
 
   createTriple(ab: Address, ac: Address, bc: Address): Address;
@@ -43,7 +44,6 @@ export interface Kernels extends TriangleKernels {
 
   createTable(triple: Address, xAxis: number, maxExcess: number): Address;
   measureTable(table: Address): void;
-  layerBytesOf(table: Address): number;
   allocateLayers(table: Address, spacing: number, segmentLayers: number): void;
   allocateSweep(table: Address): void;
   allocateRecord(table: Address): Address;
@@ -51,12 +51,20 @@ export interface Kernels extends TriangleKernels {
   slabsOf(table: Address): Address;
   fillBackward(table: Address, from: number, to: number, segmentMask: number): void;
   advanceLayer(table: Address, x: number, gap: number): void;
+  allocateSummary(table: Address, slope: number): void;
+  markVisits(table: Address, from: number, to: number, gap: number): void;
   readOptimum(table: Address): void;
   pruneBlocks(table: Address): void;
 
-  createGroup(capacity: number, floor: number, cap: number, letters: number): Address;
+  createGroup(
+    capacity: number,
+    floor: number,
+    matchedCap: number,
+    unmatchedCap: number,
+    letters: number,
+  ): Address;
   favouritesOf(group: Address): Address;
-  joinGroups(table: Address, yGroup: Address, zGroup: Address): void;
+  joinGroup(group: Address, table: Address, isY: boolean, weight: number): void;
   averageLabels(group: Address, x: number, gap: number): void;
 }
 

@@ -3,11 +3,20 @@ import type { Address } from './kernels.js';
 import { addressesOf, BACKWARD_WORK_PER_BLOCK, createTables, fillBackward, type Table } from './tables.js';
 import { CELLS_PER_BLOCK, type Triples } from './triples.js';
 
-const FORWARD_WORK_PER_BLOCK = 8 * CELLS_PER_BLOCK;
+export const FORWARD_WORK_PER_BLOCK = 8 * CELLS_PER_BLOCK;
 /** In the backward kernel's `segmentMask`: every layer has its own place. */
 const KEEPING = -1;
-/** Below this, costs to go are stored whole. Above it, computing them twice is faster than fetching them. */
-const WHOLE_TABLE_BYTES = 16 * 2 ** 20;
+/** Costs to go that are stored whole need not be computed twice. */
+const WHOLE_BYTES_PER_BLOCK = 16 * CELLS_PER_BLOCK;
+const MAX_WHOLE_BYTES = 192 * 2 ** 20;
+/** New pages take several sweeps to pay for themselves, so only a proof that has lasted gets many. */
+const WHOLE_BYTES_PER_WORK = 0.5;
+
+// These decide only how soon the sweeps converge. Their measure is Reference 1 and Mycoplasma's orthogroups.
+const MATCHED_CAP = 0.2;
+const UNMATCHED_CAP = 1;
+/** A triple gets this much less of what its pair gives up, if its third sequence is a whole round from its sweep. */
+const LATENESS = 0.25;
 
 /** What a sweep must beat, and whom it tells. */
 export interface Bounds {
@@ -32,31 +41,36 @@ function shareFloor({ pairs: { objective }, scale }: Triples): number {
   return -Math.max(0, Math.min(2 ** 20, Math.floor(2 ** 26 / letters) - dearestOpening(objective) * scale));
 }
 
-/** About the spread of the match scores. On Reference 1, a far lower cap or none converges more slowly. */
-function excessCap({ pairs: { objective }, scale }: Triples): number {
-  return Math.ceil(scale * Math.max(0.6 * (objective.top - objective.bottom), dearestEdge(objective) / 4));
+/** The measure of a sweep's steps: about the spread of the match scores. */
+function stepUnit({ pairs: { objective }, scale }: Triples): number {
+  return scale * Math.max(objective.top - objective.bottom, dearestEdge(objective) / 2);
 }
 
 /** For each other sequence, the tables that hold it too. They share that pair's labels. */
 function createGroups(triples: Triples, tables: readonly Table[], along: number): Address[] {
   const { kernels } = triples.pairs.memory;
   const { lengths } = triples.pairs.objective;
+  const count = lengths.length;
+  const [floor, unit] = [shareFloor(triples), stepUnit(triples)];
   const groups = lengths.map(() =>
-    kernels.createGroup(lengths.length, shareFloor(triples), excessCap(triples), lengths[along]),
+    kernels.createGroup(count, floor, MATCHED_CAP * unit, UNMATCHED_CAP * unit, lengths[along]),
   );
+  const weightOf = (third: number): number => 1 - (LATENESS * ((third - along + count) % count)) / count;
   for (const { table, members } of tables) {
     const [y, z] = members.filter((member) => member !== along);
-    kernels.joinGroups(table, groups[y], groups[z]);
+    kernels.joinGroup(groups[y], table, true, weightOf(z));
+    kernels.joinGroup(groups[z], table, false, weightOf(y));
   }
   return groups.toSpliced(along, 1);
 }
 
 /** Allocates the tables, and returns how far apart the layers of costs to go are that they keep. */
-function allocate(triples: Triples, tables: readonly Address[], layers: number, spacing?: number): number {
-  const { kernels } = triples.pairs.memory;
-  const layerBytes = tables.reduce((sum, table) => sum + (kernels.layerBytesOf(table) >>> 0), 0);
-  spacing ??= layerBytes * layers <= WHOLE_TABLE_BYTES ? 1 : Math.ceil(Math.sqrt(layers));
-  for (const table of tables) {
+function allocate(triples: Triples, tables: readonly Table[], layers: number, spacing?: number): number {
+  const { kernels, meter, freeBytes } = triples.pairs.memory;
+  const roomBytes = Math.min(WHOLE_BYTES_PER_WORK * meter.spent, freeBytes / 4, MAX_WHOLE_BYTES);
+  const isWhole = triples.blockCountOf(tables) * WHOLE_BYTES_PER_BLOCK <= roomBytes;
+  spacing ??= isWhole ? 1 : Math.ceil(Math.sqrt(layers));
+  for (const { table } of tables) {
     kernels.allocateLayers(table, spacing, spacing > 1 ? Math.max(spacing - 1, 2) : 0);
     kernels.allocateSweep(table);
   }
@@ -81,7 +95,7 @@ export function sweep(
   return memory.scoped(async () => {
     const involved = createTables(triples, { along });
     const tables = addressesOf(involved);
-    const spacing = allocate(triples, tables, layers, forcedSpacing);
+    const spacing = allocate(triples, involved, layers, forcedSpacing);
     const groups = createGroups(triples, involved, along);
     const blocks = triples.blockCountOf(involved);
     await fillBackward(triples, involved, blocks * BACKWARD_WORK_PER_BLOCK);

@@ -104,6 +104,7 @@ export class Triples {
       address,
       work: (cells * objective.lengths.length) / 4,
     }));
+    memory.forEach(this.pairs.addresses, 'findSpans', this.allowance);
     await memory.inSteps(items, 'chooseTiles', this.allowance);
     await this.chooseBlocks();
     return this;

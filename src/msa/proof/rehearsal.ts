@@ -2,7 +2,7 @@
 // outside that part. But any shifts are valid, and these cost a tenth and serve the whole tables nearly as well.
 import { RECORD_BYTES_PER_BLOCK, RECORD_WORK_PER_BLOCK, wholeOf } from '../bounds/record.js';
 import { roundWork, unitOf } from '../bounds/sweep.js';
-import { findOptima } from '../bounds/tables.js';
+import { findOptimaAndTrim } from '../bounds/trim.js';
 import type { Triples } from '../bounds/triples.js';
 import { fitsLattice } from '../lattice/packing.js';
 import { dearestEdge } from '../scoring/costs.js';
@@ -59,7 +59,7 @@ async function sweepNarrowTables(
   return 'open';
 }
 
-/** Takes tables that are just filled. If it says to go on, they are whole again and their optima are true. */
+/** Takes tables that are just filled. If it says to go on, they lack no better alignment and their optima are true. */
 export async function rehearse(proof: TableProof, triples: Triples): Promise<'go on' | 'final'> {
   const { state, search } = proof;
   const isForced = search.tuning?.alwaysRehearses;
@@ -73,7 +73,7 @@ export async function rehearse(proof: TableProof, triples: Triples): Promise<'go
     if (gap === 'hopeless' || state.proven) return 'final';
   }
   await triples.relist(allowanceOf(proof));
-  await findOptima(triples);
+  await findOptimaAndTrim(triples, state.upperBound);
   state.raiseLowerBound(Math.ceil(triples.optimaOf(triples.all) / unitOf(triples)));
   return 'go on';
 }

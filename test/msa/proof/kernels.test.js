@@ -6,6 +6,7 @@ import { Pairs } from '#exalign/msa/bounds/pairs';
 import { record, wholeOf } from '#exalign/msa/bounds/record';
 import { sweep, unitOf } from '#exalign/msa/bounds/sweep';
 import { findOptima } from '#exalign/msa/bounds/tables';
+import { findOptimaAndTrim } from '#exalign/msa/bounds/trim';
 import { allTriples, pairDisjointTriples, Triples } from '#exalign/msa/bounds/triples';
 import { TableMemory } from '#exalign/msa/bounds/table-memory';
 import { complement } from '#exalign/msa/scoring/costs';
@@ -105,6 +106,20 @@ test('dropping partial moves loses none within the limit, and bounds the rest', 
   await fc.assert(fc.asyncProperty(anyFamily([4, 5, 6]), anyChoices, fc.nat(30), agrees), seeded(30));
 });
 
+async function expectToKeep(triples, best, strings, options) {
+  const estimatesAt = estimator(await latticeOf(triples));
+  const { width, columns } = layoutOfRows(best.alignment.map(({ letters }) => letters));
+  let [positions, lastMove, scoreLeft] = [startOf(strings), 0, best.score];
+  for (let column = 0; column < width; column++) {
+    const move = columns.reduce((mask, row, i) => mask | (+row.includes(column) << i), 0);
+    expect(estimatesAt(positions, lastMove).get(move)).toBeLessThanOrEqual(
+      costOfRest(triples.pairs.objective, strings, positions, scoreLeft),
+    );
+    scoreLeft -= columnScore(strings, scoringOf(options), positions, lastMove, move);
+    [positions, lastMove] = [advance(positions, move), move];
+  }
+}
+
 // With the upper bound at the optimum, every rule cuts as deep as it may. Cutting deeper loses the optimum.
 test('regions, dead labels and dropped blocks spare an optimal alignment', async () => {
   let [blocksBefore, blocksAfter] = [0, 0];
@@ -122,17 +137,7 @@ test('regions, dead labels and dropped blocks spare an optimal alignment', async
       blocksBefore += triples.blockCount;
       for (let done = 0; done < sweeps; done++) await sweep(triples, done % count, bounds, spacing);
       blocksAfter += triples.blockCount;
-      const estimatesAt = estimator(await latticeOf(triples));
-      const { width, columns } = layoutOfRows(best.alignment.map(({ letters }) => letters));
-      let [positions, lastMove, scoreLeft] = [startOf(strings), 0, best.score];
-      for (let column = 0; column < width; column++) {
-        const move = columns.reduce((mask, row, i) => mask | (+row.includes(column) << i), 0);
-        expect(estimatesAt(positions, lastMove).get(move)).toBeLessThanOrEqual(
-          costOfRest(objective, strings, positions, scoreLeft),
-        );
-        scoreLeft -= columnScore(strings, scoringOf(options), positions, lastMove, move);
-        [positions, lastMove] = [advance(positions, move), move];
-      }
+      await expectToKeep(triples, best, strings, options);
     });
   };
   const property = fc.asyncProperty(
@@ -145,6 +150,32 @@ test('regions, dead labels and dropped blocks spare an optimal alignment', async
   );
   await fc.assert(property, seeded(60));
   expect(blocksAfter).toBeLessThan(blocksBefore * 0.7);
+});
+
+test('trimming spares an optimal alignment', async () => {
+  let [blocksBefore, blocksAfter] = [0, 0];
+  const spares = async (seed, count, { options }, sweeps) => {
+    const strings = relatives(seed, count, 36);
+    const best = await align(named(strings), { ...options, prove: true });
+    const objective = await objectiveOf(strings, options);
+    // Without a gap there would be nothing to trim for.
+    const upperBound = complement(objective, 2 * best.score) + 1;
+    await withPairs(objective, async (pairs) => {
+      const triples = await filledTriples(pairs, EVERYTHING);
+      for (let done = 0; done < sweeps; done++)
+        await sweep(triples, done % count, { upperBound, raiseLowerBound() {} });
+      await triples.relist(EVERYTHING);
+      blocksBefore += triples.blockCount;
+      await findOptimaAndTrim(triples, upperBound);
+      blocksAfter += triples.blockCount;
+      await expectToKeep(triples, best, strings, options);
+    });
+  };
+  await fc.assert(
+    fc.asyncProperty(fc.nat(), fc.constantFrom(3, 4, 5), anyFamily(), fc.nat(6), spares),
+    seeded(60),
+  );
+  expect(blocksAfter).toBeLessThan(blocksBefore * 0.8);
 });
 
 test('triples that share no pair have their own exact optima', async () => {

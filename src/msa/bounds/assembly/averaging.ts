@@ -13,19 +13,29 @@ export class Group {
   count: i32;
   /** No share falls below this, so no path's cost can underflow. */
   floor: i32;
-  /** No more of a label's excess counts. Small steps leave room for the later layers, and converge sooner. */
-  cap: i32;
+  /** No label gives up more. Small steps leave room for the later layers, and converge sooner. */
+  matchedCap: f32;
+  unmatchedCap: f32;
+  /** That of all its sides. */
+  weight: f32;
   /** For each letter of the swept sequence, its label of least excess: the position that it matches, or -1. */
   favourites: List<i32>;
   /** That of the favourite so far, in this layer. */
   leastExcess: i32;
 }
 
-export function createGroup(capacity: i32, floor: i32, cap: i32, letters: i32): Group {
+export function createGroup(
+  capacity: i32,
+  floor: i32,
+  matchedCap: f32,
+  unmatchedCap: f32,
+  letters: i32,
+): Group {
   const group = create<Group>();
   group.sides = createList<Side>(capacity);
   group.floor = floor;
-  group.cap = cap;
+  group.matchedCap = matchedCap;
+  group.unmatchedCap = unmatchedCap;
   group.favourites = createList<i32>(letters);
   return group;
 }
@@ -34,9 +44,12 @@ export function favouritesOf(group: Group): List<i32> {
   return group.favourites;
 }
 
-export function joinGroups(table: Table, yGroup: Group, zGroup: Group): void {
-  yGroup.sides[yGroup.count++] = table.ySide;
-  zGroup.sides[zGroup.count++] = table.zSide;
+/** What the sides of a group give up goes back to them in proportion to their weights. */
+export function joinGroup(group: Group, table: Table, isY: bool, weight: f32): void {
+  const side = isY ? table.ySide : table.zSide;
+  group.sides[group.count++] = side;
+  group.weight += weight;
+  side.weightSoFar = group.weight;
 }
 
 /** `gap` is how far the triples' optima may rise in all before they rule out a better alignment. */
@@ -62,6 +75,7 @@ export function averageLabels(group: Group, x: i32, gap: i32): void {
 function averageVector(group: Group, x: i32, tile: i32, slot: i32, gap: i32, matched: bool): void {
   const count = group.count;
   const offset = (x & 3) * SHARE_ROW + (matched ? BOTH : DOWN);
+  const cap = matched ? group.matchedCap : group.unmatchedCap;
   const far = i32x4.splat(FAR);
   const beyondGap = i32x4.splat(gap + 1);
   const zero = i32x4.splat(0);
@@ -72,9 +86,7 @@ function averageVector(group: Group, x: i32, tile: i32, slot: i32, gap: i32, mat
     const marginals = matched ? side.matched : side.unmatched;
     const excess = least(sub(lanesOf(marginals, tile), i32x4.splat(side.triple.optimum)), beyondGap);
     const spare = sub(v128.load(side.share.tile(slot) + offset), i32x4.splat(group.floor));
-    // A path has two labels in the layer. If each gives up half its excess, the optimum cannot fall.
-    const half = i32x4.shr_s(least(excess, i32x4.splat(group.cap)), 1);
-    const given = i32x4.max_s(least(half, spare), zero);
+    const given = i32x4.max_s(least(stepFor(excess, cap), spare), zero);
     setLanes(marginals, tile, excess);
     setLanes(matched ? side.matchedShift : side.unmatchedShift, tile, given);
     totalExcess = add(totalExcess, excess);
@@ -92,16 +104,14 @@ function averageVector(group: Group, x: i32, tile: i32, slot: i32, gap: i32, mat
   const wasDead = i32x4.ge_s(v128.load(group.sides[0].share.tile(slot) + offset), far);
   const dead = v128.or(i32x4.ge_s(totalExcess, beyondGap), wasDead);
   // The pool is handed back to the last unit, so the shifts add up to exactly zero.
-  const portion = divide(pool, count);
-  const remainder = sub(pool, i32x4.mul(portion, i32x4.splat(count)));
-  let turn = x % count;
+  let handedBack = zero;
   for (let member = 0; member < count; member++) {
     const side = group.sides[member];
     const marginals = matched ? side.matched : side.unmatched;
     const shifts = matched ? side.matchedShift : side.unmatchedShift;
-    const received = sub(portion, i32x4.gt_s(remainder, i32x4.splat(turn)));
-    turn = turn + 1 == count ? 0 : turn + 1;
-    const shift = sub(received, lanesOf(shifts, tile));
+    const due = member + 1 == count ? pool : fractionOf(pool, side.weightSoFar / group.weight);
+    const shift = sub(sub(due, handedBack), lanesOf(shifts, tile));
+    handedBack = due;
     const costs = side.share.tile(slot) + offset;
     const cost = v128.load(costs);
     const buried = v128.bitselect(
@@ -117,11 +127,21 @@ function averageVector(group: Group, x: i32, tile: i32, slot: i32, gap: i32, mat
   }
 }
 
-function divide(dividend: v128, divisor: u32): v128 {
-  return i32x4(
-    <u32>i32x4.extract_lane(dividend, 0) / divisor,
-    <u32>i32x4.extract_lane(dividend, 1) / divisor,
-    <u32>i32x4.extract_lane(dividend, 2) / divisor,
-    <u32>i32x4.extract_lane(dividend, 3) / divisor,
-  );
+/**
+ * What a label gives up. A path has two labels in the layer, so with half their excess the optimum cannot fall. The
+ * step bends towards `cap` and never reaches it, which lets even large excesses come to agree.
+ */
+function stepFor(excess: v128, cap: f32): v128 {
+  const half = i32x4.shr_s(excess, 1);
+  const straight = f32x4.convert_i32x4_s(half);
+  const caps = f32x4.splat(cap);
+  return least(rounded(f32x4.div(f32x4.mul(straight, caps), f32x4.add(straight, caps))), half);
+}
+
+function fractionOf(pool: v128, fraction: f32): v128 {
+  return least(rounded(f32x4.mul(f32x4.convert_i32x4_s(pool), f32x4.splat(fraction))), pool);
+}
+
+function rounded(numbers: v128): v128 {
+  return i32x4.trunc_sat_f32x4_s(f32x4.nearest(numbers));
 }

@@ -20,6 +20,7 @@ import {
   Z,
 } from './slab';
 import { RECORD_BLOCK, RECORD_ROW, Table } from './table';
+import { summariseLayer } from './trimming';
 
 /** Fills the layers from `to - 1` down to `from`. Layer `to` must be there, or past the end. */
 export function fillBackward(table: Table, from: i32, to: i32, segmentMask: i32): void {
@@ -29,6 +30,7 @@ export function fillBackward(table: Table, from: i32, to: i32, segmentMask: i32)
     const nextLayer = table.costsToGo(x + 1, segmentMask);
     for (let tileY = slab.yTo - 1; tileY >= slab.yFrom; tileY--)
       fillTileRow(table, x, tileY, layer, nextLayer);
+    if (table.summary) summariseLayer(table, x, layer);
   }
 }
 

@@ -27,6 +27,9 @@ export class Plane {
   surcharge: List<i32>;
   /** Where a share keeps the tile, or DEAD. */
   slots: List<i32>;
+  /** For each row, the vectors outside which every slack is past the allowance. */
+  spanFrom: List<i32>;
+  spanTo: List<i32>;
 
   @inline get size(): i32 {
     return this.down.tiles * this.stride;

@@ -11,6 +11,8 @@ export function createPlane(down: Sequence, across: Sequence): Plane {
   plane.slack = createList<i32>(plane.size);
   plane.surcharge = createList<i32>(plane.size);
   plane.slots = createList<i32>(plane.size);
+  plane.spanFrom = createList<i32>(down.tiles);
+  plane.spanTo = createList<i32>(down.tiles);
   family.planes[down.index * family.count + across.index] = plane;
   return plane;
 }

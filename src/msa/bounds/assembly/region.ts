@@ -13,14 +13,36 @@ import { Triple } from './triple';
 /** Counting stops here, before it overflows. No memory has room to list so many. */
 const TOO_MANY_BLOCKS: i32 = 1 << 29;
 
-/** The least slack of the two pairs that `third` forms with a tile's sequences, wherever it then stands. */
+/** Comes before `chooseTiles`, for all pairs. */
+export function findSpans(pair: Pair, allowance: i32): void {
+  findPlaneSpans(pair.plane, allowance);
+  findPlaneSpans(pair.plane.mirror, allowance);
+}
+
+function findPlaneSpans(plane: Plane, allowance: i32): void {
+  for (let down = 0; down < plane.down.tiles; down++) {
+    const row = plane.slack.from(down * plane.stride);
+    let from = 0;
+    let to = plane.stride >> 2;
+    while (from < to && leastLane(lanesOf(row, from)) > allowance) from++;
+    while (from < to && leastLane(lanesOf(row, to - 1)) > allowance) to--;
+    plane.spanFrom[down] = from;
+    plane.spanTo[down] = to;
+  }
+}
+
+/**
+ * The least slack of the two pairs that `third` forms with a tile's sequences, wherever it then stands. It is exact
+ * up to the allowance.
+ */
 function slackThrough(third: Sequence, plane: Plane, down: i32, across: i32): i32 {
   const withDown = family.plane(plane.down, third);
   const withAcross = family.plane(plane.across, third);
   const first = withDown.slack.from(down * withDown.stride);
   const second = withAcross.slack.from(across * withAcross.stride);
   let best = i32x4.splat(FAR);
-  for (let vector = (withDown.stride >> 2) - 1; vector >= 0; vector--) {
+  const from = max(withDown.spanFrom[down], withAcross.spanFrom[across]);
+  for (let vector = min(withDown.spanTo[down], withAcross.spanTo[across]) - 1; vector >= from; vector--) {
     best = least(best, add(lanesOf(first, vector), lanesOf(second, vector)));
   }
   return leastLane(best);
@@ -53,10 +75,10 @@ function fillOutsideSlack(plane: Plane, third: Sequence, outside: List<i32>, fro
   for (let down = from; down < to; down++) {
     for (let across = 0; across < plane.stride; across++) {
       const tile = down * plane.stride + across;
-      outside[tile] =
-        plane.slots[tile] == DEAD
-          ? FAR
-          : plane.surcharge[tile] - plane.slack[tile] - slackThrough(third, plane, down, across);
+      if (plane.slots[tile] == DEAD) outside[tile] = FAR;
+      else if (family.count == 3) outside[tile] = 0;
+      else
+        outside[tile] = plane.surcharge[tile] - plane.slack[tile] - slackThrough(third, plane, down, across);
     }
   }
 }
@@ -98,10 +120,11 @@ export function chooseBlocks(triple: Triple, part: i32, parts: i32, allowance: i
   for (let x = startOfPart(xy.down.tiles, part, parts); x < to && count < TOO_MANY_BLOCKS; x++) {
     for (let y = 0; y < xy.across.tiles; y++) {
       const tile = x * xy.stride + y;
-      if (xy.slots[tile] == DEAD) continue;
+      if (xy.slots[tile] == DEAD || xy.surcharge[tile] > allowance) continue;
       const room = i32x4.splat(allowance - xy.slack[tile]);
       const outsideRow = i32x4.splat(outsideXY[tile]);
-      for (let vector = 0; vector < vectors; vector++) {
+      const spanTo = min(xz.spanTo[x], yz.spanTo[y]);
+      for (let vector = max(xz.spanFrom[x], yz.spanFrom[y]); vector < spanTo; vector++) {
         const inXZ = x * vectors + vector;
         const inYZ = y * vectors + vector;
         // The three outside slacks overlap in their pairs, so only the largest counts.

@@ -12,6 +12,8 @@ import { Triple } from './triple';
 export class Side {
   triple: Triple;
   share: Share;
+  /** Its weight and that of the sides before it in its group. */
+  weightSoFar: f32;
   /** The tiles that the triple's layer spans. */
   from: i32;
   to: i32;

@@ -46,10 +46,14 @@ export function advanceLayer(table: Table, x: i32, gap: i32): void {
   markLastVisits(table, gap);
 }
 
+/** A path through the tile costs at least this much more than the triple's optimum. */
+export function visitExcess(table: Table, entry: i32): i32 {
+  return leastLane(lanesOf(table.visitCosts, entry >>> 8)) - table.triple.optimum - family.greatestRefund;
+}
+
 /** Marks a tile that a better alignment may visit: it pays this triple's excess, which must fit in the gap. */
 function withVisit(table: Table, entry: i32, gap: i32): i32 {
-  const excess = leastLane(lanesOf(table.visitCosts, entry >>> 8)) - table.triple.optimum;
-  return entry | select(SEEN, 0, excess - family.greatestRefund <= gap);
+  return entry | select(SEEN, 0, visitExcess(table, entry) <= gap);
 }
 
 function markLastVisits(table: Table, gap: i32): void {

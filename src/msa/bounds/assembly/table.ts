@@ -49,6 +49,12 @@ export class Table {
   rowMarginals: List<i32>;
   ySide: Side;
   zSide: Side;
+  /** For trimming, or else 0: a bound on the costs to go in each tile of each layer. */
+  summary: List<i32>;
+  slope: i32;
+  /** The rows of tiles that trimming marked in the last layer. */
+  markedFrom: i32;
+  markedTo: i32;
 
   @inline slab(index: i32): Slab {
     return changetype<Slab>(this.slabs + <usize>(index + 1) * offsetof<Slab>());
@@ -58,6 +64,10 @@ export class Table {
   }
   /** A pass that needs only the kept layers masks the others into two places, which stay in the cache. */
   costsToGo(layer: i32, segmentMask: i32): usize {
+    if (this.spacing == 1) {
+      const slab = this.slabOf(layer);
+      return this.kept + <usize>(4 * slab.tilesBefore + (layer & 3) * slab.tileCount) * LAYER_TILE;
+    }
     const step = layer % this.spacing;
     if (step == 0) return this.kept + <usize>(layer / this.spacing) * this.layerBytes;
     return this.segment + <usize>((step - 1) & segmentMask) * this.layerBytes;
@@ -128,10 +138,6 @@ function placeMap(table: Table, index: i32): void {
   table.mapBytes += <u64>(rows * slab.stride) * sizeof<i32>();
 }
 
-export function layerBytesOf(table: Table): usize {
-  return table.layerBytes;
-}
-
 export function slabsOf(table: Table): Slab {
   return table.slab(0);
 }
@@ -139,7 +145,10 @@ export function slabsOf(table: Table): Slab {
 export function allocateLayers(table: Table, spacing: i32, segmentLayers: i32): void {
   table.spacing = spacing;
   table.maps = allocate(table.mapBytes, 1);
-  table.kept = allocate((table.x.length + 1) / spacing + 1, table.layerBytes);
+  table.kept =
+    spacing == 1
+      ? allocate(table.slab(table.x.tiles).tilesBefore, 4 * LAYER_TILE)
+      : allocate((table.x.length + 1) / spacing + 1, table.layerBytes);
   table.segment = allocate(segmentLayers, table.layerBytes);
   table.inLayerRows = allocate(2 * table.z.tiles, LAYER_TILE);
 }

@@ -7,7 +7,7 @@ let shared: WeakRef<ScratchModule<unknown>> | undefined;
  * so that the memory of a large table can go back to the system before a search needs it.
  */
 export function scratchKernels<Kernels>(): ScratchModule<Kernels> {
-  const module = shared?.deref() ?? new ScratchModule('msa');
-  shared = new WeakRef(module);
+  let module = shared?.deref();
+  if (!module) shared = new WeakRef((module = new ScratchModule('msa')));
   return module as ScratchModule<Kernels>;
 }

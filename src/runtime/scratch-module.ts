@@ -7,11 +7,18 @@ const ALIGNMENT = 16;
 /** A WebAssembly module whose memory is scratch space for one synchronous job at a time. */
 export class ScratchModule<Kernels> {
   readonly kernels: Kernels;
+  /** Views of the whole memory, which `reserve` renews when it grows. Making a view costs as much as a short copy. */
+  buffer!: ArrayBuffer;
+  bytes!: Uint8Array;
+  shorts!: Int16Array;
+  ints!: Int32Array;
+  floats!: Float32Array;
   private readonly maxBytes = maxScratchBytes();
   private readonly memory = createMemory({ maxBytes: this.maxBytes });
 
   constructor(folder: string) {
     this.kernels = instantiateKernels(folder, { env: { memory: this.memory } }) as Kernels;
+    this.view();
   }
 
   /** Lays out regions of so many bytes and gives their addresses. Earlier regions and views are void. */
@@ -27,12 +34,19 @@ export class ScratchModule<Kernels> {
         `ulimit leaves a thread no room for ${formatMebibytes(end)}; raise it, or use fewer threads`,
       );
     }
-    const missing = end - this.buffer.byteLength;
-    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE_BYTES));
+    const missing = end - this.bytes.length;
+    if (missing > 0) {
+      this.memory.grow(Math.ceil(missing / PAGE_BYTES));
+      this.view();
+    }
     return addresses;
   }
 
-  get buffer(): ArrayBuffer {
-    return this.memory.buffer;
+  private view(): void {
+    const buffer = (this.buffer = this.memory.buffer);
+    this.bytes = new Uint8Array(buffer);
+    this.shorts = new Int16Array(buffer);
+    this.ints = new Int32Array(buffer);
+    this.floats = new Float32Array(buffer);
   }
 }

@@ -24,5 +24,5 @@ export { chainByScores } from '../progressive/assembly/pinning';
 export { densestMismatches, findRuns } from '../profile/assembly/anchors';
 export { chainMatches } from '../profile/assembly/chain';
 export { addColumns, findConsensus, tallySequence } from '../profile/assembly/profile';
-export { compareFour, setComparison, sketch } from '../tree/assembly/closeness';
+export { compareFour, setComparison, setScale, sketch } from '../tree/assembly/closeness';
 export { translateBytes } from '../records/assembly/translate';

@@ -57,7 +57,7 @@ export function featureRegions(shape: ModelShape, consensus: Consensus, range: R
 
 /** Gives the address of the features of the range. */
 export function describe(
-  { kernels, buffer }: ScratchModule<FeatureKernels>,
+  { kernels, bytes, ints, floats }: ScratchModule<FeatureKernels>,
   at: Regions,
   shape: ModelShape,
   consensus: Consensus,
@@ -67,9 +67,9 @@ export function describe(
   const [[from, to], span] = spanOf(shape, consensus, range);
   const groups = featureGroups(shape);
   const [count, rowBytes] = [to - from, 4 * groups.count];
-  new Float32Array(buffer, at.tallies).set(talliesOf(profile, ...span));
-  new Int32Array(buffer, at.columns).set(columns.subarray(from, to));
-  new Uint8Array(buffer).fill(0, at.features, at.spare);
+  floats.set(talliesOf(profile, ...span), at.tallies / 4);
+  ints.set(columns.subarray(from, to), at.columns / 4);
+  bytes.fill(0, at.features, at.spare);
   kernels.describeColumns(
     at.features,
     rowBytes,
@@ -91,8 +91,8 @@ export function describe(
   if (shape.readsIndels)
     kernels.describeIndels(at.features + 4 * groups.indels, at.features, rowBytes, count);
   if (shape.readsFrames) {
-    new Uint8Array(buffer, at.codes).set(codes.subarray(from, to));
-    new Float32Array(buffer, at.codons).set(codonTable());
+    bytes.set(codes.subarray(from, to), at.codes);
+    floats.set(codonTable(), at.codons / 4);
     kernels.describeFrames(
       at.features + 4 * groups.frames,
       letters,

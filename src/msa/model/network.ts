@@ -60,7 +60,7 @@ export function read(
     gaps: 4 * (rows + 1) * gapWeights,
     end: 0,
   });
-  const { kernels, buffer } = scratch;
+  const { kernels, buffer, bytes, floats } = scratch;
   /** `skipped` rows of the table come before those that are used. */
   const addProduct = (
     sums: number,
@@ -78,8 +78,8 @@ export function read(
     visit?.(new Int16Array(buffer, at.active, width * channels), false);
   };
 
-  new Float32Array(buffer, at.weights).set(weights);
-  new Uint8Array(buffer).fill(0, at.sums, at.end);
+  floats.set(weights, at.weights / 4);
+  bytes.fill(0, at.sums, at.end);
   const described = describe(scratch, at, shape, consensus, range);
   kernels.roundFeatures(at.inputs, described, width * features);
   visit?.(new Int16Array(buffer, at.inputs, width * features), true);

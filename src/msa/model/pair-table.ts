@@ -106,14 +106,14 @@ export class PairTable {
       // Memory that is not touched costs nothing, and few tables need these in full.
       ...wideRegions(layout, sets),
     }));
-    const { kernels, buffer } = this.scratch;
-    new Int32Array(buffer, at.band).set(layout.index);
-    new Float32Array(buffer, at.gates).set(gates.dimensions);
-    new Uint8Array(buffer).fill(0, at.first, at.firstGaps);
-    new Int16Array(buffer, at.first).set(first.embeddings, dimensions);
-    new Int16Array(buffer, at.second).set(second.embeddings);
-    new Float32Array(buffer, at.firstGaps).set(first.gaps);
-    new Float32Array(buffer, at.secondGaps).set(second.gaps);
+    const { kernels, bytes, shorts, ints, floats } = this.scratch;
+    ints.set(layout.index, at.band / 4);
+    floats.set(gates.dimensions, at.gates / 4);
+    bytes.fill(0, at.first, at.firstGaps);
+    shorts.set(first.embeddings, at.first / 2 + dimensions);
+    shorts.set(second.embeddings, at.second / 2);
+    floats.set(first.gaps, at.firstGaps / 4);
+    floats.set(second.gaps, at.secondGaps / 4);
     kernels.scaleOpenings(at.firstGaps, first.width, weights, gates.openings[0], gates.openings[1]);
     kernels.scaleOpenings(at.secondGaps, second.width, weights, gates.openings[0], gates.openings[1]);
     kernels.packGaps(at.packedGaps, at.secondGaps, columns, weights);
@@ -149,10 +149,10 @@ export class PairTable {
   /** Gives nothing where their range is too small. `oddsFactor` multiplies the odds of every match. */
   matchesIn32Bits(oddsFactor = 1): Matches | undefined {
     const { at, options } = this;
-    const { kernels, buffer } = this.scratch;
+    const { kernels, buffer, bytes } = this.scratch;
     const rows = this.first.width + 1;
     const step = options.countsGaps ? 1 : ROWS_PER_CALL;
-    new Uint8Array(buffer).fill(0, at.firstUses, at.forward);
+    bytes.fill(0, at.firstUses, at.forward);
     kernels.startSums(at.forward, at.backward, at.rowGaps, Number(options.countsGaps ?? false), oddsFactor);
     for (let x = 0; x < rows; x += ROWS_PER_CALL) kernels.forward(x, Math.min(x + ROWS_PER_CALL, rows));
     let start = at.odds;

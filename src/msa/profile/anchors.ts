@@ -46,9 +46,8 @@ function runsOf(alphabet: Alphabet, first: Uint8Array, second: Uint8Array, sampl
     kmers: 8 * letters,
     table: 48 * letters,
   });
-  const bytes = new Uint8Array(scratch.buffer);
-  bytes.set(first, at.first);
-  bytes.set(second, at.second);
+  scratch.bytes.set(first, at.first);
+  scratch.bytes.set(second, at.second);
   const guard = k + 4 * sampling;
   const count = scratch.kernels.findRuns(
     at.runs,
@@ -63,9 +62,9 @@ function runsOf(alphabet: Alphabet, first: Uint8Array, second: Uint8Array, sampl
     at.kmers,
     at.table,
   );
-  const found = new Int32Array(scratch.buffer, at.runs, 3 * count);
+  const { ints } = scratch;
   const runs: Stretch[] = [];
-  for (let n = 0; n < found.length; n += 3) runs.push({ x: found[n], y: found[n + 1], length: found[n + 2] });
+  for (let n = at.runs / 4; runs.length < count; n += 3) runs.push({ x: ints[n], y: ints[n + 1], length: ints[n + 2] });
   return runs;
 }
 
@@ -128,9 +127,8 @@ export function findStretches(alphabet: Alphabet, first: Uint8Array, second: Uin
   const { matchCredit, inner, end } = CLUSTERS[alphabet.type];
   const scratch = scratchKernels<Kernels>();
   const at = scratch.reserve({ first: first.length, second: second.length });
-  const bytes = new Uint8Array(scratch.buffer);
-  bytes.set(first, at.first);
-  bytes.set(second, at.second);
+  scratch.bytes.set(first, at.first);
+  scratch.bytes.set(second, at.second);
   const isPlain = (x: number, y: number, length: number, most: number): boolean =>
     scratch.kernels.densestMismatches(at.first + x, at.second + y, length, alphabet.size, matchCredit) <=
     most;

@@ -63,7 +63,7 @@ export function profileOfSequence(alphabet: Alphabet, codes: Uint8Array, weight 
   const size = codes.length * (LETTERS + alphabet.size);
   const scratch = scratchKernels<Kernels>();
   const at = scratch.reserve({ tallies: 4 * size, codes: codes.length });
-  new Uint8Array(scratch.buffer).set(codes, at.codes);
+  scratch.bytes.set(codes, at.codes);
   scratch.kernels.tallySequence(at.tallies, at.codes, codes.length, alphabet.size, weight);
   return {
     alphabet,
@@ -108,8 +108,8 @@ export function mergeProfiles(first: Profile, second: Profile, merge: Merge): Pr
   const { kernels, buffer } = scratch;
   const merged = new Float32Array(buffer, at.merged, stride * width).fill(0);
   const add = (profile: Profile, places: Int32Array): void => {
-    new Float32Array(buffer, at.source).set(profile.tallies);
-    new Int32Array(buffer, at.places).set(places);
+    scratch.floats.set(profile.tallies, at.source / 4);
+    scratch.ints.set(places, at.places / 4);
     kernels.addColumns(at.merged, at.source, at.places, profile.width, 4 * stride);
   };
   add(first, merge.first);
@@ -124,7 +124,7 @@ export function consensusOf(profile: Profile, leastOccupancy = LEAST_OCCUPANCY):
   const scratch = scratchKernels<Kernels>();
   const at = scratch.reserve({ tallies: tallies.byteLength, columns: 4 * width, codes: width });
   const { kernels, buffer } = scratch;
-  new Float32Array(buffer, at.tallies).set(tallies);
+  scratch.floats.set(tallies, at.tallies / 4);
   const count = kernels.findConsensus(at.columns, at.codes, at.tallies, width, alphabet.size, leastOccupancy);
   return {
     profile,

@@ -87,7 +87,7 @@ export function heaviestIndices(
     sites: shiftCosts ? 8 * (secondWidth + shiftCosts[0].costs.length) : 0,
   });
   const { kernels, buffer } = scratch;
-  new Int32Array(buffer, at.matches).set(places.subarray(0, 3 * count));
+  scratch.ints.set(places.subarray(0, 3 * count), at.matches / 4);
   if (shiftCosts) {
     writeSites(buffer, at.sites, shiftCosts[1]);
     writeSites(buffer, at.sites + 8 * secondWidth, shiftCosts[0]);

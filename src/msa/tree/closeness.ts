@@ -4,7 +4,8 @@ import { scratchKernels } from '../scratch.js';
 
 interface Kernels {
   setComparison(entries: number, alphabetSize: number, flags: number, masks: number): void;
-  sketch(index: number, k: number, hashBits: bigint, sampling: number): void;
+  setScale(matching: number, remote: number, lengthPenalty: number, k: number, chance: number): void;
+  sketch(index: number, hashBits: number, sampling: number): void;
   compareFour(results: number, first: number, count: number, words: number, from: number, to: number): void;
 }
 
@@ -17,7 +18,6 @@ const SCALES = {
   protein: { matching: 0.048, remote: 0.3, longest: 3000, lengthPenalty: 0.3 },
   dna: { matching: 0.21, remote: 0.55, longest: 600, lengthPenalty: 0 },
 };
-const FRAGMENT_DISCOUNT = 0.2;
 const WORD_BITS = 31;
 /** A k-mer is absent from all but one in so many unrelated sequences. */
 const KMER_RARITY = 150;
@@ -57,55 +57,6 @@ export function comparisonWork(alphabet: Alphabet, size: number, length: number)
 export const closenessOfPair = (alphabet: Alphabet, first: Uint8Array, second: Uint8Array): number =>
   closenessTable(alphabet, [first], [second], AT_ANY_LENGTH)[0];
 
-/** The common subsequence that chance gives, by the Bernoulli matching model (Seppäläinen 1997). */
-function chanceSubsequence(shorter: number, longer: number, matching: number): number {
-  if (shorter <= matching * longer) return shorter;
-  return (2 * Math.sqrt(matching * shorter * longer) - matching * (shorter + longer)) / (1 - matching);
-}
-
-interface Measures {
-  matching: number;
-  remote: number;
-  lengthPenalty: number;
-  k: number;
-  /** That two unrelated k-mers count as the same. */
-  chance: number;
-}
-
-/** Turns what the kernel has counted into closeness. */
-class ComparedPairs {
-  constructor(
-    private readonly entries: Uint32Array,
-    private readonly results: Float32Array,
-    private readonly measures: Measures,
-  ) {}
-
-  /** That of entry i, which was in this lane, to the entries from `first` on. */
-  fill(row: Float32Array, i: number, lane: number, first: number): void {
-    const { results } = this;
-    for (let j = 0; j < row.length; j++)
-      row[j] = this.closeness(i, first + j, results[8 * j + lane], results[8 * j + 4 + lane]);
-  }
-
-  private closeness(i: number, j: number, subsequence: number, shared: number): number {
-    const { entries } = this;
-    const { matching, remote, lengthPenalty, k, chance } = this.measures;
-    const shorter = Math.min(entries[4 * i + 1], entries[4 * j + 1]);
-    const longer = Math.max(entries[4 * i + 1], entries[4 * j + 1]);
-    const byChance = chanceSubsequence(shorter, longer, matching);
-    const room = Math.max(shorter - byChance, shorter / 4, 1);
-    const surplus = lengthPenalty * (longer - shorter);
-    const bySubsequence = Math.max(0, subsequence - byChance) / (room + surplus);
-    const sharedByChance = entries[4 * i + 3] * entries[4 * j + 3] * chance;
-    if (shared < 1.5 * sharedByChance + 4 * Math.sqrt(sharedByChance) + 8) return bySubsequence;
-    const identity =
-      ((shared - sharedByChance) / Math.min(entries[4 * i + 3], entries[4 * j + 3])) ** (1 / k);
-    // Shared k-mers leave no doubt of where a fragment lies, so its length hardly counts against it.
-    const discount = 1 - (FRAGMENT_DISCOUNT * surplus) / (room + surplus);
-    return Math.max(bySubsequence, (discount * (identity - remote)) / (1 - remote));
-  }
-}
-
 function copyToColumn(values: Float32Array, table: Float32Array, column: number, width: number): void {
   for (let n = 0; n < values.length; n++) table[n * width + column] = values[n];
 }
@@ -128,8 +79,8 @@ export function closenessTable(
   const all = isSquare ? rows : [...rows, ...columns];
   const firstColumn = all.length - columns.length;
   const { matching, remote } = SCALES[alphabet.type];
-  let [letters, longest] = [0, 0];
-  for (const { length } of all) [letters, longest] = [letters + length, Math.max(longest, length)];
+  const letters = all.reduce((sum, { length }) => sum + length, 0);
+  const longest = all.reduce((most, { length }) => Math.max(most, length), 0);
   const k = rareKmerLength(alphabet, KMER_RARITY * longest);
   const meanLength = letters / all.length;
   const thinning = Math.max(1, Math.floor(meanLength / mostKmers));
@@ -148,22 +99,20 @@ export function closenessTable(
     hashes: 4 * letters,
     flags: 2 ** hashBits,
     masks: usesSubsequences ? 16 * (alphabet.size + 2) * Math.ceil(longest / WORD_BITS) : 0,
-    results: 32 * columns.length,
+    results: 16 * columns.length + 32,
   });
-  const { kernels, buffer } = scratch;
-  const bytes = new Uint8Array(buffer).fill(0, at.flags, at.flags + 2 ** hashBits);
-  const entries = new Uint32Array(buffer, at.entries, 4 * all.length);
-  const results = new Float32Array(buffer, at.results, 8 * columns.length);
+  const { kernels, bytes, ints, floats } = scratch;
+  bytes.fill(0, at.flags, at.flags + 2 ** hashBits);
   kernels.setComparison(at.entries, alphabet.size, at.flags, at.masks);
-  for (let i = 0, start = 0; i < all.length; start += all[i++].length) {
+  kernels.setScale(matching, remote, lengthPenalty, k, chance);
+  for (let i = 0, start = 0, entry = at.entries / 4; i < all.length; start += all[i++].length, entry += 4) {
     bytes.set(all[i], at.codes + start);
-    entries[4 * i] = at.codes + start;
-    entries[4 * i + 1] = all[i].length;
-    entries[4 * i + 2] = at.hashes + 4 * start;
-    kernels.sketch(i, k, BigInt(hashBits), sampling);
+    ints[entry] = at.codes + start;
+    ints[entry + 1] = all[i].length;
+    ints[entry + 2] = at.hashes + 4 * start;
+    kernels.sketch(i, hashBits, sampling);
   }
 
-  const pairs = new ComparedPairs(entries, results, { matching, remote, lengthPenalty, k, chance });
   const table = new Float32Array(rows.length * columns.length);
   for (let first = 0; first < rows.length; first += 4) {
     const count = Math.min(4, rows.length - first);
@@ -172,9 +121,9 @@ export function closenessTable(
     for (let i = first; i < first + count && usesSubsequences; i++)
       words = Math.max(words, Math.ceil(rows[i].length / WORD_BITS));
     kernels.compareFour(at.results, first, count, words, firstColumn, firstColumn + texts);
-    for (let lane = 0, i = first; lane < count; lane++, i++) {
-      const row = table.subarray(i * columns.length, i * columns.length + texts);
-      pairs.fill(row, i, lane, firstColumn);
+    for (let i = first, start = at.results / 4; i < first + count; i++, start += texts) {
+      const row = floats.subarray(start, start + texts);
+      table.set(row, i * columns.length);
       if (isSquare) copyToColumn(row, table, i, columns.length);
     }
   }

@@ -3,6 +3,7 @@ import type { Meter } from '../../runtime/meter.js';
 import type { Routine, Team } from '../../runtime/team.js';
 import { codesOf, meanLength, type Family } from '../records/family.js';
 import { closenessTable, comparisonFor, comparisonWork } from './closeness.js';
+import { groupsOfNearCopies } from './near-copies.js';
 
 export interface Edge {
   from: number;
@@ -19,6 +20,8 @@ const [MIN_BUCKET, MAX_BUCKET] = [128, 1200];
 const MAX_SEEDS = 128;
 /** Each sequence joins the buckets of so many seeds, at each depth, so that neighbours still meet in one. */
 const BUCKETS_JOINED = [2, 1, 1];
+/** Among so few, near copies are not worth seeking. */
+const FEW = 300;
 const SEQUENCES_PER_TASK = 512;
 
 /** Prim's algorithm on a square table. Ties go to the earlier sequence. */
@@ -30,11 +33,15 @@ export function spanTable(table: ArrayLike<number>, members: readonly number[]):
   const edges: Edge[] = [];
   for (let left = size - 1, added = 0; left > 0; left--) {
     let best = 0;
-    for (let n = 0; n < left; n++) {
+    for (let n = 0, most = -Infinity; n < left; n++) {
       const other = outside[n];
-      const closeness = table[added * size + other];
-      if (closeness > closest[other]) [closest[other], nearest[other]] = [closeness, added];
-      if (closest[other] > closest[outside[best]]) best = n;
+      if (table[added * size + other] > closest[other]) {
+        closest[other] = table[added * size + other];
+        nearest[other] = added;
+      }
+      if (closest[other] <= most) continue;
+      most = closest[other];
+      best = n;
     }
     added = outside[best];
     outside.copyWithin(best, best + 1, left);
@@ -97,6 +104,12 @@ interface SeedQuery {
   count: number;
 }
 
+function placeOfMost(values: Float32Array, start: number, count: number): number {
+  let best = 0;
+  for (let n = 1; n < count; n++) if (values[start + n] > values[start + best]) best = n;
+  return best;
+}
+
 /** For each member, the places of its `count` closest seeds. */
 export const NEAREST_SEEDS: Routine<Family, SeedQuery, Int32Array> = {
   name: 'nearest-seeds',
@@ -111,7 +124,7 @@ export const NEAREST_SEEDS: Routine<Family, SeedQuery, Int32Array> = {
     );
     for (let n = 0; n < nearest.length; n++) {
       const row = Math.floor(n / count) * seeds.length;
-      for (let s = 1; s < seeds.length; s++) if (table[row + s] > table[row + nearest[n]]) nearest[n] = s;
+      nearest[n] = placeOfMost(table, row, seeds.length);
       table[row + nearest[n]] = -Infinity;
     }
     return nearest;
@@ -134,7 +147,8 @@ async function splitAroundSeeds(
   const splits = sets.map((members) => {
     const length = Math.min(MAX_SEEDS, Math.ceil(Math.sqrt(count * members.length)));
     const seeds = Array.from({ length }, (_, s) => members[Math.floor((s * members.length) / length)]);
-    const others = members.filter((member) => !seeds.includes(member));
+    const isSeed = new Set(seeds);
+    const others = members.filter((member) => !isSeed.has(member));
     const buckets = seeds.map((seed) => [seed]);
     return { seeds, buckets, chunks: chunksOf(others, SEQUENCES_PER_TASK) };
   });
@@ -153,6 +167,15 @@ async function splitAroundSeeds(
   });
 }
 
+/** Each group of near copies, and their first members together. Long sequences are compared by k-mers anyway. */
+function firstBuckets(family: Family): number[][] {
+  const { alphabet, size } = family;
+  if (size <= FEW || meanLength(family) > comparisonFor(alphabet, size).longest)
+    return [Array.from({ length: size }, (_, i) => i)];
+  const groups = groupsOfNearCopies(family);
+  return [groups.map(([first]) => first), ...groups].filter(({ length }) => length > 1);
+}
+
 /** The edges, closest first. Past a thousand sequences or so it is close to the minimum, in nearly linear time. */
 export async function spanningTree(
   family: Family,
@@ -164,7 +187,7 @@ export async function spanningTree(
     MAX_BUCKET,
     Math.max(MIN_BUCKET, Math.floor(Math.sqrt((2 * BUCKET_WORK) / pairWork))),
   );
-  let buckets = [Array.from({ length: family.size }, (_, i) => i)];
+  let buckets = firstBuckets(family);
   for (const count of BUCKETS_JOINED) {
     const large = buckets.filter(({ length }) => length > most);
     buckets = [

@@ -13,12 +13,21 @@ class Entry {
   hashCount: usize;
 }
 
+const FRAGMENT_DISCOUNT = 0.2;
+
 let entries: usize;
 let letters: usize;
 /** A byte for each hash, with a bit for each pattern that has it. Zero between calls. */
 let flags: usize;
 /** By letter and word: where the patterns have that letter. The words of the subsequence's row follow. */
 let masks: usize;
+/** See `SCALES` in ../closeness.ts. */
+let matching: f64;
+let remote: f64;
+let lengthPenalty: f64;
+let k: usize;
+/** That two unrelated k-mers count as the same. */
+let chance: f64;
 
 export function setComparison(entriesAt: usize, alphabetSize: usize, flagsAt: usize, masksAt: usize): void {
   entries = entriesAt;
@@ -27,11 +36,26 @@ export function setComparison(entriesAt: usize, alphabetSize: usize, flagsAt: us
   masks = masksAt;
 }
 
+export function setScale(
+  matchingChance: f64,
+  remoteIdentity: f64,
+  penalty: f64,
+  kmerLength: usize,
+  kmerChance: f64,
+): void {
+  matching = matchingChance;
+  remote = remoteIdentity;
+  lengthPenalty = penalty;
+  k = kmerLength;
+  chance = kmerChance;
+}
+
 /** Lists the distinct hashes of an entry's k-mers, of which about one in `sampling` is kept. */
-export function sketch(index: usize, k: usize, hashBits: u64, sampling: u32): void {
+export function sketch(index: usize, hashBits: u32, sampling: u32): void {
   const entry = at<Entry>(entries, index);
   const letterBits = <u64>(32 - clz(<u32>letters - 1));
   const window = ((<u64>1) << (letterBits * k)) - 1;
+  const highestKept = u32.MAX_VALUE / sampling;
   let count: usize = 0;
   let kmer: u64 = 0;
   for (let x: usize = 0, known: usize = 0; x < entry.length; x++) {
@@ -39,8 +63,8 @@ export function sketch(index: usize, k: usize, hashBits: u64, sampling: u32): vo
     known = code < letters ? known + 1 : 0;
     kmer = ((kmer << letterBits) | code) & window;
     const mixed = (kmer + 1) * 0x9e3779b97f4a7c15;
-    const hash = <usize>(mixed >> (64 - hashBits));
-    if (known < k || <u32>(mixed >> 8) > u32.MAX_VALUE / sampling || load<u8>(flags + hash)) continue;
+    const hash = <usize>(mixed >> (64 - <u64>hashBits));
+    if (known < k || <u32>(mixed >> 8) > highestKept || load<u8>(flags + hash)) continue;
     store<u8>(flags + hash, 1);
     store<u32>(entry.hashes + (count++ << 2), hash);
   }
@@ -114,9 +138,49 @@ function commonSubsequence(text: Entry, words: usize): v128 {
   return f32x4.convert_i32x4_s(matched);
 }
 
+/** The common subsequence that chance gives, by the Bernoulli matching model (Seppäläinen 1997). */
+function chanceSubsequence(shorter: f64, longer: f64): f64 {
+  if (shorter <= matching * longer) return shorter;
+  return (2 * sqrt(matching * shorter * longer) - matching * (shorter + longer)) / (1 - matching);
+}
+
+function closenessOf(pattern: Entry, text: Entry, subsequence: f64, shared: f64): f64 {
+  const shorter = <f64>min(pattern.length, text.length);
+  const longer = <f64>max(pattern.length, text.length);
+  const byChance = chanceSubsequence(shorter, longer);
+  const room = larger(larger(shorter - byChance, shorter / 4), 1);
+  const surplus = lengthPenalty * (longer - shorter);
+  const bySubsequence = larger(0, subsequence - byChance) / (room + surplus);
+  const sharedByChance = <f64>pattern.hashCount * <f64>text.hashCount * chance;
+  if (shared < 1.5 * sharedByChance + 4 * sqrt(sharedByChance) + 8) return bySubsequence;
+  const identity = kthRoot((shared - sharedByChance) / <f64>min(pattern.hashCount, text.hashCount));
+  // Shared k-mers leave no doubt of where a fragment lies, so its length hardly counts against it.
+  const discount = 1 - (FRAGMENT_DISCOUNT * surplus) / (room + surplus);
+  return larger(bySubsequence, (discount * (identity - remote)) / (1 - remote));
+}
+
+/** By Halley's method, from the number's bits taken as its logarithm. `Math.pow` needs tables in this memory. */
+function kthRoot(number: f64): f64 {
+  const one = reinterpret<i64>(1.0);
+  let root = reinterpret<f64>(one + <i64>(<f64>(reinterpret<i64>(number) - one) / <f64>k));
+  const less = <f64>(k - 1);
+  const more = <f64>(k + 1);
+  for (let step = 0; step < 3; step++) {
+    let power = root;
+    for (let n: usize = 1; n < k; n++) power *= root;
+    root *= (less * power + more * number) / (more * power + less * number);
+  }
+  return root;
+}
+
+/** Quicker than `max`, which minds NaN. */
+function larger(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
 /**
- * Compares `count` entries from `first`, at most four, with those from `from` up to `to`. For each of those it
- * writes four lengths of subsequences, unless `words` is 0, and four counts of k-mers.
+ * Compares `count` entries from `first`, at most four, with those from `from` up to `to`, and writes a row of
+ * closeness for each. With no `words`, only k-mers count. It uses 32 bytes after four such rows.
  */
 export function compareFour(
   results: usize,
@@ -137,10 +201,16 @@ export function compareFour(
       if (code < letters) store<u32>(mask, load<u32>(mask) | (1 << bit));
     }
   }
-  for (let index = from; index < to; index++, results += 32) {
+  const rowBytes = (to - from) << 2;
+  const counts = results + 4 * rowBytes;
+  for (let index = from; index < to; index++, results += 4) {
     const text = at<Entry>(entries, index);
-    v128.store(results, words > 0 ? commonSubsequence(text, words) : f32x4.splat(0));
-    v128.store(results, sharedKmers(text), 16);
+    v128.store(counts, words > 0 ? commonSubsequence(text, words) : f32x4.splat(0));
+    v128.store(counts, sharedKmers(text), 16);
+    for (let lane: usize = 0, own = counts; lane < count; lane++, own += 4) {
+      const closeness = closenessOf(at<Entry>(entries, first + lane), text, load<f32>(own), load<f32>(own, 16));
+      store<f32>(results + lane * rowBytes, <f32>closeness);
+    }
   }
   for (let lane: usize = 0; lane < count; lane++) setFlags(at<Entry>(entries, first + lane), 0, 0);
 }

@@ -62,7 +62,7 @@ export async function alignRecords(
   const { sequences, ...rotated } = circular ? rotate(oriented, type, options) : { sequences: oriented };
   const outliers = new Outliers(sequences, type, options.onWarning);
   const alignAndCheck: Aligner = async (some, options) => {
-    const result = await align(some, options);
+    const result = await align(some, { ...options, type: options.type ?? type });
     outliers.checkRows(result.alignment, some, result.type);
     return result;
   };

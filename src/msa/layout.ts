@@ -53,11 +53,18 @@ export function endOfRun(columns: Int32Array, start: number, limit = columns.len
   return last + 1;
 }
 
+/** Shorter runs of letters are quicker copied one by one. */
+const LONG_RUN = 32;
+
 /** Copies the letters, which lie in `bytes` from `source`, to their columns in the row that starts at `row`. */
 function spread(bytes: Uint8Array, source: number, row: number, columns: Int32Array): void {
   for (let start = 0, limit = 0, end; start < columns.length; start = end) {
     end = start + 1;
     if (columns[start] < 0) continue;
+    if (start + LONG_RUN >= columns.length || columns[start + LONG_RUN] !== columns[start] + LONG_RUN) {
+      bytes[row + columns[start]] = bytes[source + start];
+      continue;
+    }
     if (limit <= start) limit = (columns.indexOf(-1, start) + 1 || columns.length + 1) - 1;
     end = endOfRun(columns, start, limit);
     bytes.copyWithin(row + columns[start], source + start, source + end);

@@ -9,7 +9,7 @@ import { alignedRecords, layoutOfRows, type Layout } from '../layout.js';
 import { admit, type Need } from '../memory.js';
 import type { AlignOptions } from '../options.js';
 import { withTeam } from '../team.js';
-import { addRow, emptyProfile, type Profile } from '../profile/profile.js';
+import { addRow, emptyProfile, type TalliedProfile } from '../profile/profile.js';
 
 export type ExtendOptions = Pick<
   AlignOptions,
@@ -51,7 +51,7 @@ export function withTeamFor<Result>(
 }
 
 /** Copies of a row count once. */
-export function profileOfRows(alphabet: Alphabet, rows: readonly Sequence[]): Profile {
+export function profileOfRows(alphabet: Alphabet, rows: readonly Sequence[]): TalliedProfile {
   const profile = emptyProfile(alphabet, rows[0].letters.length);
   for (const row of new Set(rows.map(({ letters }) => letters))) {
     const [columns] = layoutOfRows([row]).columns;

@@ -21,12 +21,13 @@ import {
   consensusOfSequence,
   type Consensus,
   type Profile,
+  type TalliedProfile,
 } from '../profile/profile.js';
 
 /** An alignment as the placing of a sequence needs it. */
 export interface Scaffold {
   /** Of all the rows. */
-  profile: Profile;
+  profile: TalliedProfile;
   /** Some of the rows, among which each sequence finds its neighbours. */
   rows: Family;
   /** The column of each of their letters. */
@@ -75,7 +76,7 @@ function neighbourIn(scaffold: Scaffold, [from, to]: Window, row: number, weight
   return { codes: codesOf(scaffold.rows, row).subarray(start, end), columns, weight };
 }
 
-function localProfile(whole: Profile, [from, to]: Window, neighbours: readonly Neighbour[]): Profile {
+function localProfile(whole: TalliedProfile, [from, to]: Window, neighbours: readonly Neighbour[]): Profile {
   const stride = whole.tallies.length / whole.width;
   const tallies = whole.tallies.slice(from * stride, to * stride);
   for (let n = 0; n < tallies.length; n++) tallies[n] /= whole.weight;

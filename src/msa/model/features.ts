@@ -1,6 +1,6 @@
 // What the network is told of each column of a profile.
 import type { ScratchModule } from '../../runtime/scratch-module.js';
-import { talliesOf, weightReaching, type Consensus } from '../profile/profile.js';
+import { loadTallies, tallyBytes, weightReaching, type Consensus } from '../profile/profile.js';
 import { codonTable } from './codon-table.js';
 import { featureGroups, PROFILE_FEATURES, type ModelShape } from './model.js';
 
@@ -44,7 +44,7 @@ function spanOf(
 export function featureRegions(shape: ModelShape, consensus: Consensus, range: Range): Regions {
   const [[from, to], span] = spanOf(shape, consensus, range);
   return {
-    tallies: talliesOf(consensus.profile, ...span).byteLength,
+    tallies: tallyBytes(consensus.profile, span[1] - span[0]),
     columns: 4 * (to - from),
     codes: to - from,
     codons: shape.readsFrames ? codonTable().byteLength : 0,
@@ -67,7 +67,7 @@ export function describe(
   const [[from, to], span] = spanOf(shape, consensus, range);
   const groups = featureGroups(shape);
   const [count, rowBytes] = [to - from, 4 * groups.count];
-  floats.set(talliesOf(profile, ...span), at.tallies / 4);
+  loadTallies(at.tallies, profile, span[0], span[1]);
   ints.set(columns.subarray(from, to), at.columns / 4);
   bytes.fill(0, at.features, at.spare);
   kernels.describeColumns(

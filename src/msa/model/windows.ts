@@ -1,7 +1,7 @@
 // Which parts of a pair's table the model fills. Long stretches of like letters need none, so a close pair costs
 // its differences and not its length. The numbers were tuned on simulated families and on real viruses.
 import { MAX_MODEL_CELLS } from '../memory.js';
-import { bandThrough, fittedBand, type Band } from '../profile/band.js';
+import { bandThrough, fittedBand, wholeBand, type Band } from '../profile/band.js';
 import { chainOf, matchCount, type Stretch } from '../profile/stretches.js';
 import type { Range } from './features.js';
 
@@ -85,9 +85,9 @@ export function bandOf(
   columns: number,
   closeness: number,
 ): Band {
-  const isTrusted =
-    closeness >= CLOSE || matchCount(stretches) >= SURE_LETTERS || rows * columns > WHOLE_TABLE_CELLS;
-  const anchors = chainOf(isTrusted ? stretches : []);
+  const isTrusted = matchCount(stretches) >= (closeness < CLOSE ? SURE_LETTERS : 1);
+  if (!isTrusted && rows * columns <= WHOLE_TABLE_CELLS) return wholeBand(rows, columns);
+  const anchors = chainOf(stretches);
   const band = bandThrough(anchors, rows, columns, closeness < CLOSE ? DISTANT_RADIUS : CLOSE_RADIUS);
   return fittedBand(band, anchors, MAX_MODEL_CELLS);
 }

@@ -28,7 +28,15 @@ const LEAST_LOSS = 0.05;
 const SECOND_LOOK_LETTERS = 1e6;
 
 const GAP_CODE = GAP.charCodeAt(0);
-const GAPS = /-+/y;
+const GAPS = /-*/y;
+
+function endOfGap(row: string, start: number): number {
+  // Most gaps are over before a search could start.
+  for (let column = start; column < start + 12; column++) if (row.charCodeAt(column) !== GAP_CODE) return column;
+  GAPS.lastIndex = start;
+  GAPS.test(row);
+  return GAPS.lastIndex;
+}
 
 interface Odds {
   alphabet: Alphabet;
@@ -88,12 +96,10 @@ class Panel {
     let bits = 0;
     let stretch = 0;
     let wasMatched = false;
-    for (let column = row.search(/[^-]/); column < row.length; column++) {
+    for (let column = endOfGap(row, 0); column < row.length; column++) {
       if (row.charCodeAt(column) === GAP_CODE) {
         const first = column;
-        GAPS.lastIndex = column;
-        GAPS.test(row);
-        column = GAPS.lastIndex - 1;
+        column = endOfGap(row, column) - 1;
         // Most gaps only make room for a few other rows, and cost nothing. Their ends tell well enough.
         const isDeletion = 2 * Math.max(this.depthAt(first), this.depthAt(column)) > this.rows.length - own;
         if (isDeletion) stretch = Math.max(0, stretch - COST_BITS.gap);

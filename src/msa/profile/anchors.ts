@@ -68,23 +68,31 @@ function runsOf(alphabet: Alphabet, first: Uint8Array, second: Uint8Array, sampl
   return runs;
 }
 
-/** The runs that fit into one alignment, less those that chance may have put there. */
-function chained(runs: readonly Stretch[], secondLength: number): Stretch[] {
+/** The heaviest runs whose middles rise on both sides. Those of a close pair mostly all do. */
+function heaviestRuns(runs: readonly Stretch[], secondLength: number): readonly Stretch[] {
+  const middleOf = ({ y, length }: Stretch): number => y + (length >> 1);
+  if (runs.every((run, n) => n === 0 || middleOf(run) > middleOf(runs[n - 1]))) return runs;
   const places = new Int32Array(3 * runs.length);
   const weights = new Float32Array(places.buffer);
   for (let n = 0; n < runs.length; n++) {
-    const { x, y, length } = runs[n];
+    const { x, length } = runs[n];
     places[3 * n] = x + (length >> 1);
-    places[3 * n + 1] = y + (length >> 1);
+    places[3 * n + 1] = middleOf(runs[n]);
     weights[3 * n + 2] = length;
   }
   const indices = heaviestIndices({ count: runs.length, places, probabilities: weights }, secondLength);
+  return Array.from(indices, (index) => runs[index]);
+}
+
+/** The runs that fit into one alignment, less those that chance may have put there. */
+function chained(all: readonly Stretch[], secondLength: number): Stretch[] {
+  const runs = heaviestRuns(all, secondLength);
   const kept: Stretch[] = [];
-  for (let n = 0; n < indices.length; n++) {
-    const run = runs[indices[n]];
+  for (let n = 0; n < runs.length; n++) {
+    const run = runs[n];
     const isNear = (other?: Stretch): boolean =>
       other !== undefined && Math.abs(diagonalOf(other) - diagonalOf(run)) <= NEAR_DIAGONAL;
-    if (run.length < LEAST_ANCHORS - 1 && !isNear(runs[indices[n - 1]]) && !isNear(runs[indices[n + 1]]))
+    if (run.length < LEAST_ANCHORS - 1 && !isNear(runs[n - 1]) && !isNear(runs[n + 1]))
       continue;
     const last = kept.at(-1);
     const overlap = last ? Math.max(0, last.y + last.length - run.y) : 0;

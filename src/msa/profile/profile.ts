@@ -3,7 +3,7 @@ import { scratchKernels } from '../scratch.js';
 import { countingUpTo, type Merge } from './merge.js';
 
 interface Kernels {
-  tallySequence(tallies: number, codes: number, length: number, letters: number, weight: number): void;
+  tallySequence(...addressesAndSizes: number[]): void;
   addColumns(...addressesAndSizes: number[]): void;
   findConsensus(
     columns: number,
@@ -15,15 +15,27 @@ interface Kernels {
   ): number;
 }
 
-/** An alignment summed over its rows, so that work on it costs its columns alone. */
-export interface Profile {
+interface Rows {
   alphabet: Alphabet;
   width: number;
   /** Of all rows. */
   weight: number;
+}
+
+export interface TalliedProfile extends Rows {
   /** A `Tally` of assembly/profile.ts for each column. */
   tallies: Float32Array;
+  codes?: undefined;
 }
+
+/** Most merges add one sequence, whose tallies would be a hundred times its size. */
+interface LoneProfile extends Rows {
+  codes: Uint8Array;
+  tallies?: undefined;
+}
+
+/** An alignment summed over its rows, so that work on it costs its columns alone. */
+export type Profile = TalliedProfile | LoneProfile;
 
 /** The columns of a profile that the model reads, and their commonest letters. */
 export interface Consensus {
@@ -36,12 +48,12 @@ const [OCCUPIED, CONTINUING, STARTING, ENDING, LETTERS] = [0, 1, 2, 3, 4];
 /** Columns in which fewer of the rows have a letter are insertions, which would only blur their neighbours. */
 const LEAST_OCCUPANCY = 0.2;
 
-export function emptyProfile(alphabet: Alphabet, width: number): Profile {
+export function emptyProfile(alphabet: Alphabet, width: number): TalliedProfile {
   return { alphabet, width, weight: 0, tallies: new Float32Array(width * (LETTERS + alphabet.size)) };
 }
 
 /** Adds a row whose letters lie in `columns`, or else side by side. */
-export function addRow(profile: Profile, codes: Uint8Array, weight: number, columns?: Int32Array): Profile {
+export function addRow(profile: TalliedProfile, codes: Uint8Array, weight: number, columns?: Int32Array): TalliedProfile {
   const { tallies, alphabet } = profile;
   const stride = LETTERS + alphabet.size;
   let previous = -1;
@@ -60,22 +72,27 @@ export function addRow(profile: Profile, codes: Uint8Array, weight: number, colu
 }
 
 export function profileOfSequence(alphabet: Alphabet, codes: Uint8Array, weight = 1): Profile {
-  const size = codes.length * (LETTERS + alphabet.size);
-  const scratch = scratchKernels<Kernels>();
-  const at = scratch.reserve({ tallies: 4 * size, codes: codes.length });
-  scratch.bytes.set(codes, at.codes);
-  scratch.kernels.tallySequence(at.tallies, at.codes, codes.length, alphabet.size, weight);
-  return {
-    alphabet,
-    width: codes.length,
-    weight,
-    tallies: new Float32Array(scratch.buffer, at.tallies, size).slice(),
-  };
+  return { alphabet, width: codes.length, weight, codes };
 }
 
-export function talliesOf({ tallies, alphabet }: Profile, from: number, to: number): Float32Array {
+function talliesOf({ alphabet, width, weight, tallies, codes }: Profile, from = 0, to = width): Float32Array {
   const stride = LETTERS + alphabet.size;
-  return tallies.subarray(from * stride, to * stride);
+  const all = tallies ?? addRow(emptyProfile(alphabet, width), codes, weight).tallies;
+  return all.subarray(from * stride, to * stride);
+}
+
+/** The scratch memory that `loadTallies` needs for so many columns. */
+export const tallyBytes = ({ alphabet }: Profile, columns: number): number =>
+  (4 * (LETTERS + alphabet.size) + 1) * columns;
+
+/** Puts the tallies of some columns at an address of the scratch memory. */
+export function loadTallies(address: number, profile: Profile, from = 0, to = profile.width): void {
+  const { kernels, bytes, floats } = scratchKernels<Kernels>();
+  const { alphabet, width, weight, codes } = profile;
+  if (!codes) return floats.set(talliesOf(profile, from, to), address / 4);
+  const codesAt = address + tallyBytes(profile, to - from) - (to - from);
+  bytes.set(codes.subarray(from, to), codesAt);
+  kernels.tallySequence(address, codesAt, to - from, alphabet.size, weight, +(from === 0), +(to === width));
 }
 
 /** The share of the letters in some columns that the alphabet knows. */
@@ -90,7 +107,9 @@ export function knownShare(profile: Profile, from: number, to: number): number {
 }
 
 /** The weight of the rows that start before a column and do not end before it. */
-export function weightReaching({ tallies, alphabet }: Profile, column: number): number {
+export function weightReaching(profile: Profile, column: number): number {
+  const { tallies, alphabet } = profile;
+  if (!tallies) return column > 0 && column < profile.width ? profile.weight : 0;
   const stride = LETTERS + alphabet.size;
   let weight = 0;
   for (let tally = 0; tally < column * stride; tally += stride)
@@ -102,34 +121,37 @@ export function weightReaching({ tallies, alphabet }: Profile, column: number): 
 export function mergeProfiles(first: Profile, second: Profile, merge: Merge): Profile {
   const { alphabet } = first;
   const { width } = merge;
+  const roomy = first.tallies && first.width === width ? first : second.width === width ? second : undefined;
+  const [other, otherPlaces] = roomy === first ? [second, merge.second] : [first, merge.first];
+  if (roomy?.tallies && other.codes) return addRow({ ...roomy }, other.codes, other.weight, otherPlaces);
+
   const stride = LETTERS + alphabet.size;
   const scratch = scratchKernels<Kernels>();
-  const at = scratch.reserve({ merged: 4 * stride * width, source: 4 * stride * width, places: 4 * width });
-  const { kernels, buffer } = scratch;
-  const merged = new Float32Array(buffer, at.merged, stride * width).fill(0);
+  const at = scratch.reserve({ merged: 4 * stride * width, source: tallyBytes(first, width), places: 4 * width });
+  const merged = new Float32Array(scratch.buffer, at.merged, stride * width).fill(0);
   const add = (profile: Profile, places: Int32Array): void => {
-    scratch.floats.set(profile.tallies, at.source / 4);
+    loadTallies(at.source, profile);
     scratch.ints.set(places, at.places / 4);
-    kernels.addColumns(at.merged, at.source, at.places, profile.width, 4 * stride);
+    scratch.kernels.addColumns(at.merged, at.source, at.places, profile.width, 4 * stride);
   };
   add(first, merge.first);
   add(second, merge.second);
-  const { tallies } = [first, second].find((side) => side.width === width) ?? emptyProfile(alphabet, width);
-  tallies.set(merged);
-  return { alphabet, width, weight: first.weight + second.weight, tallies };
+  roomy?.tallies?.set(merged);
+  return { alphabet, width, weight: first.weight + second.weight, tallies: roomy?.tallies ?? merged.slice() };
 }
 
 export function consensusOf(profile: Profile, leastOccupancy = LEAST_OCCUPANCY): Consensus {
-  const { tallies, width, alphabet } = profile;
+  const { tallies, codes, width, alphabet } = profile;
+  if (codes) return { profile, columns: countingUpTo(width), codes };
   const scratch = scratchKernels<Kernels>();
   const at = scratch.reserve({ tallies: tallies.byteLength, columns: 4 * width, codes: width });
-  const { kernels, buffer } = scratch;
-  scratch.floats.set(tallies, at.tallies / 4);
+  const { kernels, bytes, ints, floats } = scratch;
+  floats.set(tallies, at.tallies / 4);
   const count = kernels.findConsensus(at.columns, at.codes, at.tallies, width, alphabet.size, leastOccupancy);
   return {
     profile,
-    columns: new Int32Array(buffer, at.columns, count).slice(),
-    codes: new Uint8Array(buffer, at.codes, count).slice(),
+    columns: ints.slice(at.columns / 4, at.columns / 4 + count),
+    codes: bytes.slice(at.codes, at.codes + count),
   };
 }
 
@@ -147,9 +169,9 @@ export function sliceConsensus({ profile, columns, codes }: Consensus, from: num
 
 /** Some columns among themselves. Those of an insertion are the profile of the rows that have it. */
 export function sliceProfile(profile: Profile, from: number, to: number): Profile {
-  const { tallies, alphabet } = profile;
+  const { alphabet } = profile;
   const stride = LETTERS + alphabet.size;
-  const slice = { alphabet, width: to - from, weight: 0, tallies: tallies.slice(from * stride, to * stride) };
+  const slice = { alphabet, width: to - from, weight: 0, tallies: talliesOf(profile, from, to).slice() };
   for (let tally = 0; tally < slice.tallies.length; tally += stride) {
     slice.weight = Math.max(slice.weight, slice.tallies[tally + OCCUPIED]);
     slice.tallies[tally + STARTING] = slice.tallies[tally + ENDING] = 0;
@@ -159,11 +181,12 @@ export function sliceProfile(profile: Profile, from: number, to: number): Profil
 }
 
 export function consensusOfSequence(alphabet: Alphabet, codes: Uint8Array): Consensus {
-  return { profile: profileOfSequence(alphabet, codes), columns: countingUpTo(codes.length), codes };
+  return consensusOf(profileOfSequence(alphabet, codes));
 }
 
 /** By consensus column and letter. */
-export function letterWeights({ profile: { tallies, alphabet }, columns }: Consensus): Float32Array {
+export function letterWeights({ profile, columns }: Consensus): Float32Array {
+  const [{ alphabet }, tallies] = [profile, talliesOf(profile)];
   const weights = new Float32Array(columns.length * alphabet.size);
   for (let n = 0; n < columns.length; n++) {
     const start = columns[n] * (LETTERS + alphabet.size) + LETTERS;

@@ -1,4 +1,29 @@
-import type { Edge } from './spanning-tree.js';
+import { placeOfMost, type Edge } from './spanning-tree.js';
+
+/** The size of each node's subtree within its piece. */
+function countBelow(below: Int32Array, parents: Int32Array, isCut: Uint8Array): void {
+  below.fill(1);
+  for (let n = below.length - 1; n > 0; n--) if (!isCut[n]) below[parents[n]] += below[n];
+}
+
+/** Brings up to date the `smaller` piece that each edge would leave, and lists those for which it is new. */
+function changedEdges(
+  smaller: Int32Array,
+  below: Int32Array,
+  whole: Int32Array,
+  parents: Int32Array,
+  isCut: Uint8Array,
+): number[] {
+  const changed: number[] = [];
+  whole[0] = below[0];
+  for (let n = 1; n < below.length; n++) {
+    whole[n] = isCut[n] ? below[n] : whole[parents[n]];
+    const size = Math.min(below[n], whole[n] - below[n]);
+    if (size !== smaller[n]) changed.push(n);
+    smaller[n] = size;
+  }
+  return changed;
+}
 
 /** Cuts a spanning tree into ever smaller pieces. */
 export class Cutter {
@@ -44,22 +69,14 @@ export class Cutter {
   /** Makes up to `count` cuts, each at the edge of most importance, given the smaller piece that it would leave. */
   cut(count: number, importance: (closeness: number, smaller: number) => number): Edge[] {
     const { upward, parents, closeness, isCut } = this;
-    const size = parents.length;
-    const [below, whole] = [new Int32Array(size), new Int32Array(size)];
+    const [below, whole, smaller] = [0, 1, 2].map(() => new Int32Array(parents.length));
+    const values = new Float64Array(parents.length);
     const cuts: Edge[] = [];
     while (cuts.length < count) {
-      below.fill(1);
-      for (let n = size - 1; n > 0; n--) if (!isCut[n]) below[parents[n]] += below[n];
-      let best = 0;
-      whole[0] = below[0];
-      for (let n = 1, most = 0; n < size; n++) {
-        whole[n] = isCut[n] ? below[n] : whole[parents[n]];
-        if (isCut[n]) continue;
-        const value = importance(closeness[n], Math.min(below[n], whole[n] - below[n]));
-        if (value <= most) continue;
-        best = n;
-        most = value;
-      }
+      countBelow(below, parents, isCut);
+      for (const n of changedEdges(smaller, below, whole, parents, isCut))
+        values[n] = isCut[n] ? 0 : importance(closeness[n], smaller[n]);
+      const best = placeOfMost(values);
       if (best === 0) break;
       isCut[best] = 1;
       cuts.push(upward[best]);

@@ -34,30 +34,48 @@ function agreement(signatures: Int32Array, i: number, j: number): number {
   return count;
 }
 
+/** The first members of the groups so far, found by their hashes. Of those that share a slot, the latest stays. */
+class Leaders {
+  private readonly slots: Int32Array;
+
+  constructor(private readonly signatures: Int32Array) {
+    this.slots = new Int32Array(signatures.length);
+  }
+
+  add(i: number): void {
+    for (let bin = 0; bin < BINS; bin++) this.slots[this.slotOf(i, bin)] = i;
+  }
+
+  /** The one that agrees most with a sequence, or that sequence itself if none agrees enough. */
+  nearestTo(i: number): number {
+    let nearest = i;
+    for (let bin = 0, most = LEAST_AGREEMENT - 1; bin < BINS; bin++) {
+      const leader = this.slots[this.slotOf(i, bin)];
+      const count = agreement(this.signatures, i, leader);
+      if (count <= most) continue;
+      nearest = leader;
+      most = count;
+    }
+    return nearest;
+  }
+
+  private slotOf(i: number, bin: number): number {
+    return (this.signatures[i * BINS + bin] % (this.slots.length >> BIN_BITS)) * BINS + bin;
+  }
+}
+
 /** Every sequence in one group, whose first member the others are near copies of. */
 export function groupsOfNearCopies(family: Family): number[][] {
   const { alphabet, size } = family;
   const k = rareKmerLength(alphabet, KMER_RARITY);
   const signatures = new Int32Array(size * BINS).fill(EMPTY);
-  /** By hash and bin, the latest group whose first member has it. */
-  const latest = new Int32Array(size * BINS);
-  const groups: number[][] = [];
-  const slotOf = (i: number, bin: number): number => (signatures[i * BINS + bin] % size) * BINS + bin;
+  const leaders = new Leaders(signatures);
+  const groups = new Map<number, number[]>();
   for (let i = 0; i < size; i++) {
     sign(signatures.subarray(i * BINS, (i + 1) * BINS), codesOf(family, i), alphabet.size, k);
-    let nearest: number[] | undefined;
-    for (let bin = 0, most = LEAST_AGREEMENT - 1; bin < BINS && i > 0; bin++) {
-      const group = groups[latest[slotOf(i, bin)]];
-      const count = agreement(signatures, i, group[0]);
-      if (count <= most) continue;
-      nearest = group;
-      most = count;
-    }
-    if (nearest) nearest.push(i);
-    else {
-      for (let bin = 0; bin < BINS; bin++) latest[slotOf(i, bin)] = groups.length;
-      groups.push([i]);
-    }
+    if (groups.get(leaders.nearestTo(i))?.push(i)) continue;
+    leaders.add(i);
+    groups.set(i, [i]);
   }
-  return groups;
+  return [...groups.values()];
 }

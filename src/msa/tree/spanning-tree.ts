@@ -104,7 +104,8 @@ interface SeedQuery {
   count: number;
 }
 
-function placeOfMost(values: Float32Array, start: number, count: number): number {
+/** The first of the greatest among `count` values from `start`. */
+export function placeOfMost(values: ArrayLike<number>, start = 0, count = values.length): number {
   let best = 0;
   for (let n = 1; n < count; n++) if (values[start + n] > values[start + best]) best = n;
   return best;

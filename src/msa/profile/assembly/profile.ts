@@ -15,13 +15,15 @@ export class Tally {
 
 export const TALLY_BYTES: usize = 16;
 
-/** The tallies of one sequence alone. */
+/** The tallies of a part of one sequence alone, which may have its start and its end. */
 export function tallySequence(
   tallies: usize,
   codes: usize,
   length: usize,
   letters: usize,
   weight: f32,
+  hasStart: bool,
+  hasEnd: bool,
 ): void {
   if (length == 0) return;
   const columnBytes = TALLY_BYTES + (letters << 2);
@@ -31,8 +33,8 @@ export function tallySequence(
     const code: usize = load<u8>(codes + x);
     if (code < letters) store<f32>(tally + (code << 2), weight, TALLY_BYTES);
   }
-  v128.store(tallies, f32x4(weight, 0, weight, 0));
-  changetype<Tally>(tallies + (length - 1) * columnBytes).ending = weight;
+  if (hasStart) v128.store(tallies, f32x4(weight, 0, weight, 0));
+  if (hasEnd) changetype<Tally>(tallies + (length - 1) * columnBytes).ending = weight;
 }
 
 /** Adds each column of `source` to the one of `target` that `places` names. */

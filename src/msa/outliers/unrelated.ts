@@ -32,7 +32,8 @@ const GAPS = /-*/y;
 
 function endOfGap(row: string, start: number): number {
   // Most gaps are over before a search could start.
-  for (let column = start; column < start + 12; column++) if (row.charCodeAt(column) !== GAP_CODE) return column;
+  for (let column = start; column < start + 12; column++)
+    if (row.charCodeAt(column) !== GAP_CODE) return column;
   GAPS.lastIndex = start;
   GAPS.test(row);
   return GAPS.lastIndex;

@@ -64,7 +64,8 @@ function runsOf(alphabet: Alphabet, first: Uint8Array, second: Uint8Array, sampl
   );
   const { ints } = scratch;
   const runs: Stretch[] = [];
-  for (let n = at.runs / 4; runs.length < count; n += 3) runs.push({ x: ints[n], y: ints[n + 1], length: ints[n + 2] });
+  for (let n = at.runs / 4; runs.length < count; n += 3)
+    runs.push({ x: ints[n], y: ints[n + 1], length: ints[n + 2] });
   return runs;
 }
 
@@ -92,8 +93,7 @@ function chained(all: readonly Stretch[], secondLength: number): Stretch[] {
     const run = runs[n];
     const isNear = (other?: Stretch): boolean =>
       other !== undefined && Math.abs(diagonalOf(other) - diagonalOf(run)) <= NEAR_DIAGONAL;
-    if (run.length < LEAST_ANCHORS - 1 && !isNear(runs[n - 1]) && !isNear(runs[n + 1]))
-      continue;
+    if (run.length < LEAST_ANCHORS - 1 && !isNear(runs[n - 1]) && !isNear(runs[n + 1])) continue;
     const last = kept.at(-1);
     const overlap = last ? Math.max(0, last.y + last.length - run.y) : 0;
     if (overlap < run.length)

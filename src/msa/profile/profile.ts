@@ -53,7 +53,12 @@ export function emptyProfile(alphabet: Alphabet, width: number): TalliedProfile 
 }
 
 /** Adds a row whose letters lie in `columns`, or else side by side. */
-export function addRow(profile: TalliedProfile, codes: Uint8Array, weight: number, columns?: Int32Array): TalliedProfile {
+export function addRow(
+  profile: TalliedProfile,
+  codes: Uint8Array,
+  weight: number,
+  columns?: Int32Array,
+): TalliedProfile {
   const { tallies, alphabet } = profile;
   const stride = LETTERS + alphabet.size;
   let previous = -1;
@@ -127,7 +132,11 @@ export function mergeProfiles(first: Profile, second: Profile, merge: Merge): Pr
 
   const stride = LETTERS + alphabet.size;
   const scratch = scratchKernels<Kernels>();
-  const at = scratch.reserve({ merged: 4 * stride * width, source: tallyBytes(first, width), places: 4 * width });
+  const at = scratch.reserve({
+    merged: 4 * stride * width,
+    source: tallyBytes(first, width),
+    places: 4 * width,
+  });
   const merged = new Float32Array(scratch.buffer, at.merged, stride * width).fill(0);
   const add = (profile: Profile, places: Int32Array): void => {
     loadTallies(at.source, profile);

@@ -177,7 +177,7 @@ function firstBuckets(family: Family): number[][] {
   return [groups.map(([first]) => first), ...groups].filter(({ length }) => length > 1);
 }
 
-/** The edges, closest first. Past a thousand sequences or so it is close to the minimum, in nearly linear time. */
+/** The edges, closest first. Past a few hundred sequences it is close to the minimum, in nearly linear time. */
 export async function spanningTree(
   family: Family,
   team: Team,

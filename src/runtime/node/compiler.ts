@@ -3,6 +3,8 @@
 import { setFlagsFromString } from 'node:v8';
 
 const LESS_INLINING = '--max-inlined-bytecode-size-cumulative=100';
+/** Each merge leaves a little garbage, which is collected sooner than other threads are woken for it. */
+const PLAIN_COLLECTING = ['--no-parallel-scavenge', '--no-concurrent-array-buffer-sweeping'];
 /** By the major version of V8. It prints an error for a flag that it does not know. */
 const LATER_OPTIMISING: Partial<Record<number, string[]>> = {
   11: ['--interrupt-budget=600000'],
@@ -16,7 +18,7 @@ let isTuned = false;
 export function optimiseLess(): void {
   const flags = LATER_OPTIMISING[parseInt(process.versions.v8)];
   if (!flags || isTuned) return;
-  for (const flag of [LESS_INLINING, ...flags]) setFlagsFromString(flag);
+  for (const flag of [LESS_INLINING, ...PLAIN_COLLECTING, ...flags]) setFlagsFromString(flag);
   isTuned = true;
 }
 

@@ -48,6 +48,15 @@ test('the embeddings are those of a plain residual network', () => {
   expected.forEach((value, n) => expect(reading.embeddings[n] * VALUE_STEP).toBeCloseTo(value, 1));
 });
 
+test('a lone sequence reads as its tallies do, in any range', () => {
+  const alphabet = ALPHABETS.protein;
+  const codes = encode(alphabet, 'MKVLAAGIWxDEHPQRSTN');
+  const tallied = consensusOf(addRow(emptyProfile(alphabet, codes.length), codes, 1));
+  const { quick } = loadModels('protein');
+  for (const range of [undefined, [0, 7], [5, 12], [12, codes.length]])
+    expect(read(quick, consensusOfSequence(alphabet, codes), range)).toEqual(read(quick, tallied, range));
+});
+
 test('a rare insertion is left out of the consensus, and is told of in the next column', () => {
   const alphabet = ALPHABETS.dna;
   const profile = emptyProfile(alphabet, 6);

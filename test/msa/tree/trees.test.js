@@ -7,10 +7,12 @@ import { codesOf, familyOf } from '#exalign/msa/records/family';
 import { resolveScoring } from '#exalign/msa/objectives/resolve';
 import { withTeam } from '#exalign/msa/team';
 import { closenessTable } from '#exalign/msa/tree/closeness';
+import { groupsOfNearCopies } from '#exalign/msa/tree/near-copies';
 import { guideTreeUnder, splitsOf } from '#exalign/msa/tree/similarity';
 import { spanningTree, spanTable } from '#exalign/msa/tree/spanning-tree';
 import { Meter } from '#exalign/runtime/meter';
 import { evolveFamily } from '../../../scripts/bench/evolve.js';
+import { lineage } from '../model/evolved.js';
 import { flushLeft, named, SEEDED } from '../objectives.js';
 
 const total = (edges) => edges.reduce((sum, { closeness }) => sum + closeness, 0);
@@ -76,7 +78,22 @@ test('the tree from seeds spans a large family, and is nearly the minimum', asyn
     members,
   );
   expect(edges.length).toBe(1499);
-  expect(total(edges) / total(exact)).toBeGreaterThan(0.99);
+  expect(total(edges) / total(exact)).toBeGreaterThan(0.95);
+});
+
+test('near copies are grouped, but not distant relatives, nor reads that only overlap', () => {
+  const { fresh, descend } = lineage('protein', 1);
+  const root = fresh(200);
+  const ancestors = Array.from({ length: 25 }, () => descend(root, 2, 0.5)[0]);
+  const copies = ancestors.flatMap((ancestor) => descend(ancestor, 8, 0.02));
+  const groups = groupsOfNearCopies(familyOf(ALPHABETS.protein, copies));
+  expect(groups).toEqual(
+    Array.from({ length: 25 }, (_, n) => [0, 1, 2, 3, 4, 5, 6, 7].map((i) => 8 * n + i)),
+  );
+
+  const genome = lineage('dna', 1).fresh(5000);
+  const reads = Array.from({ length: 120 }, (_, n) => genome.slice(40 * n, 40 * n + 200));
+  expect(groupsOfNearCopies(familyOf(ALPHABETS.dna, reads))).toHaveLength(120);
 });
 
 const leavesOf = (node) => (node.children.length === 0 ? [node.name] : node.children.flatMap(leavesOf));

@@ -208,7 +208,12 @@ export function compareFour(
     v128.store(counts, words > 0 ? commonSubsequence(text, words) : f32x4.splat(0));
     v128.store(counts, sharedKmers(text), 16);
     for (let lane: usize = 0, own = counts; lane < count; lane++, own += 4) {
-      const closeness = closenessOf(at<Entry>(entries, first + lane), text, load<f32>(own), load<f32>(own, 16));
+      const closeness = closenessOf(
+        at<Entry>(entries, first + lane),
+        text,
+        load<f32>(own),
+        load<f32>(own, 16),
+      );
       store<f32>(results + lane * rowBytes, <f32>closeness);
     }
   }

@@ -1,3 +1,4 @@
+import { lowestBit } from '../../bits.js';
 import { sharedCopy, type Routine, type Team } from '../../runtime/team.js';
 import {
   ownersOf,
@@ -14,8 +15,6 @@ const LEAST_PROBABILITY = 0.005;
 const MAX_WITNESSES = 48;
 /** A pair's own probabilities count as much as two witnesses. */
 const DIRECT_WEIGHT = 2;
-/** Sums are looked at only in the blocks of 2 to this many letters that a path has reached. */
-const BLOCK_BITS = 4;
 /** A look at the clock and the signal costs as much as a letter of a small family. */
 const LETTERS_PER_LOOK = 32;
 
@@ -60,8 +59,9 @@ class PathSums {
   /** By later sequence, the weight of all who bear witness to its matches with sequence i. */
   private readonly totals: Float64Array;
   private readonly laterStarts: Int32Array;
-  private readonly firstBlock: number;
-  private readonly reached: Uint8Array;
+  private readonly firstWord: number;
+  /** A bit for each letter that a path has reached. */
+  private readonly reached: Int32Array;
   private readonly sums: Float32Array;
 
   constructor(
@@ -73,9 +73,9 @@ class PathSums {
     this.totals = witness.map((weight) => allWeights - witness[i] - weight);
     this.result = new StrongestMatches(first);
     this.laterStarts = entriesFrom(evidence, first[i + 1]);
-    this.firstBlock = first[i + 1] >> BLOCK_BITS;
-    this.reached = new Uint8Array((owners.length >> BLOCK_BITS) + 1);
-    this.sums = new Float32Array(this.reached.length << BLOCK_BITS);
+    this.firstWord = first[i + 1] >> 5;
+    this.reached = new Int32Array((owners.length >> 5) + 1);
+    this.sums = new Float32Array(owners.length);
   }
 
   addPaths(letter: number): void {
@@ -85,14 +85,14 @@ class PathSums {
       const via = partners[entry];
       if (via > letter) {
         sums[via] += DIRECT_WEIGHT * weights[entry];
-        reached[via >> BLOCK_BITS] = 1;
+        reached[via >> 5] |= 1 << via;
       }
       const factor = witness[owners[via]] * weights[entry];
       if (factor === 0) continue;
       for (let next = laterStarts[via], end = starts[via + 1]; next < end; next++) {
         const partner = partners[next];
         sums[partner] += factor * weights[next];
-        reached[partner >> BLOCK_BITS] = 1;
+        reached[partner >> 5] |= 1 << partner;
       }
     }
   }
@@ -101,12 +101,12 @@ class PathSums {
   collect(letter: number): void {
     const { sums, reached, totals, result } = this;
     const { first, owners } = this.evidence;
-    for (let block = this.firstBlock; block < reached.length; block++) {
-      if (reached[block] === 0) continue;
-      reached[block] = 0;
-      for (let partner = block << BLOCK_BITS; partner < (block + 1) << BLOCK_BITS; partner++) {
+    for (let word = this.firstWord; word < reached.length; word++) {
+      let bits = reached[word];
+      if (bits === 0) continue;
+      for (reached[word] = 0; bits !== 0; bits &= bits - 1) {
+        const partner = 32 * word + lowestBit(bits);
         const sum = sums[partner];
-        if (sum === 0) continue;
         sums[partner] = 0;
         const j = owners[partner];
         if (sum >= LEAST_PROBABILITY * totals[j]) result.add(letter, j, partner - first[j], sum / totals[j]);

@@ -1,10 +1,9 @@
 // What a gap must win, in right matches expected, before an alignment is given it. Without such costs the most
 // probable matches make islands of a few letters. They were tuned on simulated families, real genes and fold 0.
-import type { Consensus } from '../profile/profile.js';
 import { mayFold } from './depth.js';
 import type { Genes } from './features.js';
 import type { Models } from './model.js';
-import { read } from './network.js';
+import { readingOf, type Side } from './side.js';
 
 export const BREAK_COST = 0.6;
 /** What each side adds for a gap that shifts the frame, where it surely is a gene. */
@@ -24,7 +23,7 @@ export function shiftCostsOf({ chances, shares }: Genes): Float32Array {
 }
 
 /** Those of each sequence, or none for proteins and RNAs. */
-export function shiftCostsFor(models: Models, sides: readonly Consensus[]): Float32Array[] {
+export function shiftCostsFor(models: Models, sides: readonly Side[]): Float32Array[] {
   if (!models.quick.shape.readsFrames || mayFold(models, sides)) return [];
-  return sides.map((side) => shiftCostsOf(read(models.quick, side).genes!));
+  return sides.map((side) => shiftCostsOf(readingOf(models.quick, side, [0, side.codes.length]).genes!));
 }

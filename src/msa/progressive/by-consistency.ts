@@ -4,11 +4,12 @@ import { looksLikeGenes, mayFold } from '../model/depth.js';
 import { shiftCostsFor } from '../model/gap-costs.js';
 import type { Models } from '../model/model.js';
 import { pairPosteriors, POINTS_OF_CERTAINTY, posteriorObjective } from '../model/posteriors.js';
+import { sideOf } from '../model/side.js';
 import { makeRoom, type Places } from '../profile/insertions.js';
 import type { Matches } from '../profile/matches.js';
 import { mergeAlong } from '../profile/merge.js';
 import { heaviestStretches, type Shifts } from '../profile/stretches.js';
-import { consensusOf, type Consensus, type Profile } from '../profile/profile.js';
+import type { Consensus, Profile } from '../profile/profile.js';
 import { mergeRows, singleton } from '../profile/subalignment.js';
 import type { SparseObjective } from '../scoring/sparse-objective.js';
 import { guideTreeUnder } from '../tree/similarity.js';
@@ -87,7 +88,7 @@ export async function alignByConsistency(
   profiles: readonly Profile[],
   team: Team,
 ): Promise<Layout | undefined> {
-  const consensus = profiles.map((profile) => consensusOf(profile));
+  const consensus = profiles.map(sideOf);
   const lengths = consensus.map(({ codes }) => codes.length);
   const objective = await posteriorObjective(
     await pairPosteriors(models, consensus, team),

@@ -66,7 +66,7 @@ export function measureLosses(
     }
     from[row] = first = max(first, region.from[row]);
     if (first >= region.to[row] || first > end) return;
-    const base = region.starts[row] - region.from[row];
+    const [base, xzBase, yzBase] = [region.base(row), xz.base(x), yz.base(y)];
     for (let reach = FIRST_REACH; ; reach *= 2) {
       to[row] = min(end + reach, region.to[row]);
       fillRow(triple, pass, x, y, row);
@@ -74,7 +74,6 @@ export function measureLosses(
     }
     while (from[row] < to[row] && lossAt(x, base + from[row]) > cap) from[row]++;
     while (from[row] < to[row] && lossAt(x, base + to[row] - 1) > cap) to[row]--;
-    const [xzBase, yzBase] = [xz.starts[x] - xz.from[x], yz.starts[y] - yz.from[y]];
     for (let z = from[row]; z < to[row]; z++) {
       const byX = lossBy(Slot.X, z, base + z);
       const byY = lossBy(Slot.Y, z, base + z);

@@ -33,6 +33,11 @@ export class Band {
     return isInside ? this.starts[row] + position - this.from[row] : -1;
   }
 
+  /** The number that the row's cell at position 0 would have. */
+  base(row: number): number {
+    return this.starts[row] - this.from[row];
+  }
+
   forEach(use: (row: number, position: number, cell: number) => void): void {
     for (let row = 0, cell = 0; row < this.from.length; row++)
       for (let position = this.from[row]; position < this.to[row]; position++) use(row, position, cell++);
@@ -71,99 +76,56 @@ function* measureSlack(family: Family, i: number, j: number): Check<{ optimum: n
   return { optimum, tiles };
 }
 
-/** The cells of the tiles from the first to the last that pass a test. */
-function spanOf(tiles: number, passes: (tile: number) => boolean): [number, number] {
-  let [from, to] = [0, tiles];
-  while (from < to && !passes(from)) from++;
-  while (from < to && !passes(to - 1)) to--;
-  return [from << TILE_BITS, to << TILE_BITS];
-}
-
-export class PairRegion {
-  /** `slack[i][j]` has sequence i down and j across. */
-  private readonly slack: Tiles[][];
-  /** For i < j, the least slack of an alignment through each tile, over the pairs that hold i or j. */
-  private readonly total: Tiles[][];
-  allowance = 0;
-
-  constructor(private readonly family: Family) {
-    [this.slack, this.total] = [family.members.map(() => []), family.members.map(() => [])];
-  }
-
-  /** Returns false if the pairs alone show that no alignment earns `least` points. */
-  *measure(least: number): Check<boolean> {
-    const { members } = this.family;
-    const cells = [...pairsOf(members.length)].map(
-      ([i, j]) => (members[i].length + 1) * (members[j].length + 1),
-    );
-    if (Math.max(...cells) > MAX_PAIR_CELLS || sum(cells) > MAX_CELLS) throw tooLarge('its pair tables');
-    this.allowance = -least;
-    yield* eachPair(this.family, (i, j) => this.measurePair(i, j));
-    return this.allowance >= 0;
-  }
-
-  /** The cells of a pair that such an alignment may visit. */
-  pairBand(i: number, j: number): Band {
-    const { members } = this.family;
-    const thirds = range(members.length).filter((h) => h !== i && h !== j);
-    this.total[i][j] = this.slack[i][j].map((row, a) =>
-      row.map((slack, b) => {
-        for (let n = 0; n < thirds.length && slack <= this.allowance; n++)
-          slack += this.slackVia(i, j, thirds[n], a, b);
-        return Math.min(slack, MAX_LOSS);
-      }),
-    );
-    const spans = this.total[i][j].map((row) => spanOf(row.length, (b) => row[b] <= this.allowance));
-    const rows = new Int32Array(members[i].length + 1);
-    return new Band(
-      rows.map((_, x) => spans[x >> TILE_BITS][0]),
-      rows.map((_, x) => Math.min(spans[x >> TILE_BITS][1], members[j].length + 1)),
-    );
-  }
-
-  /** For each position of i and j, those of h that go with it. Needs the three pairs' bands. */
-  thirdSpans(i: number, j: number, h: number): (x: number, y: number) => [number, number] {
-    const { slack, allowance } = this;
-    const [outsideIJ, outsideIH, outsideJH] = [
-      this.outside(i, j, h),
-      this.outside(i, h, j),
-      this.outside(j, h, i),
-    ];
-    const spans = slack[i][j].map((row, a) =>
-      Array.from(row, (own, b) =>
-        spanOf(outsideIJ[a][b] > allowance ? 0 : slack[i][h][a].length, (c) => {
-          // The three outside slacks have pairs in common, so only the largest counts.
-          const outside = Math.max(outsideIJ[a][b], outsideIH[a][c], outsideJH[b][c]);
-          return own + slack[i][h][a][c] + slack[j][h][b][c] + outside <= allowance;
-        }),
-      ),
-    );
-    return (x, y) => spans[x >> TILE_BITS][y >> TILE_BITS];
-  }
-
-  private *measurePair(i: number, j: number): Check {
-    const { optimum, tiles } = yield* measureSlack(this.family, i, j);
-    this.slack[i][j] = tiles;
-    this.slack[j][i] = range(tiles[0].length).map((b) =>
-      new Int32Array(tiles.length).map((_, a) => tiles[a][b]),
-    );
-    this.allowance += optimum;
-  }
-
-  /** The least slack of the two pairs that h forms with i and j, wherever it stands when they are in tile (a, b). */
-  private slackVia(i: number, j: number, h: number, a: number, b: number): number {
-    const [one, other] = [this.slack[i][h][a], this.slack[j][h][b]];
+/** Whether `left` covers the slacks that a pair's two sequences have with each third one, when they are in tile (a, b). */
+function hasRoom(left: number, a: number, b: number, thirds: readonly Tiles[][]): boolean {
+  for (let n = 0; n < thirds.length && left >= 0; n++) {
+    // The third sequence may stand anywhere.
+    const [one, other] = [thirds[n][0][a], thirds[n][1][b]];
     let least = MAX_LOSS;
     for (let c = 0; c < one.length; c++) if (one[c] + other[c] < least) least = one[c] + other[c];
-    return least;
+    left -= least;
   }
+  return left >= 0;
+}
 
-  /** The part of each tile's total that comes from sequences outside the triple. */
-  private outside(i: number, j: number, h: number): Tiles {
-    return this.total[i][j].map((row, a) =>
-      row.map((total, b) =>
-        total > this.allowance ? MAX_LOSS : total - this.slack[i][j][a][b] - this.slackVia(i, j, h, a, b),
-      ),
+export interface Slacks {
+  /** What the pairs' optima have to spare. If it is negative, they rule out every alignment. */
+  allowance: number;
+  /** `tiles[i][j]` has sequence i down and j across. */
+  tiles: Tiles[][];
+}
+
+/** For the alignments that earn `least` points or more. */
+export function* measureSlacks(family: Family, least: number): Check<Slacks> {
+  const { members } = family;
+  const cells = [...pairsOf(members.length)].map(
+    ([i, j]) => (members[i].length + 1) * (members[j].length + 1),
+  );
+  if (Math.max(...cells) > MAX_PAIR_CELLS || sum(cells) > MAX_CELLS) throw tooLarge('its pair tables');
+  const slacks: Slacks = { allowance: -least, tiles: members.map(() => []) };
+  yield* eachPair(family, function* (i, j) {
+    const { optimum, tiles } = yield* measureSlack(family, i, j);
+    slacks.tiles[i][j] = tiles;
+    slacks.tiles[j][i] = range(tiles[0].length).map((b) =>
+      new Int32Array(tiles.length).map((_, a) => tiles[a][b]),
     );
-  }
+    slacks.allowance += optimum;
+  });
+  return slacks;
+}
+
+/** The cells of a pair that such an alignment may visit. */
+export function pairBand({ members }: Family, { allowance, tiles }: Slacks, i: number, j: number): Band {
+  const thirds = range(members.length)
+    .filter((h) => h !== i && h !== j)
+    .map((h) => [tiles[i][h], tiles[j][h]]);
+  const spans = tiles[i][j].map((row, a) => {
+    const passes = (slack: number, b: number): boolean => hasRoom(allowance - slack, a, b, thirds);
+    return [Math.max(row.findIndex(passes), 0) << TILE_BITS, (row.findLastIndex(passes) + 1) << TILE_BITS];
+  });
+  const rows = new Int32Array(members[i].length + 1);
+  return new Band(
+    rows.map((_, x) => spans[x >> TILE_BITS][0]),
+    rows.map((_, x) => Math.min(spans[x >> TILE_BITS][1], members[j].length + 1)),
+  );
 }

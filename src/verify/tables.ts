@@ -4,7 +4,7 @@
 import { pairsOf, range, type Shifts, sum, tooLarge } from './certificate.js';
 import { type Check, eachPair, type Family } from './family.js';
 import { measureLosses } from './losses.js';
-import { Band, PairRegion } from './region.js';
+import { Band, measureSlacks, pairBand, type Slacks } from './region.js';
 import type { Factor, Lattice } from './search.js';
 import { Pair } from './shares.js';
 import { fillBackward, NEVER, SLOTS, type Triple } from './triple.js';
@@ -36,20 +36,13 @@ const sharesOf = ({ pairs, indices: [i, j, h] }: Table, snapshot: number): Int32
 
 const cellsOf = (tables: readonly Table[]): number => sum(tables.map(({ region }) => region.size));
 
-function planTable(
-  family: Family,
-  region: PairRegion,
-  indices: number[],
-  pairs: Pair[],
-  scale: number,
-): Table {
+/** A triple starts with the cells that lie in the bands of its three pairs. */
+function planTable(family: Family, indices: number[], pairs: Pair[], scale: number): Table {
   const [xy, xz, yz] = pairs.map(({ band }) => band);
   const [from, to] = [new Int32Array(xy.size), new Int32Array(xy.size)];
-  const spanAt = region.thirdSpans(indices[0], indices[1], indices[2]);
   xy.forEach((x, y, row) => {
-    const span = spanAt(x, y);
-    from[row] = Math.max(span[0], xz.from[x], yz.from[y]);
-    to[row] = Math.min(span[1], xz.to[x], yz.to[y]);
+    from[row] = Math.max(xz.from[x], yz.from[y]);
+    to[row] = Math.min(xz.to[x], yz.to[y]);
   });
   const members = indices.map((n) => family.members[n]);
   return { indices, members, scale, pairs, bands: [xy, xz, yz], region: new Band(from, to) };
@@ -58,7 +51,7 @@ function planTable(
 /** Also returns the bytes that are left for the tables' own cells. */
 function* planTables(
   family: Family,
-  region: PairRegion,
+  slacks: Slacks,
   { scale, snapshots }: Shifts,
   roomBytes: number,
 ): Check<[Table[], number]> {
@@ -66,7 +59,7 @@ function* planTables(
   const pairs: Pair[][] = range(count).map(() => []);
   let next = 0;
   yield* eachPair(family, (i, j) => {
-    const band = region.pairBand(i, j);
+    const band = pairBand(family, slacks, i, j);
     roomBytes -= band.size * (BYTES.pairCell + BYTES.pairCellPerTriple * (count - 2));
     if (roomBytes < 0) throw tooLarge('its tables');
     const own = snapshots.map((blocks) => blocks.slice(next, next + count - 3));
@@ -76,7 +69,7 @@ function* planTables(
   const tables: Table[] = [];
   yield* eachPair(family, (i, j) => {
     for (let h = j + 1; h < count; h++)
-      tables.push(planTable(family, region, [i, j, h], [pairs[i][j], pairs[i][h], pairs[j][h]], scale));
+      tables.push(planTable(family, [i, j, h], [pairs[i][j], pairs[i][h], pairs[j][h]], scale));
   });
   return [tables, roomBytes];
 }
@@ -202,12 +195,12 @@ export function* fillTables(
   least: number,
   { fewCells = FEW_CELLS, maxBytes = MAX_BYTES } = {},
 ): Check<Lattice | undefined> {
-  const pairRegion = new PairRegion(family);
-  if (!(yield* pairRegion.measure(least))) return undefined;
-  const [tables, roomBytes] = yield* planTables(family, pairRegion, shifts, Math.min(maxBytes, MAX_BYTES));
+  const slacks = yield* measureSlacks(family, least);
+  if (slacks.allowance < 0) return undefined;
+  const [tables, roomBytes] = yield* planTables(family, slacks, shifts, Math.min(maxBytes, MAX_BYTES));
   const unit = shifts.scale * (family.members.length - 2);
   const [target, cells] = [least * unit, cellsOf(tables)];
-  const cap = Math.ceil(FIRST_CAP * pairRegion.allowance * shifts.scale);
+  const cap = Math.ceil(FIRST_CAP * slacks.allowance * shifts.scale);
   const snapshot = yield* narrowAll(tables, shifts.snapshots.length, { target, cap, fewCells, roomBytes });
   if (snapshot === undefined) return undefined;
   if (cellsOf(tables) * BYTES.keptCell > roomBytes) throw tooLarge('its tables');

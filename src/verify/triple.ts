@@ -60,10 +60,6 @@ export interface Pass {
 /** For 32-bit numbers whose difference has 32 bits. A comparison would be hard for the processor to predict. */
 const max = (a: number, b: number): number => (a - ((b = (a - b) | 0) & (b >> 31))) | 0;
 
-/** Where the values of a row would start, if it ran from z = 0. */
-const baseOf = ({ starts, from }: Band, place: number, row: number): number =>
-  row < 0 ? 0 : (place + SLOTS * (starts[row] - from[row])) | 0;
-
 export function fillRow(
   { members, scale, bands, region }: Triple,
   pass: Pass,
@@ -82,18 +78,18 @@ export function fillRow(
   const toX = rowX < 0 ? 0 : to[rowX];
   const toY = rowY < 0 ? 0 : to[rowY];
   const toXY = rowXY < 0 ? 0 : to[rowXY];
-  const base = baseOf(region, places[x], row);
-  const baseX = rowX < 0 ? 0 : baseOf(region, places[x + step], rowX);
-  const baseY = baseOf(region, places[x], rowY);
-  const baseXY = rowXY < 0 ? 0 : baseOf(region, places[x + step], rowXY);
+  const base = (places[x] + SLOTS * region.base(row)) | 0;
+  const baseX = rowX < 0 ? 0 : (places[x + step] + SLOTS * region.base(rowX)) | 0;
+  const baseY = rowY < 0 ? 0 : (places[x] + SLOTS * region.base(rowY)) | 0;
+  const baseXY = rowXY < 0 ? 0 : (places[x + step] + SLOTS * region.base(rowXY)) | 0;
 
   const xNotY = edges[0][3 * row + Edge.First];
   const yNotX = edges[0][3 * row + Edge.Second];
   const xWithY = edges[0][3 * row + Edge.Both];
   const xz = edges[1];
   const yz = edges[2];
-  const xzBase = bands[1].starts[x] - bands[1].from[x];
-  const yzBase = bands[2].starts[y] - bands[2].from[y];
+  const xzBase = bands[1].base(x);
+  const yzBase = bands[2].base(y);
   const openX = scale * members[0].opens[x];
   const openY = scale * members[1].opens[y];
   const opensZ = members[2].opens;

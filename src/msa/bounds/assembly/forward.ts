@@ -21,10 +21,8 @@ import {
 } from './slab';
 import { Table } from './table';
 
-const READ_AHEAD_BYTES: usize = 4096;
-
 /** From the exits of layer x - 1 to those of layer x, for one row of tiles. */
-export function advanceTileRow(table: Table, x: i32, tileY: i32, toGoLayer: usize, nextLayer: usize): void {
+export function advanceTileRow(table: Table, x: i32, tileY: i32, toGoLayer: usize): void {
   const slab = table.slabOf(x);
   const map = slab.row(tileY);
   const zTo = slab.zTo;
@@ -35,8 +33,6 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32, toGoLayer: usiz
   const lastMapAbove = table.slabOf(x - 1).row(tileY - 1);
   const layer = table.exitsOf(x);
   const lastLayer = table.exitsOf(x - 1);
-  // The exits lie after the layers, so this stays within the memory.
-  const ahead = nextLayer - toGoLayer + min(READ_AHEAD_BYTES, table.layerBytes);
   const inLayer = table.inLayerRow(tileY);
   const inLayerAbove = table.inLayerRow(tileY - 1);
   const xzSlots = table.xz.plane.slots.from((x >> 2) * table.xz.plane.stride);
@@ -78,8 +74,6 @@ export function advanceTileRow(table: Table, x: i32, tileY: i32, toGoLayer: usiz
     let row = 0;
     do {
       const openY = v128.load32_splat(opensY.address(row));
-      // The marginals would otherwise wait for the next layer, which has left the cache. Here the wait is hidden.
-      load<i32>(toGo + ahead);
       const byX = v128.load(last, X);
       const byXZ = fromLane3(v128.load(lastLeft, XZ), v128.load(last, XZ));
       const ceiling = row == startRow ? ceilingAt(0) : far;

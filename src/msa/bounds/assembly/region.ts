@@ -106,6 +106,14 @@ export function measureOutsideSlack(triple: Triple, part: i32, parts: i32): void
 
 /** Counts the triple's blocks and, once it has room for them, lists them. */
 export function chooseBlocks(triple: Triple, part: i32, parts: i32, allowance: i32): void {
+  const tiles = triple.sequences[0].tiles;
+  if (part == 0) triple.blockCount = 0;
+  const to = startOfPart(tiles, part + 1, parts);
+  for (let x = startOfPart(tiles, part, parts); x < to && triple.blockCount < TOO_MANY_BLOCKS; x++)
+    chooseInSlab(triple, x, allowance);
+}
+
+function chooseInSlab(triple: Triple, x: i32, allowance: i32): void {
   const xy = triple.pairs[2].plane;
   const xz = triple.pairs[1].plane;
   const yz = triple.pairs[0].plane;
@@ -115,28 +123,25 @@ export function chooseBlocks(triple: Triple, part: i32, parts: i32, allowance: i
 
   const vectors = xz.stride >> 2;
   const listing = triple.blocks != 0;
-  let count = part == 0 ? 0 : triple.blockCount;
-  const to = startOfPart(xy.down.tiles, part + 1, parts);
-  for (let x = startOfPart(xy.down.tiles, part, parts); x < to && count < TOO_MANY_BLOCKS; x++) {
-    for (let y = 0; y < xy.across.tiles; y++) {
-      const tile = x * xy.stride + y;
-      if (xy.slots[tile] == DEAD || xy.surcharge[tile] > allowance) continue;
-      const room = i32x4.splat(allowance - xy.slack[tile]);
-      const outsideRow = i32x4.splat(outsideXY[tile]);
-      const spanTo = min(xz.spanTo[x], yz.spanTo[y]);
-      for (let vector = max(xz.spanFrom[x], yz.spanFrom[y]); vector < spanTo; vector++) {
-        const inXZ = x * vectors + vector;
-        const inYZ = y * vectors + vector;
-        // The three outside slacks overlap in their pairs, so only the largest counts.
-        const outside = i32x4.max_s(
-          outsideRow,
-          i32x4.max_s(lanesOf(outsideXZ, inXZ), lanesOf(outsideYZ, inYZ)),
-        );
-        const slack = add3(lanesOf(xz.slack, inXZ), lanesOf(yz.slack, inYZ), outside);
-        for (let lanes = i32x4.bitmask(i32x4.le_s(slack, room)); lanes != 0; lanes &= lanes - 1) {
-          if (listing) initBlock(triple.block(count), x, y, vector * 4 + ctz(lanes));
-          count++;
-        }
+  let count = triple.blockCount;
+  for (let y = 0; y < xy.across.tiles; y++) {
+    const tile = x * xy.stride + y;
+    if (xy.slots[tile] == DEAD || xy.surcharge[tile] > allowance) continue;
+    const room = i32x4.splat(allowance - xy.slack[tile]);
+    const outsideRow = i32x4.splat(outsideXY[tile]);
+    const spanTo = min(xz.spanTo[x], yz.spanTo[y]);
+    for (let vector = max(xz.spanFrom[x], yz.spanFrom[y]); vector < spanTo; vector++) {
+      const inXZ = x * vectors + vector;
+      const inYZ = y * vectors + vector;
+      // The three outside slacks overlap in their pairs, so only the largest counts.
+      const outside = i32x4.max_s(
+        outsideRow,
+        i32x4.max_s(lanesOf(outsideXZ, inXZ), lanesOf(outsideYZ, inYZ)),
+      );
+      const slack = add3(lanesOf(xz.slack, inXZ), lanesOf(yz.slack, inYZ), outside);
+      for (let lanes = i32x4.bitmask(i32x4.le_s(slack, room)); lanes != 0; lanes &= lanes - 1) {
+        if (listing) initBlock(triple.block(count), x, y, vector * 4 + ctz(lanes));
+        count++;
       }
     }
   }

@@ -1,6 +1,6 @@
 // A triple's own copy of one pair's edge costs. The copies of an edge always add up to the same sum.
 import { family, Plane } from './family';
-import { FAR, sub } from './lanes';
+import { add, FAR, lanesOf, sub } from './lanes';
 import { allocate, create } from './memory';
 import { Pair } from './pair';
 import { startOfPart } from './parts';
@@ -45,29 +45,29 @@ export function fillShare(share: Share, part: i32, parts: i32): void {
     for (let across = 0; across < plane.across.tiles; across++) {
       const slot = plane.slots[down * plane.stride + across];
       if (slot == DEAD) continue;
-      for (let row = 0; row < 4; row++) {
-        for (let lane = 0; lane < 4; lane++) {
-          fillCell(
-            share.pair,
-            down * 4 + row,
-            across * 4 + lane,
-            share.tile(slot) + row * SHARE_ROW + lane * 4,
-          );
-        }
-      }
+      for (let row = 0; row < 4; row++)
+        fillRow(share.pair, down * 4 + row, across, share.tile(slot) + row * SHARE_ROW);
     }
   }
 }
 
-function fillCell(pair: Pair, x: i32, y: i32, address: usize): void {
+function fillRow(pair: Pair, x: i32, tile: i32, address: usize): void {
   const down = pair.plane.down;
   const across = pair.plane.across;
-  const canGoDown = x < down.length && y <= across.length;
-  const canGoAcross = y < across.length && x <= down.length;
-  const scale = family.scale;
-  store<i32>(address, canGoDown && canGoAcross ? <i32>pair.matchCosts[pair.index(x, y)] * scale : FAR, BOTH);
-  store<i32>(address, canGoDown ? (across.opens[y] + across.extensions[y]) * scale : FAR, DOWN);
-  store<i32>(address, canGoAcross ? (down.opens[x] + down.extensions[x]) * scale : FAR, ACROSS);
+  const lettersDown = i32x4.splat(down.length - x);
+  const lettersAcross = sub(i32x4.splat(across.length - 4 * tile), i32x4(0, 1, 2, 3));
+  const zero = i32x4.splat(0);
+  const canGoDown = v128.and(i32x4.gt_s(lettersDown, zero), i32x4.ge_s(lettersAcross, zero));
+  const canGoAcross = v128.and(i32x4.ge_s(lettersDown, zero), i32x4.gt_s(lettersAcross, zero));
+  const gapAcross = add(lanesOf(across.opens, tile), lanesOf(across.extensions, tile));
+  const matches = pair.matchCostsAt(min(x, down.length), tile);
+  v128.store(address, scaledWhere(v128.and(canGoDown, canGoAcross), matches), BOTH);
+  v128.store(address, scaledWhere(canGoDown, gapAcross), DOWN);
+  v128.store(address, scaledWhere(canGoAcross, i32x4.splat(down.opens[x] + down.extensions[x])), ACROSS);
+}
+
+function scaledWhere(exists: v128, costs: v128): v128 {
+  return v128.bitselect(i32x4.mul(costs, i32x4.splat(family.scale)), i32x4.splat(FAR), exists);
 }
 
 /** Gives every dead label its last share back. */

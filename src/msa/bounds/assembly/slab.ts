@@ -60,6 +60,17 @@ export function lastTile(map: List<i32>, tileZ: i32, zFrom: i32): i32 {
   return tileZ;
 }
 
+/** Brings a layer into the cache. A loop this tight has many lines on their way at once, where a kernel waits for each. */
+export function fetchLayer(layer: usize, slab: Slab): void {
+  const end = layer + <usize>slab.tileCount * LAYER_TILE;
+  for (let tile = layer; tile < end; tile += LAYER_TILE) {
+    load<i32>(tile);
+    load<i32>(tile, LAYER_ROW);
+    load<i32>(tile, 2 * LAYER_ROW);
+    load<i32>(tile, LAST_ROW);
+  }
+}
+
 /** For a tile that is there. */
 export function ownTile(layer: usize, entry: i32): usize {
   return layer + <usize>(entry & ~FLAGS);

@@ -5,7 +5,7 @@ import { add, add3, FAR, lanesOf, least, leastLane } from './lanes';
 import { gatherMarginals, throughCostsIn } from './marginals';
 import { allocate, createList } from './memory';
 import { createSide } from './side';
-import { firstTile, LAYER_ROW, ownTile, SEEN, SEEN_ADVANCING_X, X, XY, XYZ, XZ } from './slab';
+import { fetchLayer, firstTile, LAYER_ROW, ownTile, SEEN, SEEN_ADVANCING_X, X, XY, XYZ, XZ } from './slab';
 import { Table } from './table';
 
 export function allocateSweep(table: Table): void {
@@ -30,8 +30,9 @@ export function advanceLayer(table: Table, x: i32, gap: i32): void {
   table.triple.optimum = FAR;
   const toGoLayer = table.costsToGo(x, -1);
   const nextLayer = table.costsToGo(x + 1, -1);
+  fetchLayer(nextLayer, table.slabOf(x + 1));
   for (let tileY = slab.yFrom; tileY < slab.yTo; tileY++) {
-    advanceTileRow(table, x, tileY, toGoLayer, nextLayer);
+    advanceTileRow(table, x, tileY, toGoLayer);
     if (x < table.x.length) gatherMarginals(table, x, tileY, nextLayer);
   }
   table.ySide.from = slab.yFrom;

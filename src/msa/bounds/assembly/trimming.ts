@@ -72,7 +72,7 @@ function markRow(table: Table, x: i32, tileY: i32, gap: i32): bool {
     for (let row = 0; row < 4; row++)
       v128.store(ownTile(toGo, map[tileZ]) + row * LAYER_ROW, sub(corner, descent(table.slope, row)), XYZ);
   }
-  advanceTileRow(table, x, tileY, toGo, toGo);
+  advanceTileRow(table, x, tileY, toGo);
   let isMarked = false;
   for (let tileZ = slab.zFrom; tileZ < slab.zTo; tileZ++) {
     if (map[tileZ] == 0) continue;

@@ -1,6 +1,8 @@
 import { defaultMemoryBytes, defaultThreads, nextTurn } from '#host';
+import { createIdleCores, offerCores } from '../../runtime/idle-cores.js';
 import { LEAST_SHARE_BYTES, RUNTIME_BYTES } from '../../runtime/memory.js';
 import { optimiseLess } from '../../runtime/node/compiler.js';
+import { addressLimitBytes } from '../../runtime/node/limits.js';
 import { TaskPool } from '../../runtime/node/task-pool.js';
 import { messageOf } from '../exit.js';
 import type { Watcher } from './runner.js';
@@ -10,7 +12,8 @@ import type { FamilyOutcome, FamilyTask } from './task.js';
 /** Runs tasks side by side within the threads and memory of their options, which all of them share. */
 export async function runLocally(tasks: readonly FamilyTask[], watcher: Watcher): Promise<void> {
   const { threads = defaultThreads(), memoryBytes = defaultMemoryBytes() } = tasks[0].options;
-  if (tasks[0].options.proof === false) optimiseLess();
+  // Only the long searches of a demanded proof repay the compiler.
+  if (!tasks[0].options.prove) optimiseLess();
   const sharedBytes = memoryBytes - RUNTIME_BYTES;
   const slots = Math.min(tasks.length, threads, Math.floor(sharedBytes / LEAST_SHARE_BYTES));
   const share = { threads: Math.floor(threads / slots), memoryBytes: Math.floor(sharedBytes / slots) };
@@ -29,9 +32,12 @@ async function runInSlots(
   share: { threads: number; memoryBytes: number },
   { signal, onOutcome }: Watcher,
 ): Promise<FamilyTask[]> {
+  // Under a limit on the address space, there is room for no more threads than were asked for.
+  const idleCores = addressLimitBytes() === Infinity ? createIdleCores() : undefined;
   const pool = new TaskPool<FamilyTask, FamilyOutcome>({
     entry: new URL('../../command/launch.cjs', import.meta.url),
     size: slots,
+    setup: idleCores,
     stop: signal,
   });
   const waiting = tasks.values();
@@ -46,6 +52,7 @@ async function runInSlots(
       if (outcome.needsAllMemory) deferred.push(task);
       else onOutcome(task, outcome);
     }
+    offerCores(share.threads, idleCores);
   };
   try {
     await Promise.all(Array.from({ length: slots }, runSlot));

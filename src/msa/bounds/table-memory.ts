@@ -1,4 +1,5 @@
 import { assetText } from '../../runtime/assets.js';
+import { borrowCores, offerCores } from '../../runtime/idle-cores.js';
 import { ThreadPool } from '../../runtime/thread-pool.js';
 import { createMemory } from '../../runtime/wasm.js';
 import { KernelBoard, type ItemKernel, type serveKernelBoard } from './kernel-board.js';
@@ -31,6 +32,7 @@ export class TableMemory {
   /** The most that the tables have taken. Pages stay resident once they are touched. */
   private highWater = 0;
   private readonly memory: WebAssembly.Memory;
+  private borrowedCores = 0;
   private board?: KernelBoard;
   private pool?: ThreadPool<{ serveKernelBoard: typeof serveKernelBoard }>;
 
@@ -86,8 +88,10 @@ export class TableMemory {
 
   /** Starts the other threads, once. They join in when they are ready; no result depends on when. */
   startThreads(maxItems: number): void {
-    const { memory, threads } = this;
-    if (this.board || threads === 1) return;
+    if (this.board) return;
+    this.borrowedCores = borrowCores();
+    const [memory, threads] = [this.memory, this.threads + this.borrowedCores];
+    if (threads === 1) return;
     const board = KernelBoard.allocate(maxItems);
     this.board = new KernelBoard(board, this.kernels, 0, threads);
     this.pool = new ThreadPool({ entry: assetText('msa/thread.js'), size: threads - 1 });
@@ -137,6 +141,7 @@ export class TableMemory {
   async close(): Promise<void> {
     this.board?.close();
     await this.pool?.close();
+    offerCores(this.borrowedCores);
     spare = { memory: new WeakRef(this.memory), limitBytes: this.limitBytes };
   }
 }

@@ -1,5 +1,5 @@
 // A sweep also tells which matches the triples like best. An alignment made of those often beats the best in places.
-import { type Bounds, sweep } from '../bounds/sweep.js';
+import { type Bounds, roundWork, sweep } from '../bounds/sweep.js';
 import { splice } from '../bounds/triangles/splice.js';
 import type { Triples } from '../bounds/triples.js';
 import { type Layout, letterCount } from '../layout.js';
@@ -23,11 +23,15 @@ function offerStretches(state: ProofState, layout: Layout): void {
 
 /** Sweeps, and offers the state what that suggests. Returns the work of the sweep alone. */
 export async function sweepAndRound(
-  { state, meter, search: { tuning } }: TableProof,
+  proof: TableProof,
   triples: Triples,
   along: number,
   bounds: Bounds,
 ): Promise<number> {
+  const { state, meter } = proof;
+  const { tuning } = proof.search;
+  // Cores may have come free since the last sweep.
+  proof.startThreadsFor(roundWork(triples));
   const spentBefore = meter.spent;
   const favourites = await sweep(triples, along, bounds, tuning?.spacing);
   const work = meter.spent - spentBefore;

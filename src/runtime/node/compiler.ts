@@ -1,4 +1,4 @@
-// Aligning by the model spends its time in WebAssembly, and passes through much JavaScript on the way. Left alone,
+// The model and most proofs spend their time in WebAssembly, and pass through much JavaScript on the way. Left alone,
 // V8 spends a third of such a run on optimising that JavaScript, which never pays.
 import { setFlagsFromString } from 'node:v8';
 

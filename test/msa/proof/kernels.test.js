@@ -1,6 +1,7 @@
 // The kernels and each pruning rule, against plain code.
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { borrowCores, borrowFrom, createIdleCores, offerCores } from '#exalign/runtime/idle-cores';
 import { Meter } from '#exalign/runtime/meter';
 import { Pairs } from '#exalign/msa/bounds/pairs';
 import { record, wholeOf } from '#exalign/msa/bounds/record';
@@ -198,7 +199,10 @@ test('triples that share no pair have their own exact optima', async () => {
   await fc.assert(fc.asyncProperty(anyFamily([5, 7], { 5: 9, 7: 6 }), agrees), seeded(15));
 });
 
-test('sweeps that another thread takes part in leave the same tables', async () => {
+test.for([
+  { threads: 2, idle: 0 },
+  { threads: 1, idle: 1 },
+])('sweeps on $threads threads and $idle borrowed leave the same tables', async ({ threads, idle }) => {
   const objective = await objectiveOf(relatives(1, 5, 60), {});
   const bounds = { upperBound: 0, raiseLowerBound() {} };
   async function sweepAll(pairs) {
@@ -208,11 +212,16 @@ test('sweeps that another thread takes part in leave the same tables', async () 
     return triples.all.map((triple) => [triples.optimaOf([triple]), triples.blockCountOf([triple])]);
   }
   const alone = await withPairs(objective, sweepAll);
+  const cores = createIdleCores();
+  borrowFrom(cores);
+  onTestFinished(() => borrowFrom(undefined));
+  offerCores(idle);
   await withPairs(
     objective,
     async (pairs) => {
       const { memory } = pairs;
       await memory.startThreads(100);
+      expect(borrowCores()).toBe(0);
       const posted = vi.spyOn(memory.board, 'run');
       const ownCalls = (memory.board.kernels = memory.board.kernels.map((kernel) => vi.fn(kernel)));
       const takenByHelper = () =>
@@ -220,8 +229,9 @@ test('sweeps that another thread takes part in leave the same tables', async () 
         ownCalls.reduce((sum, job) => sum + job.mock.calls.length, 0);
       while (takenByHelper() < 100) expect(await memory.scoped(() => sweepAll(pairs))).toEqual(alone);
     },
-    2,
+    threads,
   );
+  expect(borrowCores()).toBe(idle);
 });
 
 test('maps past the address space are refused, not wrapped around', async () => {

@@ -166,9 +166,9 @@ function* narrowAll(
     const isTight = 2 * cells * BYTES.keptCell > roomBytes;
     const isFew = cells <= fewCells && !isTight;
     const hasStalled = cells >= (isTight ? WORTH_NARROWING_IF_TIGHT : WORTH_NARROWING) * before;
-    if ((isFew || hasStalled) && (snapshots === 1 || round >= snapshots)) return best;
-    const snapshot = round < snapshots ? round : best;
-    // The first round drops most cells, and rough losses do for that.
+    if ((isFew || hasStalled) && (snapshots === 1 || round > snapshots)) return best;
+    // The first round drops most cells, and rough losses do for that. The second has the same snapshot.
+    const snapshot = round <= snapshots ? Math.max(round - 1, 0) : best;
     const rest = round === 0 ? room.subarray(0, mostCells) : room;
     const losses: Int32Array[][] = [];
     let gap = -target;

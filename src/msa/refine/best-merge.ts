@@ -32,7 +32,7 @@ const FIELDS = [
   'insertOpen',
   'insertPrice',
 ] as const;
-const COLUMN_BYTES = 8 * (FIELDS.length + 3);
+const COLUMN_BYTES = 8 * (FIELDS.length + 4);
 
 /** Walks back from the last cell. `moves` holds the band's cells row after row. */
 function traceMerge({ from, to }: Band, moves: Uint8Array, lastMove: number): Merge {

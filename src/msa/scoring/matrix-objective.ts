@@ -130,13 +130,16 @@ export class MatrixObjective implements LetterObjective {
     return {
       cells: kinds * width,
       fill(a, from, to, row) {
-        row.fill(0, from, to);
+        let isEmpty = true;
         for (let code = 0; code < kinds; code++) {
           const count = firstCounts[a * kinds + code];
           if (count === 0) continue;
           const start = code * width;
-          for (let b = from; b < to; b++) row[b] += count * against[start + b];
+          if (isEmpty) for (let b = from; b < to; b++) row[b] = count * against[start + b];
+          else for (let b = from; b < to; b++) row[b] += count * against[start + b];
+          isEmpty = false;
         }
+        if (isEmpty) row.fill(0, from, to);
       },
     };
   }

@@ -17,6 +17,8 @@ class Column {
   keptOpen: i64;
   insertOpen: i64;
   insertPrice: i64;
+  /** Whether the column before has another profile. */
+  differs: i64;
   both: i64;
   first: i64;
   second: i64;
@@ -45,6 +47,14 @@ export function loadColumns(columns: usize, profile: usize, size: i32): void {
     column.keptOpen = field(profile, size, 4, index) << 2;
     column.insertOpen = field(profile, size, 5, index) << 2;
     column.insertPrice = field(profile, size, 6, index) << 2;
+    column.differs =
+      index == 0
+        ? 1
+        : memory.compare(
+            changetype<usize>(column),
+            changetype<usize>(columnAt(columns, index - 1)),
+            offsetof<Column>('differs'),
+          );
     column.both = column.first = column.second = UNREACHED;
   }
 }
@@ -77,40 +87,45 @@ export function fillMergeRow(
   let first = UNREACHED;
   let second = UNREACHED;
 
-  for (let b = from; b < to; b++) {
-    const other = columnAt(secondColumns, b);
+  for (let b = from; b < to;) {
+    // Most columns come in runs with one profile, and so with the same prices.
+    let other = columnAt(secondColumns, b);
     const firstRefund = own.keptLetters * (own.keptOpen + other.gapOpen);
     const secondRefund = other.keptLetters * (other.keptOpen + own.gapOpen);
     const bothRefund = (own.keptLetters + other.keptLetters) * (own.keptOpen + other.keptOpen);
+    const firstRunRefund = own.keptLetters * (own.keptOpen + other.insertOpen);
+    const secondRunRefund = other.keptLetters * (other.keptOpen + own.insertOpen);
+    const firstPrice = own.letters * (own.gapPrice + other.insertPrice);
+    const secondPrice = other.letters * (other.gapPrice + own.insertPrice);
+    const bothPrice = (own.letters + other.letters) * (own.gapPrice + other.gapPrice);
+    do {
+      const beforeSecond = max(max(both + secondRefund, first), second + secondRunRefund);
+      second = ending(beforeSecond, SECOND) - secondPrice;
 
-    const beforeSecond = max(
-      max(both + secondRefund, first),
-      second + other.keptLetters * (other.keptOpen + own.insertOpen),
-    );
-    second = ending(beforeSecond, SECOND) - other.letters * (other.gapPrice + own.insertPrice);
+      const beforeBoth = max(
+        max(diagonalBoth + bothRefund, diagonalFirst + firstRefund),
+        diagonalSecond + secondRefund,
+      );
+      both = ending(beforeBoth, BOTH) - bothPrice;
+      both += (<i64>load<f64>(matches + (b << 3))) << 2;
 
-    const beforeBoth = max(
-      max(diagonalBoth + bothRefund, diagonalFirst + firstRefund),
-      diagonalSecond + secondRefund,
-    );
-    both = ending(beforeBoth, BOTH) - (own.letters + other.letters) * (own.gapPrice + other.gapPrice);
-    both += (<i64>load<f64>(matches + (b << 3))) << 2;
+      diagonalBoth = other.both;
+      diagonalFirst = other.first;
+      diagonalSecond = other.second;
+      const beforeFirst = max(
+        max(diagonalBoth + firstRefund, diagonalSecond),
+        diagonalFirst + firstRunRefund,
+      );
+      first = ending(beforeFirst, FIRST) - firstPrice;
 
-    diagonalBoth = other.both;
-    diagonalFirst = other.first;
-    diagonalSecond = other.second;
-    const beforeFirst = max(
-      max(diagonalBoth + firstRefund, diagonalSecond),
-      diagonalFirst + own.keptLetters * (own.keptOpen + other.insertOpen),
-    );
-    first = ending(beforeFirst, FIRST) - own.letters * (own.gapPrice + other.insertPrice);
-
-    other.both = both;
-    other.first = first;
-    other.second = second;
-    const origins =
-      (beforeSecond & MOVE_BITS) | ((beforeFirst & MOVE_BITS) << 2) | ((beforeBoth & MOVE_BITS) << 4);
-    store<u8>(moves + b, <u8>origins);
+      other.both = both;
+      other.first = first;
+      other.second = second;
+      const origins =
+        (beforeSecond & MOVE_BITS) | ((beforeFirst & MOVE_BITS) << 2) | ((beforeBoth & MOVE_BITS) << 4);
+      store<u8>(moves + b, <u8>origins);
+      other = columnAt(secondColumns, ++b);
+    } while (b < to && other.differs == 0);
   }
   return <f64>max(both, max(first, second));
 }

@@ -9,8 +9,8 @@ const KEEPING = -1;
 /** Costs to go that are stored whole need not be computed twice. */
 const WHOLE_BYTES_PER_BLOCK = 16 * CELLS_PER_BLOCK;
 const MAX_WHOLE_BYTES = 192 * 2 ** 20;
-/** New pages take several sweeps to pay for themselves, so only a proof that has lasted gets many. */
-const WHOLE_BYTES_PER_WORK = 0.5;
+/** New pages take two or three sweeps to pay for themselves, so only a proof that has lasted gets many. */
+const WHOLE_BYTES_PER_WORK = 1;
 
 // These decide only how soon the sweeps converge. Their measure is Reference 1 and Mycoplasma's orthogroups.
 const MATCHED_CAP = 0.2;

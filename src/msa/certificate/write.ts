@@ -56,7 +56,10 @@ function writeTree(writer: Writer, tree: Tree): void {
     return;
   }
   writer.numbers([0, tree.triangles.length]);
-  for (const { letters, price } of tree.triangles) writer.numbers([...letters.flat(), price]);
+  for (const { letters, price } of tree.triangles) {
+    for (const letter of letters) writer.numbers(letter);
+    writer.number(price);
+  }
   writer.numbers(tree.branchPrices);
 }
 

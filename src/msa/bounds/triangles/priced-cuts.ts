@@ -66,6 +66,11 @@ function orderReader(lengths: readonly number[]): OrderReader {
   };
 }
 
+/** The letter that two of three orders have at one side. */
+function twiceAt(orders: readonly Letter[][], side: number): Letter {
+  return orders[orders[0][side][0] === orders[1][side][0] ? 0 : 2][side];
+}
+
 function readCut(numbers: Float64Array, orderOf: OrderReader): PricedCut {
   const [price, depth] = numbers;
   if (depth > 0) {
@@ -79,7 +84,7 @@ function readCut(numbers: Float64Array, orderOf: OrderReader): PricedCut {
   }
   // The orders are those of a and b, b and c, and a and c, in some order. Only a comes first twice, and c last.
   const orders = [2, 4, 6].map((at) => orderOf(numbers[at], numbers[at + 1]));
-  const timesLast = ([sequence]: Letter): number => orders.filter((order) => order[1][0] === sequence).length;
-  const letters = [0, 1, 2].map((times) => orders.flat().find((letter) => timesLast(letter) === times)!);
+  const [a, c] = [twiceAt(orders, 0), twiceAt(orders, 1)];
+  const letters = [a, orders.find((order) => order[0][0] !== a[0])![0], c];
   return { price, depth, letters, holds: true };
 }

@@ -1,11 +1,18 @@
 import { ALPHABETS } from '#exalign/msa/records/alphabet';
 import { codesOf, familyOf, type Family } from '#exalign/msa/records/family';
 import type { Layout } from '#exalign/msa/layout';
-import type { Model } from '#exalign/msa/model/model';
+import { USUAL_TRAITS, type Model, type Traits } from '#exalign/msa/model/model';
 import { matchesOf, read } from '#exalign/msa/model/network';
 import { mergeAlong, type Merge } from '#exalign/msa/profile/merge';
 import { heaviestStretches, inColumns } from '#exalign/msa/profile/stretches';
-import { consensusOf, mergeProfiles, profileOfSequence, type Profile } from '#exalign/msa/profile/profile';
+import { traitsOf } from '#exalign/msa/model/traits';
+import {
+  consensusOf,
+  consensusOfSequence,
+  mergeProfiles,
+  profileOfSequence,
+  type Profile,
+} from '#exalign/msa/profile/profile';
 import { mergeUp } from '#exalign/msa/progressive/walk';
 import { closenessOfPair, closenessTable } from '#exalign/msa/tree/closeness';
 import { Cutter } from '#exalign/msa/tree/cuts';
@@ -24,6 +31,7 @@ export interface Lesson {
   tree: GuideTree;
   /** Profiles are cut from this, so it should have the faults of the aligner's own. It may lack the last rows. */
   layout: Layout;
+  traits: Traits;
 }
 
 const MAX_SEQUENCES = 200;
@@ -42,7 +50,14 @@ export function lessonOf(whole: Benchmark, type: SequenceType): Lesson {
   );
   const edges = spanTable(closeness, members).sort((a, b) => b.closeness - a.closeness);
   const [weights, tree] = [new Cutter(edges).weights(), treeOfEdges(family.size, edges)];
-  return { benchmark, family, closeness, weights, tree, layout: benchmark.reference };
+  return { benchmark, family, closeness, weights, tree, layout: benchmark.reference, traits: USUAL_TRAITS };
+}
+
+/** The lesson with its traits, as a model finds them. */
+export function measured(lesson: Lesson, model: Model): Lesson {
+  const { family, benchmark, closeness } = lesson;
+  const sides = benchmark.sequences.map((_, i) => consensusOfSequence(family.alphabet, codesOf(family, i)));
+  return { ...lesson, traits: traitsOf(model, sides, closeness) };
 }
 
 /**

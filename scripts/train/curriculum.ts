@@ -1,5 +1,5 @@
 import type { SequenceType } from '#exalign/sequence';
-import { lessonOf, realigned, type Lesson } from './corpus.js';
+import { lessonOf, measured, realigned, type Lesson } from './corpus.js';
 import { fit } from './fit.js';
 import { readFolds } from './folds.js';
 import { readAncestors, simulatedFamilies, translatedFamilies } from './made-up.js';
@@ -25,5 +25,7 @@ export async function curriculumOf(type: SequenceType): Promise<Lesson[][]> {
     const step = group === groups.at(-1) ? REALIGNED_EVERY : 1;
     for (let n = 0; n < group.length; n += step) group[n] = await realigned(group[n], starter);
   }
-  return groups;
+  return RECIPES[type].wide?.shape.readsTraits
+    ? groups.map((group) => group.map((lesson) => measured(lesson, starter)))
+    : groups;
 }

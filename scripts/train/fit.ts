@@ -6,6 +6,7 @@ import {
   PROFILE_FEATURES,
   type Model,
   type ModelShape,
+  type Traits,
 } from '#exalign/msa/model/model';
 import { Dice } from '../simulate/dice.js';
 import type { Lesson } from './corpus.js';
@@ -29,6 +30,8 @@ const EXAMPLES_PER_STEP = 8;
 const LEARNING_RATE = 0.008;
 /** Tables that are no layer of the network start far from their end, so they take larger steps. */
 const FREE_PACE = 3;
+/** Exact traits would let the network tell the families of structures apart, and learn each by heart. */
+const TRAIT_NOISE = 0.1;
 /** How often each set of structures is drawn from. */
 const SHARES: Record<string, number> = {
   prefab: 45,
@@ -91,6 +94,10 @@ export function fit(
   const [sets, madeUp] = [Object.keys(SHARES).map(lessonsOf), lessonsOf(SIMULATED)];
   const shares = Object.values(SHARES).map((share, n) => (sets[n].length > 0 ? share : 0));
   const drawLesson = (): Lesson => dice.oneOf(dice.chance(simulated) ? madeUp : sets[dice.weighted(shares)]);
+  const blurred = (traits: Traits): Traits =>
+    shape.readsTraits
+      ? [traits[0] + TRAIT_NOISE * dice.normal(), traits[1] + TRAIT_NOISE * dice.normal()]
+      : traits;
   const [examples, gradient] = [new Examples(dice, standIns), new Gradient(model, dropout, dice.random)];
   const { slopes } = gradient.network;
   const [means, squares] = [new Float32Array(weights.length), new Float32Array(weights.length)];
@@ -99,8 +106,9 @@ export function fit(
   for (let step = 1; step <= steps; step++) {
     gradient.network.reset();
     for (let n = 0; n < EXAMPLES_PER_STEP; n++) {
-      const example = examples.draw(drawLesson());
-      if (example.isComplete || example.matches.length > 0) gradient.add(example);
+      const lesson = drawLesson();
+      const example = examples.draw(lesson);
+      if (example.isComplete || example.matches.length > 0) gradient.add(example, blurred(lesson.traits));
     }
     const rate = LEARNING_RATE * Math.min(step / 50, 1 - step / steps);
     const memory = Math.max(0.005, 1 / step);

@@ -1,5 +1,5 @@
 import type { Range } from '#exalign/msa/model/features';
-import type { Model } from '#exalign/msa/model/model';
+import { KNOTS, withTraits, type Model, type Traits } from '#exalign/msa/model/model';
 import { gatesAt, knotOf, read, VALUE_STEP } from '#exalign/msa/model/network';
 import { gapWeightsIn, PairTable, type Matches, type Reading } from '#exalign/msa/model/pair-table';
 import { GAP_WEIGHTS, SITE_WEIGHTS } from '#exalign/msa/model/table-layout';
@@ -42,11 +42,12 @@ export class Gradient {
     );
   }
 
-  add({ first, second, matches, ranges, isComplete }: Example): void {
-    const { dimensions } = this.model.shape;
-    const sides = [this.traced(first, ranges?.[0]), this.traced(second, ranges?.[1])] as const;
+  add({ first, second, matches, ranges, isComplete }: Example, traits: Traits): void {
+    const model = withTraits(this.model, traits);
+    const { dimensions } = model.shape;
+    const sides = [this.traced(model, first, ranges?.[0]), this.traced(model, second, ranges?.[1])] as const;
     const closeness = closenessOfPair(first.profile.alphabet, first.codes, second.codes);
-    const gates = gatesAt(this.model, closeness);
+    const gates = gatesAt(model, closeness);
     const gateSlopes = new Float32Array(dimensions + 2);
     // The noise of a gradient grows with the root of its matches; the 50 tames tiny cores.
     const weight = 1 / Math.sqrt(matches.length + 50);
@@ -71,17 +72,19 @@ export class Gradient {
       this.network.add(side);
     }
     const [knot, share] = knotOf(closeness);
-    const start = this.model.tables.gates.byteOffset / 4 + knot * gateSlopes.length;
-    gateSlopes.forEach((slope, n) => {
-      this.network.slopes[start + n] += (1 - share) * slope;
-      this.network.slopes[start + gateSlopes.length + n] += share * slope;
+    [1, ...(model.traits ?? [])].forEach((factor, table) => {
+      const start = this.model.tables.gates.byteOffset / 4 + (table * KNOTS + knot) * gateSlopes.length;
+      gateSlopes.forEach((slope, n) => {
+        this.network.slopes[start + n] += factor * (1 - share) * slope;
+        this.network.slopes[start + gateSlopes.length + n] += factor * share * slope;
+      });
     });
   }
 
-  private traced(consensus: Consensus, range: Range = [0, consensus.codes.length]): Traced {
+  private traced(model: Model, consensus: Consensus, range: Range = [0, consensus.codes.length]): Traced {
     const seen: Float32Array[] = [];
     const { noise } = this;
-    const reading = read(this.model, consensus, range, (values, isFeatures) => {
+    const reading = read(model, consensus, range, (values, isFeatures) => {
       seen.push(
         isFeatures
           ? inFloats(values)

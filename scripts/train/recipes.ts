@@ -23,9 +23,9 @@ export const RECIPES: Record<SequenceType, Models<Recipe>> = {
       decay: 0.3,
     },
     wide: {
-      shape: { ...PROTEIN, channels: 48, dilations: [1, 2, 4, 1], dimensions: 40 },
-      steps: 9000,
-      simulated: 0.25,
+      shape: { ...PROTEIN, channels: 48, dilations: [1, 2, 4, 1], dimensions: 40, readsTraits: true },
+      steps: 10000,
+      simulated: 0.3,
       dropout: 0.15,
       decay: 0.3,
       standIns: 0.4,

@@ -19,18 +19,25 @@ export interface ModelShape {
   readsIndels?: boolean;
   /** Whether it is told of reading frames, and has gaps of whole codons. */
   readsFrames?: boolean;
+  /** Whether it is told the `Traits` of the whole family. */
+  readsTraits?: boolean;
 }
+
+/** How often a family gains and loses letters, and how much its conserved sites cluster. 0 is usual, and 1 is much more. */
+export type Traits = readonly [gappiness: number, patchiness: number];
+export const USUAL_TRAITS: Traits = [0, 0];
 
 /** The fields of `Features` in assembly/features.ts. */
 export const PROFILE_FEATURES = 12;
 /** The gates are learned at this many degrees of closeness. */
 export const KNOTS = 6;
 
-/** Where each group of a column's features begins, and how many there are in all. */
-export function featureGroups(shape: ModelShape): Record<'indels' | 'frames' | 'count', number> {
+/** Where each group of a column's features begins, and how many there are in all. They come in fours. */
+export function featureGroups(shape: ModelShape): Record<'indels' | 'frames' | 'traits' | 'count', number> {
   const indels = PROFILE_FEATURES + ALPHABETS[shape.type].size + (shape.readsPairing ? 4 : 0);
   const frames = indels + (shape.readsIndels ? 4 : 0);
-  return { indels, frames, count: frames + (shape.readsFrames ? 12 : 0) };
+  const traits = frames + (shape.readsFrames ? 12 : 0);
+  return { indels, frames, traits, count: traits + (shape.readsTraits ? 4 : 0) };
 }
 
 export const featureCount = (shape: ModelShape): number => featureGroups(shape).count;
@@ -54,8 +61,8 @@ function tableSizes(shape: ModelShape): Tables<number> {
     gaps: (channels + features) * gapWeightCount(shape),
     /** The logits of the site weights before the first column and after the last. */
     ends: GAP_WEIGHTS - SITE_WEIGHTS,
-    /** By knot: a factor for each dimension, then the logs of two for opening gaps. */
-    gates: KNOTS * (dimensions + 2),
+    /** By knot: a factor for each dimension, then the logs of two for opening gaps. Their slopes by each trait may follow. */
+    gates: (shape.readsTraits ? 1 + USUAL_TRAITS.length : 1) * KNOTS * (dimensions + 2),
   };
 }
 
@@ -65,6 +72,8 @@ export interface Model {
   weights: Float32Array;
   /** Views of `weights`. */
   tables: Tables<Float32Array>;
+  /** Of the family at hand, if `withTraits` has adapted the model to one. */
+  traits?: Traits;
 }
 
 export interface Models<Each = Model> {
@@ -83,8 +92,20 @@ export function emptyModel(shape: ModelShape): Model {
   return { shape, weights, tables: Object.fromEntries(tables) as Model['tables'] };
 }
 
+/** The model for one family. It shares the weights, but has its own gates. */
+export function withTraits(model: Model, traits: Traits): Model {
+  if (!model.shape.readsTraits) return model;
+  const all = model.tables.gates;
+  const size = all.length / (1 + traits.length);
+  const gates = all.slice(0, size);
+  traits.forEach((trait, t) => {
+    for (let n = 0; n < size; n++) gates[n] += trait * all[(t + 1) * size + n];
+  });
+  return { ...model, tables: { ...model.tables, gates }, traits };
+}
+
 // A file is a line of JSON, then each weight in 16 bits, little-endian. Version 1 lacks the shapes that
-// read indels or frames.
+// read indels, frames or traits.
 const FORMAT_VERSION = 2;
 const STEP = 2 ** -11;
 

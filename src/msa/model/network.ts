@@ -3,7 +3,7 @@ import type { Band } from '../profile/band.js';
 import type { Consensus } from '../profile/profile.js';
 import { scratchKernels } from '../scratch.js';
 import { chancesOfGene, describe, featureRegions, type FeatureKernels, type Range } from './features.js';
-import { featureCount, gapWeightCount, KNOTS, type Model } from './model.js';
+import { featureCount, featureGroups, gapWeightCount, KNOTS, type Model } from './model.js';
 import { PairTable, type Gates, type Matches, type Reading } from './pair-table.js';
 import { GAP_WEIGHTS, SITE_WEIGHTS } from './table-layout.js';
 
@@ -36,7 +36,7 @@ const logistic = (logit: number): number => 1 / (1 + Math.exp(-logit));
 
 /** Reads a range of the consensus. Where that cuts it short, no gap may lie at the cut. */
 export function read(
-  { shape, weights, tables }: Model,
+  { shape, weights, tables, traits }: Model,
   consensus: Consensus,
   range: Range = [0, consensus.codes.length],
   visit?: LayerVisitor,
@@ -81,6 +81,10 @@ export function read(
   floats.set(weights, at.weights / 4);
   bytes.fill(0, at.sums, at.end);
   const described = describe(scratch, at, shape, consensus, range);
+  if (traits) {
+    const first = described / 4 + featureGroups(shape).traits;
+    for (let x = 0; x < width; x++) floats.set(traits, first + x * features);
+  }
   kernels.roundFeatures(at.inputs, described, width * features);
   visit?.(new Int16Array(buffer, at.inputs, width * features), true);
 

@@ -7,11 +7,12 @@ import { SparseObjective } from '../scoring/sparse-objective.js';
 import { firstLetters } from '../scoring/sparse-scores.js';
 import { AT_ANY_LENGTH, closenessTable } from '../tree/closeness.js';
 import { consistent, scoresOf } from './consistency.js';
-import type { Model, Models } from './model.js';
+import { withTraits, type Model, type Models } from './model.js';
 import { mayFold, needsDepth } from './depth.js';
 import { matchesOf, read } from './network.js';
 import { forEachMatch, type Reading } from './pair-table.js';
 import { StrongestMatches, type Entries } from './strongest-matches.js';
+import { traitsOf } from './traits.js';
 import { bandOf } from './windows.js';
 
 /** A certain match scores 100. */
@@ -58,21 +59,16 @@ export async function pairPosteriors(
   const codes = profiles.map((consensus) => consensus.codes);
   const lengths = codes.map(({ length }) => length);
   const first = firstLetters(lengths);
-  const model = needsDepth(profiles, mayFold(models, profiles)) ? (models.wide ?? models.deep) : models.quick;
+  const closeness = closenessTable(alphabet, codes, codes, AT_ANY_LENGTH);
+  let model = needsDepth(profiles, mayFold(models, profiles)) ? (models.wide ?? models.deep) : models.quick;
+  if (model.shape.readsTraits) model = withTraits(model, traitsOf(models.quick, profiles, closeness));
   const readings: Reading[] = [];
   for (const consensus of profiles) {
     if (team.meter.aborted) return [];
     readings.push(read(model, consensus));
     if (team.meter.due) await team.meter.rest();
   }
-  const common = {
-    model,
-    alphabet,
-    readings,
-    codes,
-    first,
-    closeness: closenessTable(alphabet, codes, codes, AT_ANY_LENGTH),
-  };
+  const common = { model, alphabet, readings, codes, first, closeness };
   const work = (WORK_PER_CELL * first[codes.length] ** 2) / 2;
   return team.map(
     MATCH_LATER,

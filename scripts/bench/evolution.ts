@@ -1,4 +1,4 @@
-// npm run bench -- evolution [exons] [viruses] [evolved] [--families N] [--aligners A,B] [--cache DIR]
+// npm run bench -- evolution [exons] [viruses] [evolved] [--kinds K,L] [--families N] [--aligners A,B] [--cache DIR]
 // Real genes and genomes, and families that INDELible evolves, beside the peers. A cache keeps the peers' alignments.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
@@ -14,11 +14,14 @@ import { printTable, SHARED } from './measure.js';
 import { alignWith } from './peers.js';
 
 interface Settings {
-  families: number;
+  kinds: EvolvedKind[];
+  families?: number;
   aligners?: string[];
   cache?: string;
 }
 
+/** The aligners differ least on proteins, and the peers are quickest there. */
+const FAMILIES: Record<EvolvedKind, number> = { proteins: 10, DNA: 3, codons: 3 };
 const GENES = join(SHARED, 'data/genes');
 
 const readFamily = (path: string): Sequence[] =>
@@ -82,16 +85,18 @@ function treeDistance(alignment: readonly Sequence[], isProtein: boolean, truth:
 }
 
 async function evolved({
+  kinds,
   families,
   aligners = ['exalign', 'linsi', 'muscle'],
   cache,
 }: Settings): Promise<void> {
-  const table = [[`evolved (${families} each)`, 'aligner', 'SP', 'TC', 'tree distance', 'CPU seconds']];
-  for (const kind of Object.keys(EVOLVED_KINDS) as EvolvedKind[]) {
+  const table = [['evolved', 'aligner', 'SP', 'TC', 'tree distance', 'CPU seconds']];
+  for (const kind of kinds) {
+    const count = families ?? FAMILIES[kind];
     for (const distance of Object.keys(DISTANCES) as Distance[]) {
       for (const aligner of aligners) {
         const trials: number[][] = [];
-        for (let seed = 1; seed <= families; seed++) {
+        for (let seed = 1; seed <= count; seed++) {
           const family = await evolvedFamily(kind, distance, seed);
           const { rows, cpuSeconds } = await alignWith(aligner, family.sequences, cache);
           const { sp, tc } = agreementOf(family, layoutOfRows(rows));
@@ -99,7 +104,7 @@ async function evolved({
           trials.push([sp, tc, treeDistance(alignment, kind === 'proteins', family.tree), cpuSeconds]);
         }
         table.push([
-          `${kind}, ${distance}`,
+          `${kind}, ${distance} (${count})`,
           aligner,
           ...trials[0].map((_, n) => mean(trials.map((trial) => trial[n])).toFixed(3)),
         ]);
@@ -113,12 +118,18 @@ const PARTS = { exons, viruses, evolved };
 
 export async function run(args: string[]): Promise<void> {
   const text = { type: 'string' } as const;
-  const options = { families: { ...text, default: '3' }, aligners: text, cache: text };
+  const options = {
+    kinds: { ...text, default: Object.keys(EVOLVED_KINDS).join() },
+    families: text,
+    aligners: text,
+    cache: text,
+  };
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options });
   for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
     if (!Object.hasOwn(PARTS, name)) throw new Error(`Choose from: ${Object.keys(PARTS).join(', ')}.`);
     await PARTS[name as keyof typeof PARTS]({
-      families: Number(values.families),
+      kinds: values.kinds.split(',') as EvolvedKind[],
+      families: values.families ? Number(values.families) : undefined,
       aligners: values.aligners?.split(','),
       cache: values.cache,
     });

@@ -148,7 +148,7 @@ class BranchAndCut {
   }
 
   private logBranch(): void {
-    this.log?.enter(this.branches.length, this.relaxation.copyPricedCuts()());
+    this.log?.enter(this.branches.length, this.relaxation.copyPricedCuts());
   }
 
   /** Every alignment lies in the node at hand, on a side that waits, or in a node that could not beat the best. */

@@ -8,14 +8,14 @@ import {
   type Tree,
 } from '../../verify/certificate.js';
 import type { Anchor } from '../bounds/banded/overlap.js';
-import type { PricedCut } from '../bounds/triangles/priced-cuts.js';
+import type { CutReader } from '../bounds/triangles/priced-cuts.js';
 import type { Layout } from '../layout.js';
 
 /** A node of branch and cut. */
 interface Node {
   /** The best bound that it was priced at, and the cuts that gave it. */
   mostPoints: number;
-  cuts: () => PricedCut[];
+  cuts: CutReader;
   branch?: { letters: Letter[]; children: Node[] };
 }
 
@@ -28,13 +28,13 @@ export class BranchLog {
   private readonly path = [this.root];
 
   /** The node at hand has a better bound than before. */
-  priced(mostPoints: number, cuts: Node['cuts']): void {
+  priced(mostPoints: number, cuts: CutReader): void {
     Object.assign(this.path.at(-1), { mostPoints, cuts });
   }
 
   /** Goes to the side that the cuts take of the branch at a depth. */
-  enter(depth: number, cuts: readonly PricedCut[]): void {
-    const { letters, holds } = cuts.find((cut) => cut.depth === depth)!;
+  enter(depth: number, cuts: CutReader): void {
+    const [{ letters, holds }] = cuts(depth);
     this.path.length = depth;
     const branch = (this.path[depth - 1].branch ??= { letters, children: [unpricedNode(), unpricedNode()] });
     this.path.push(branch.children[holds ? 0 : 1]);

@@ -17,12 +17,15 @@ export interface PricedCut {
   holds: boolean;
 }
 
+/** Gives all cuts, or only the branch at a depth. */
+export type CutReader = (depth?: number) => PricedCut[];
+
 /** Takes a copy now, and reads it only if it is asked for: most copies are soon replaced by better ones. */
 export function copyPricedCuts(
   memory: TableMemory,
   members: readonly Address[],
   lengths: readonly number[],
-): () => PricedCut[] {
+): CutReader {
   const { kernels } = memory;
   const copies = members.map((member) => {
     const top = kernels.stackTop();
@@ -31,13 +34,15 @@ export function copyPricedCuts(
     kernels.releaseTo(top);
     return new Float64Array(memory.bytes.buffer, address >>> 0, count).slice();
   });
-  return () => {
+  return (depth) => {
     const orderOf = orderReader(lengths);
-    return copies.flatMap((numbers) =>
-      Array.from({ length: numbers.length / NUMBERS_PER_CUT }, (_, n) =>
-        readCut(numbers.subarray(n * NUMBERS_PER_CUT), orderOf),
-      ),
-    );
+    const cuts: PricedCut[] = [];
+    for (const numbers of copies) {
+      for (let at = 0; at < numbers.length; at += NUMBERS_PER_CUT)
+        if (depth === undefined || numbers[at + 1] === depth)
+          cuts.push(readCut(numbers.subarray(at), orderOf));
+    }
+    return cuts;
   };
 }
 

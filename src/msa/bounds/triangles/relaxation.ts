@@ -2,7 +2,7 @@ import type { Layout } from '../../layout.js';
 import type { ListedObjective } from '../../scoring/objective.js';
 import type { Address } from '../kernels.js';
 import type { TableMemory, WorkItem } from '../table-memory.js';
-import { copyPricedCuts, type PricedCut } from './priced-cuts.js';
+import { copyPricedCuts, type CutReader } from './priced-cuts.js';
 
 /** An alignment, and what each of its columns earns. */
 export interface ScoredLayout extends Layout {
@@ -208,7 +208,7 @@ export class Relaxation {
   }
 
   /** The cuts as `price` counts them, until the next `solve`. */
-  copyPricedCuts(): () => PricedCut[] {
+  copyPricedCuts(): CutReader {
     return copyPricedCuts(this.memory, this.members, this.objective.lengths);
   }
 

@@ -6,6 +6,7 @@ import { consistent } from '#exalign/msa/model/consistency';
 import { posteriorBytes, StrongestMatches } from '#exalign/msa/model/strongest-matches';
 import { firstLetters, SparseScoresBuilder } from '#exalign/msa/scoring/sparse-scores';
 import { resolveScoring } from '#exalign/msa/objectives/resolve';
+import { distinctSequences } from '#exalign/msa/records/family';
 import { layoutPoints } from '#exalign/msa/scoring/sum-of-pairs';
 import { withTeam } from '#exalign/msa/team';
 import { evolveFamily } from '../../../scripts/bench/evolve.js';
@@ -37,7 +38,9 @@ test('the proven score is that of exhaustive search, and of scoring the result',
   fc.assert(
     fc.asyncProperty(anyStrings(1, 3, 3), async (strings) => {
       const options = { ...ACCURATE, type: 'protein' };
-      const { objective } = await resolveScoring(named(strings), options);
+      // The model's rounding depends on the order of a pair, which is why `align` fixes one.
+      const inFixedOrder = distinctSequences(strings).order.map((i) => strings[i]);
+      const { objective } = await resolveScoring(named(inFixedOrder), options);
       const best = Math.max(...[...allLayouts(objective.lengths)].map((all) => layoutPoints(objective, all)));
       const result = await align(named(strings), { ...options, prove: true, threads: 1 });
       expect(result).toMatchObject({ status: 'optimal', score: best / 2 });

@@ -4,6 +4,21 @@ import { createMemory, instantiateKernels, PAGE_BYTES } from './wasm.js';
 
 const ALIGNMENT = 16;
 
+/** A group is nested, since spreading it would cost more than a small job. */
+type Regions = { [name: string]: number | Regions };
+
+/** Replaces each size by an address, from `end` on, and gives the new end. */
+function place(regions: Regions, end: number): number {
+  for (const name in regions) {
+    const region = regions[name];
+    if (typeof region === 'number') {
+      regions[name] = end;
+      end += Math.ceil(region / ALIGNMENT) * ALIGNMENT;
+    } else end = place(region, end);
+  }
+  return end;
+}
+
 /** A WebAssembly module whose memory is scratch space for one synchronous job at a time. */
 export class ScratchModule<Kernels> {
   readonly kernels: Kernels;
@@ -21,14 +36,9 @@ export class ScratchModule<Kernels> {
     this.view();
   }
 
-  /** Lays out regions of so many bytes and gives their addresses. Earlier regions and views are void. */
-  reserve<Name extends string>(sizes: Record<Name, number>): Record<Name, number> {
-    const addresses = {} as Record<Name, number>;
-    let end = ALIGNMENT;
-    for (const name in sizes) {
-      addresses[name] = end;
-      end += Math.ceil(sizes[name] / ALIGNMENT) * ALIGNMENT;
-    }
+  /** Lays out regions of so many bytes, and turns their sizes into addresses. Earlier regions and views are void. */
+  reserve<Named extends Regions>(regions: Named): Named {
+    const end = place(regions, ALIGNMENT);
     if (end > this.maxBytes) {
       throw new Error(
         `ulimit leaves a thread no room for ${formatMebibytes(end)}; raise it, or use fewer threads`,
@@ -39,7 +49,7 @@ export class ScratchModule<Kernels> {
       this.memory.grow(Math.ceil(missing / PAGE_BYTES));
       this.view();
     }
-    return addresses;
+    return regions;
   }
 
   private view(): void {

@@ -51,7 +51,7 @@ export function read(
   const at = scratch.reserve({
     weights: weights.byteLength,
     paired: weights.byteLength / 2,
-    ...featureRegions(shape, consensus, range),
+    described: featureRegions(shape, consensus, range),
     inputs: 2 * rows * features,
     sums: 4 * rows * channels,
     before: 2 * margin * channels,
@@ -80,10 +80,11 @@ export function read(
 
   floats.set(weights, at.weights / 4);
   bytes.fill(0, at.sums, at.end);
-  const described = describe(scratch, at, shape, consensus, range);
+  const described = describe(scratch, at.described, shape, consensus, range);
   if (traits) {
     const first = described / 4 + featureGroups(shape).traits;
-    for (let x = 0; x < width; x++) floats.set(traits, first + x * features);
+    for (let t = 0; t < traits.length; t++)
+      for (let x = 0; x < width; x++) floats[first + x * features + t] = traits[t];
   }
   kernels.roundFeatures(at.inputs, described, width * features);
   visit?.(new Int16Array(buffer, at.inputs, width * features), true);
@@ -111,7 +112,7 @@ export function read(
     if (range[end] === end * consensus.codes.length) gaps.set(tables.ends.map(logistic).fill(1, -1), site);
   }
   const embeddings = new Int16Array(buffer, at.embeddings, width * dimensions).slice();
-  const genes = shape.readsFrames ? chancesOfGene(buffer, at, shape, consensus, range) : undefined;
+  const genes = shape.readsFrames ? chancesOfGene(buffer, at.described, shape, consensus, range) : undefined;
   return { width, embeddings, gaps, genes };
 }
 

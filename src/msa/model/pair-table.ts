@@ -102,12 +102,12 @@ export class PairTable {
       secondUses: options.countsGaps ? packedGaps : 0,
       forward: (options.countsGaps ? rows + 4 : 4) * rowOfSums,
       backward: 4 * rowOfSums,
-      ...tableRegions(layout, options.least),
+      table: tableRegions(layout, options.least),
       // Memory that is not touched costs nothing, and few tables need these in full.
-      ...wideRegions(layout, sets),
+      wide: wideRegions(layout, sets),
     }));
     const { kernels, bytes, shorts, ints, floats } = this.scratch;
-    ints.set(layout.index, at.band / 4);
+    ints.set(layout.index, at.table.band / 4);
     floats.set(gates.dimensions, at.gates / 4);
     bytes.fill(0, at.first, at.firstGaps);
     shorts.set(first.embeddings, at.first / 2 + dimensions);
@@ -122,21 +122,21 @@ export class PairTable {
       rows,
       columns,
       sets,
-      at.band,
+      at.table.band,
       at.firstGaps,
       at.packedGaps,
-      at.odds,
-      at.matchSums,
-      at.scales,
+      at.table.odds,
+      at.wide.matchSums,
+      at.table.scales,
     );
     forEachStrip(layout.band, (x, from, to) =>
-      kernels.fillOdds(at.odds, at.band + 8 * rows, at.first, at.packed, dimensions, x, from, to),
+      kernels.fillOdds(at.table.odds, at.table.band + 8 * rows, at.first, at.packed, dimensions, x, from, to),
     );
   }
 
   /** Multiplies the odds of these matches. */
   favour(matches: readonly (readonly [x: number, y: number])[], factor: number): void {
-    const odds = new Float32Array(this.scratch.buffer, this.at.odds);
+    const odds = new Float32Array(this.scratch.buffer, this.at.table.odds);
     const rowStarts = this.layout.index.subarray(2 * (this.first.width + 1));
     for (const [x, y] of matches) odds[rowStarts[x + 1] + y + 1] *= factor;
   }
@@ -155,13 +155,15 @@ export class PairTable {
     bytes.fill(0, at.firstUses, at.forward);
     kernels.startSums(at.forward, at.backward, at.rowGaps, Number(options.countsGaps ?? false), oddsFactor);
     for (let x = 0; x < rows; x += ROWS_PER_CALL) kernels.forward(x, Math.min(x + ROWS_PER_CALL, rows));
-    let start = at.odds;
+    let start = at.table.odds;
     for (let x = rows; x > 0; x -= step) {
       start = kernels.backward(Math.max(x - step, 0), x, start, options.least) >>> 0;
       if (options.countsGaps) kernels.countGapUses(x - 1, at.firstUses, at.secondUses);
     }
     const share = kernels.shareOfRealPaths();
-    return share >= LEAST_REAL_SHARE && share < Infinity ? matchesBetween(buffer, start, at.odds) : undefined;
+    return share >= LEAST_REAL_SHARE && share < Infinity
+      ? matchesBetween(buffer, start, at.table.odds)
+      : undefined;
   }
 
   matchesIn64Bits(): Matches {

@@ -23,10 +23,15 @@ export interface DoubtedMerge extends Merge {
   doubt: number;
 }
 
+interface KeptSide {
+  side: Side;
+  staleWeight: number;
+}
+
 /** Aligns two profiles by the model, for the most matches that are right in expectation. */
 export class ProfileAligner {
   /** Most merges add a few rows to a deep profile, which hardly changes it. */
-  private readonly kept = new Map<Profile, Side & { staleWeight: number }>();
+  private readonly kept = new Map<Profile, KeptSide>();
 
   constructor(private readonly models: Models) {}
 
@@ -43,20 +48,24 @@ export class ProfileAligner {
     }
     const sharedIn = (unmatched: Rectangle): number =>
       columnsShared(unmatched, first.profile, second.profile, isClose);
-    return { ...mergeAlong(matched, rows, columns, sharedIn), doubt };
+    return Object.assign(mergeAlong(matched, rows, columns, sharedIn), { doubt });
   }
 
   /** The merge and its profile. The two that are given are used up. */
   unite(first: Profile, second: Profile): { merge: Merge; part: Profile } {
-    const [firstSide, secondSide] = [this.takeSide(first), this.takeSide(second)];
-    const merge = this.merge(firstSide, secondSide);
-    const [heavier, places] =
-      first.weight < second.weight ? [secondSide, merge.second] : [firstSide, merge.first];
+    const firstKept = this.takeSide(first);
+    const secondKept = this.takeSide(second);
+    const merge = this.merge(firstKept.side, secondKept.side);
+    const heavier = first.weight < second.weight ? secondKept : firstKept;
+    const places = heavier === firstKept ? merge.first : merge.second;
     const profile = mergeProfiles(first, second, merge);
     // A consensus must follow its profile's ends, as when reads are tiled.
     const keepsEnds = places[0] === 0 && places.at(-1) === merge.width - 1;
-    if (keepsEnds && profile.weight < heavier.staleWeight)
-      this.kept.set(profile, { ...heavier, profile, columns: renumbered(heavier.columns, places) });
+    if (keepsEnds && profile.weight < heavier.staleWeight) {
+      heavier.side.profile = profile;
+      renumbered(heavier.side.columns, places, heavier.side.columns);
+      this.kept.set(profile, heavier);
+    }
     return { merge, part: profile };
   }
 
@@ -65,10 +74,13 @@ export class ProfileAligner {
     return new Pair(this.models, first, second).posteriors();
   }
 
-  private takeSide(profile: Profile): Side & { staleWeight: number } {
-    const side = this.kept.get(profile) ?? { ...sideOf(profile), staleWeight: STALE_GROWTH * profile.weight };
+  private takeSide(profile: Profile): KeptSide {
+    const kept = this.kept.get(profile) ?? {
+      side: sideOf(profile),
+      staleWeight: STALE_GROWTH * profile.weight,
+    };
     this.kept.delete(profile);
-    return side;
+    return kept;
   }
 
   /** The matches of a region's columns among themselves, if they are surely related. */

@@ -9,7 +9,10 @@ export interface Side extends Consensus {
   readings?: Map<Model, { whole?: Reading; columnsRead: number }>;
 }
 
-export const sideOf = (profile: Profile): Side => ({ ...consensusOf(profile), readings: new Map() });
+export function sideOf(profile: Profile): Side {
+  const { columns, codes } = consensusOf(profile);
+  return { profile, columns, codes, readings: new Map() };
+}
 
 function partOf(whole: Reading, [from, to]: Range): Reading {
   const [dimensions, weights] = [whole.embeddings.length / whole.width, gapWeightsIn(whole)];

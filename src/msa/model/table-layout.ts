@@ -70,38 +70,38 @@ export function matchesBetween(buffer: ArrayBuffer, start: number, end: number):
 export const wideRegions = (
   { band: { from, to }, cells }: TableLayout,
   sets: number,
-): Record<'matchSums' | 'wideFirst' | 'wideSecond' | 'edges', number> => ({
+): Record<'matchSums' | 'firstGaps' | 'secondGaps' | 'edges', number> => ({
   matchSums: 8 * cells,
-  wideFirst: 8 * GAP_WEIGHTS * sets * from.length,
-  wideSecond: 8 * GAP_WEIGHTS * sets * to.at(-1),
+  firstGaps: 8 * GAP_WEIGHTS * sets * from.length,
+  secondGaps: 8 * GAP_WEIGHTS * sets * to.at(-1),
   edges: 4 * 32 * to.at(-1),
 });
 
 /** The probable matches of a table whose band and odds are filled in, given the gap weights of both sides. */
 export function wideMatches(
   { kernels, buffer }: ScratchModule<WideKernels>,
-  at: ReturnType<typeof tableRegions> & ReturnType<typeof wideRegions>,
+  { table, wide }: { table: ReturnType<typeof tableRegions>; wide: ReturnType<typeof wideRegions> },
   { from, to }: Band,
   [first, second]: readonly (Float32Array | Float64Array)[],
   least: number,
 ): Matches {
   const rows = from.length;
-  new Float64Array(buffer, at.wideFirst).set(first);
-  new Float64Array(buffer, at.wideSecond).set(second);
+  new Float64Array(buffer, wide.firstGaps).set(first);
+  new Float64Array(buffer, wide.secondGaps).set(second);
   const sets = first.length / rows / GAP_WEIGHTS;
   kernels.setTable(
     rows,
     to[rows - 1],
     sets,
-    at.band,
-    at.wideFirst,
-    at.wideSecond,
-    at.odds,
-    at.matchSums,
-    at.scales,
+    table.band,
+    wide.firstGaps,
+    wide.secondGaps,
+    table.odds,
+    wide.matchSums,
+    table.scales,
   );
-  let start = at.odds;
-  for (let x = 0; x < rows; x++) kernels.wideForward(x, at.edges);
+  let start = table.odds;
+  for (let x = 0; x < rows; x++) kernels.wideForward(x, wide.edges);
   for (let x = rows - 1; x >= 0; x--) start = kernels.wideBackward(x, start, least) >>> 0;
-  return matchesBetween(buffer, start, at.odds);
+  return matchesBetween(buffer, start, table.odds);
 }

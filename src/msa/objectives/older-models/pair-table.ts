@@ -55,17 +55,26 @@ export function floatMatches(
     first: 4 * dimensions * (rows + 3),
     second: second.embeddings.byteLength,
     packed: 4 * dimensions * (second.width + 9),
-    ...tableRegions(layout, least),
-    ...wideRegions(layout, 1),
+    table: tableRegions(layout, least),
+    wide: wideRegions(layout, 1),
   });
   const { kernels, buffer } = scratch;
-  new Int32Array(buffer, at.band).set(layout.index);
+  new Int32Array(buffer, at.table.band).set(layout.index);
   new Float32Array(buffer, at.gates).set(gates.dimensions);
   new Float32Array(buffer, at.first).fill(0, 0, dimensions * (rows + 3)).set(first.embeddings, dimensions);
   new Float32Array(buffer, at.second).set(second.embeddings);
   kernels.packFloatSecond(at.packed, at.second, at.gates, second.width, dimensions);
   forEachStrip(band, (x, from, to) =>
-    kernels.fillFloatOdds(at.odds, at.band + 8 * rows, at.first, at.packed, dimensions, x, from, to),
+    kernels.fillFloatOdds(
+      at.table.odds,
+      at.table.band + 8 * rows,
+      at.first,
+      at.packed,
+      dimensions,
+      x,
+      from,
+      to,
+    ),
   );
   return wideMatches(scratch, at, band, [gatedGaps(first, gates), gatedGaps(second, gates)], least);
 }

@@ -22,7 +22,7 @@ export function readInFloats({ shape, weights, tables }: Model, consensus: Conse
   const scratch = scratchKernels<Kernels>();
   const at = scratch.reserve({
     weights: weights.byteLength,
-    ...featureRegions(shape, consensus, [0, width]),
+    described: featureRegions(shape, consensus, [0, width]),
     sums: 4 * rows * channels,
     before: 4 * margin * channels,
     active: 4 * (rows + margin) * channels,
@@ -45,9 +45,9 @@ export function readInFloats({ shape, weights, tables }: Model, consensus: Conse
 
   view(at.weights, weights.length).set(weights);
   new Uint8Array(buffer).fill(0, at.sums, at.gaps);
-  describe(scratch, at, shape, consensus, [0, width]);
+  describe(scratch, at.described, shape, consensus, [0, width]);
 
-  addProduct(at.sums, channels, at.features, features, table('input'));
+  addProduct(at.sums, channels, at.described.features, features, table('input'));
   activate();
   dilations.forEach((dilation, layer) => {
     for (let neighbour = 0; neighbour < 3; neighbour++) {
@@ -61,7 +61,7 @@ export function readInFloats({ shape, weights, tables }: Model, consensus: Conse
     ['gaps', at.logits + 4 * GAP_WEIGHTS, GAP_WEIGHTS],
   ] as const) {
     addProduct(target, outputs, at.active, channels, table(name));
-    addProduct(target, outputs, at.features, features, table(name, channels * outputs));
+    addProduct(target, outputs, at.described.features, features, table(name, channels * outputs));
   }
 
   const ends = [0, width].map((site) => site * GAP_WEIGHTS);

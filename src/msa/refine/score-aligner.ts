@@ -55,6 +55,9 @@ class MatchTally implements ColumnScores {
 
 /** Merges and realigns parts of one family, and counts the work. */
 export class ScoreAligner {
+  /** Most realignments change nothing, so the next one is given the same layout. */
+  private last?: { layout: Layout; gapCost: number };
+
   constructor(
     readonly objective: Objective,
     readonly meter: Meter,
@@ -85,7 +88,8 @@ export class ScoreAligner {
     const current = { width: layout.width, first: first.places, second: second.places };
     const tally = new MatchTally(this.objective.columnScores(first.part, second.part), current);
     const merge = await this.solve(first.part, second.part, tally, bandAroundMerge(current, radius));
-    const improves = merge.points > tally.points - gapCost(layout, this.objective.gaps);
+    if (this.last?.layout !== layout) this.last = { layout, gapCost: gapCost(layout, this.objective.gaps) };
+    const improves = merge.points > tally.points - this.last.gapCost;
     return improves ? layoutOfWhole(mergeRows(first.part, second.part, merge)) : layout;
   }
 

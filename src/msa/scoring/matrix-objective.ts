@@ -135,7 +135,8 @@ export class MatrixObjective implements LetterObjective {
           const count = firstCounts[a * kinds + code];
           if (count === 0) continue;
           const start = code * width;
-          if (isEmpty) for (let b = from; b < to; b++) row[b] = count * against[start + b];
+          if (isEmpty && count === 1) row.set(against.subarray(start + from, start + to), from);
+          else if (isEmpty) for (let b = from; b < to; b++) row[b] = count * against[start + b];
           else for (let b = from; b < to; b++) row[b] += count * against[start + b];
           isEmpty = false;
         }

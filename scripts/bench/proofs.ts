@@ -1,9 +1,18 @@
 // npm run bench -- proofs [FAMILY|FILE]... [--eftu COUNT]... [--options=FLAGS] [--peer 'COMMAND {}']...
 //                  [--no-baseline] [--limit SECONDS]
-// Times proofs beside the baseline and any peers.
-import { join } from 'node:path';
+// Times proofs beside the baseline and any peers. All of Reference 1 is also proven by one batch.
+import { dirname, join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { inScratchFolder, measure, measureExalign, type Measurement, printTable, SHARED } from './measure.js';
+import {
+  batchCommand,
+  inScratchFolder,
+  measure,
+  measureExalign,
+  type Measurement,
+  measureSuccess,
+  printTable,
+  SHARED,
+} from './measure.js';
 import {
   elongationFactors,
   familiesNamed,
@@ -54,6 +63,7 @@ async function compare(
   flags: string,
   rivals: Rival[],
   limitSeconds: number,
+  batch?: string[],
 ): Promise<void> {
   const header = [
     'family',
@@ -83,7 +93,9 @@ async function compare(
     console.error(rows.at(-1).join('\t'));
   }
   const totals = measured[0].map((_, column) => totalOf(measured.map((runs) => runs[column])));
-  printTable([...rows, [`all ${families.length}`, '', ...cellsOf(totals)]]);
+  rows.push([`all ${families.length}`, '', ...cellsOf(totals)]);
+  if (batch) rows.push(['one batch', '', ...cellsOf([await measureSuccess(batch), ...totals.slice(1)])]);
+  printTable(rows);
 }
 
 export async function run(args: string[]): Promise<void> {
@@ -111,11 +123,9 @@ export async function run(args: string[]): Promise<void> {
   await inScratchFolder((folder) => {
     const families =
       values.eftu?.map((count) => elongationFactors(Number(count), folder)) ?? familiesNamed(positionals);
-    return compare(
-      families,
-      values.options ?? (values.eftu ? LINEAR_GAPS : PAPER),
-      rivals,
-      Number(values.limit),
-    );
+    const flags = values.options ?? (values.eftu ? LINEAR_GAPS : PAPER);
+    const isWhole = !values.eftu && positionals.length === 0;
+    const batch = [...batchCommand(dirname(families[0].file), folder, '2'), '--prove', ...splitFlags(flags)];
+    return compare(families, flags, rivals, Number(values.limit), isWhole ? batch : undefined);
   });
 }

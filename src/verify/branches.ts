@@ -24,7 +24,7 @@ export class Pricing {
 
   /** `path` has the branches above the leaf, and the side taken of each. */
   constructor({ triangles, branchPrices }: Leaf, path: readonly [Branch, number][]) {
-    if (sum(triangles.map(({ price }) => price)) + sum(branchPrices) > MAX_PRICES)
+    if (sum(Array.from(triangles, ({ price }) => price)) + sum(branchPrices) > MAX_PRICES)
       throw tooLarge('its prices');
     for (const { letters, price } of triangles) {
       const [a, b, c] = letters;

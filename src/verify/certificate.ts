@@ -15,7 +15,7 @@ export const MAX_SNAPSHOTS = 16;
 const MAX_BRANCH_DEPTH = 1000;
 /** Each level holds a copy of its pieces' penalties. Cuts that take off a fifth need about 40. */
 const MAX_CUT_DEPTH = 64;
-/** Of all lists together, which keeps what is read within about a GiB. */
+/** Of all lists together, which keeps what is read under 2 GiB. */
 const MAX_ITEMS = 2 ** 24;
 
 export interface Scoring {
@@ -38,8 +38,14 @@ export interface Branch {
   children: Tree[];
 }
 
+/** If its first letter stands no later than its second, and that no later than its third, so does the first. */
+export interface Triangle {
+  letters: Letter[];
+  price: number;
+}
+
 export interface Leaf {
-  triangles: { letters: Letter[]; price: number }[];
+  triangles: Iterable<Triangle> & { length: number };
   /** One for each branch above the leaf, from the root down. */
   branchPrices: number[];
 }

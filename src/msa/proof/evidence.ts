@@ -19,7 +19,7 @@ interface Node {
   branch?: { letters: Letter[]; children: Node[] };
 }
 
-const unpricedNode = (): Node => ({ mostPoints: Infinity, cuts: () => [] });
+const unpricedNode = (): Node => ({ mostPoints: Infinity, cuts: () => ({ branches: [], triangles: [] }) });
 
 /** Follows branch and cut through its tree. */
 export class BranchLog {
@@ -34,7 +34,7 @@ export class BranchLog {
 
   /** Goes to the side that the cuts take of the branch at a depth. */
   enter(depth: number, cuts: CutReader): void {
-    const [{ letters, holds }] = cuts(depth);
+    const { letters, holds } = cuts().branches[depth - 1];
     this.path.length = depth;
     const branch = (this.path[depth - 1].branch ??= { letters, children: [unpricedNode(), unpricedNode()] });
     this.path.push(branch.children[holds ? 0 : 1]);
@@ -43,10 +43,11 @@ export class BranchLog {
   /** The least part of the tree that shows that no alignment earns more than `points`, if any does. */
   treeFor(points: number, node = this.root, depth = 0): Tree | undefined {
     if (node.mostPoints <= points) {
-      const cuts = node.cuts();
-      const branchPrices = new Array<number>(depth).fill(0);
-      for (const cut of cuts) if (cut.depth > 0) branchPrices[cut.depth - 1] = cut.price;
-      return { triangles: cuts.filter((cut) => cut.depth === 0), branchPrices };
+      const { triangles, branches } = node.cuts();
+      return {
+        triangles,
+        branchPrices: Array.from({ length: depth }, (_, above) => branches[above]?.price ?? 0),
+      };
     }
     if (!node.branch) return undefined;
     const children = node.branch.children.map((child) => this.treeFor(points, child, depth + 1));

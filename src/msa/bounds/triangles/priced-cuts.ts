@@ -1,24 +1,22 @@
 // The kernels' cuts, in terms of letters, as a certificate holds them.
-import type { Letter } from '../../../verify/certificate.js';
+import type { Leaf, Letter, Triangle } from '../../../verify/certificate.js';
 import type { Address } from '../kernels.js';
 import type { TableMemory } from '../table-memory.js';
 
 /** As assembly/listing.ts writes them. */
 const NUMBERS_PER_CUT = 8;
+const DEPTH = 1;
 const ALWAYS = 0;
 
-export interface PricedCut {
+interface PricedBranch {
   price: number;
-  /** That of a branch, or 0 for a triangle. */
-  depth: number;
-  /** A triangle's a, b and c, where a no later than b and b no later than c make a no later than c. A branch's two. */
   letters: Letter[];
-  /** Whether a branch puts its first letter no later than its second. */
+  /** Whether it puts its first letter no later than its second. */
   holds: boolean;
 }
 
-/** Gives all cuts, or only the branch at a depth. */
-export type CutReader = (depth?: number) => PricedCut[];
+/** The branches come from the root down. A triangle is made when it is visited, since a proof has millions. */
+export type CutReader = () => { branches: PricedBranch[]; triangles: Leaf['triangles'] };
 
 /** Takes a copy now, and reads it only if it is asked for: most copies are soon replaced by better ones. */
 export function copyPricedCuts(
@@ -34,16 +32,25 @@ export function copyPricedCuts(
     kernels.releaseTo(top);
     return new Float64Array(memory.bytes.buffer, address >>> 0, count).slice();
   });
-  return (depth) => {
-    const orderOf = orderReader(lengths);
-    const cuts: PricedCut[] = [];
+  return () => readCuts(copies, orderReader(lengths));
+}
+
+function readCuts(copies: readonly Float64Array[], orderOf: OrderReader): ReturnType<CutReader> {
+  const branches: PricedBranch[] = [];
+  let length = 0;
+  for (const numbers of copies) {
+    for (let at = 0; at < numbers.length; at += NUMBERS_PER_CUT) {
+      if (numbers[at + DEPTH] === 0) length++;
+      else branches[numbers[at + DEPTH] - 1] = readBranch(numbers, at, orderOf);
+    }
+  }
+  function* triangles(): Generator<Triangle> {
     for (const numbers of copies) {
       for (let at = 0; at < numbers.length; at += NUMBERS_PER_CUT)
-        if (depth === undefined || numbers[at + 1] === depth)
-          cuts.push(readCut(numbers.subarray(at), orderOf));
+        if (numbers[at + DEPTH] === 0) yield readTriangle(numbers, at, orderOf);
     }
-    return cuts;
-  };
+  }
+  return { branches, triangles: { length, [Symbol.iterator]: triangles } };
 }
 
 type OrderReader = (row: number, threshold: number) => Letter[];
@@ -63,33 +70,25 @@ function orderReader(lengths: readonly number[]): OrderReader {
       else high = middle - 1;
     }
     const { i, j, firstRow } = pairs[low];
-    const letters: Letter[] = [
-      [i, row - firstRow],
-      [j, (threshold - 1) >> 1],
-    ];
-    return threshold % 2 === 0 ? letters : letters.reverse();
+    const one: Letter = [i, row - firstRow];
+    const other: Letter = [j, (threshold - 1) >> 1];
+    return threshold & 1 ? [other, one] : [one, other];
   };
 }
 
-/** The letter that two of three orders have at one side. */
-function twiceAt(orders: readonly Letter[][], side: number): Letter {
-  return orders[orders[0][side][0] === orders[1][side][0] ? 0 : 2][side];
+function readBranch(numbers: Float64Array, at: number, orderOf: OrderReader): PricedBranch {
+  const threshold = numbers[at + 3];
+  const holds = (numbers[at + 7] === ALWAYS) === (threshold % 2 === 1);
+  return { price: numbers[at], letters: orderOf(numbers[at + 2], threshold), holds };
 }
 
-function readCut(numbers: Float64Array, orderOf: OrderReader): PricedCut {
-  const [price, depth] = numbers;
-  if (depth > 0) {
-    const isOne = numbers[7] === ALWAYS;
-    return {
-      price,
-      depth,
-      letters: orderOf(numbers[2], numbers[3]),
-      holds: isOne === (numbers[3] % 2 === 1),
-    };
-  }
-  // The orders are those of a and b, b and c, and a and c, in some order. Only a comes first twice, and c last.
-  const orders = [2, 4, 6].map((at) => orderOf(numbers[at], numbers[at + 1]));
-  const [a, c] = [twiceAt(orders, 0), twiceAt(orders, 1)];
-  const letters = [a, orders.find((order) => order[0][0] !== a[0])![0], c];
-  return { price, depth, letters, holds: true };
+function readTriangle(numbers: Float64Array, at: number, orderOf: OrderReader): Triangle {
+  const first = orderOf(numbers[at + 2], numbers[at + 3]);
+  const second = orderOf(numbers[at + 4], numbers[at + 5]);
+  const third = orderOf(numbers[at + 6], numbers[at + 7]);
+  // These are the orders of a and b, b and c, and a and c, in any turn. Only a comes first twice, and c last.
+  const a = (first[0][0] === second[0][0] ? first : third)[0];
+  const c = (first[1][0] === second[1][0] ? first : third)[1];
+  const b = (first[0][0] !== a[0] ? first : second[0][0] !== a[0] ? second : third)[0];
+  return { price: numbers[at], letters: [a, b, c] };
 }

@@ -1,7 +1,7 @@
 // Matches that a good alignment very likely has, found without a table.
 import { rareKmerLength, type Alphabet } from '../records/alphabet.js';
 import { scratchKernels } from '../scratch.js';
-import { chainOf, heaviestIndices, type Chain, type Stretch } from './stretches.js';
+import { addMatches, chainOf, heaviestIndices, type Chain, type Stretch } from './stretches.js';
 
 interface Kernels {
   findRuns(...addressesAndSizes: number[]): number;
@@ -24,6 +24,8 @@ const [SAMPLED_LETTERS, SAMPLING] = [3000, 8];
 const SEARCHED_CELLS = 2.5e5;
 /** A run too short to be trusted alone must lie so near a neighbour's diagonal. */
 const NEAR_DIAGONAL = 24;
+/** So many like letters on one diagonal, with no anchor among them, lie in a repeat. */
+const REPEAT_LETTERS = 100;
 /**
  * In thirds of a mismatch: what a match makes up for, and the densest cluster of mismatches that two gaps would not
  * explain better. At an end one gap would do. Tuned on simulated families, where looser limits begin to lose pairs.
@@ -141,28 +143,46 @@ export function findStretches(alphabet: Alphabet, first: Uint8Array, second: Uin
     scratch.kernels.densestMismatches(at.first + x, at.second + y, length, alphabet.size, matchCredit) <=
     most;
 
+  // A long repeat has so many ways to open two gaps that together they would outweigh the way with none. So between
+  // two places on one diagonal, only the parts of a repeat that have a cluster are left to the model.
+  const bridge = (stretches: Stretch[], x: number, y: number, length: number, most = inner): void => {
+    if (isPlain(x, y, length, most)) return addMatches(stretches, x, y, length);
+    const half = length >> 1;
+    if (half < REPEAT_LETTERS) return;
+    bridge(stretches, x, y, half);
+    bridge(stretches, x + half, y + half, length - half);
+  };
+
+  const joined: Stretch[] = [];
   // Sequences that are all repeat have no anchor.
-  const isGapless = runs.length === 0 && first.length === second.length && first.length > NEAR_DIAGONAL;
-  if (isGapless && isPlain(0, 0, first.length, end)) return [{ x: 0, y: 0, length: first.length }];
-  const stretches: Stretch[] = [];
+  if (runs.length === 0 && first.length === second.length && first.length > NEAR_DIAGONAL)
+    bridge(joined, 0, 0, first.length, end);
+  if (runs.length === 0) return joined;
   for (const run of runs) {
-    const last = stretches.at(-1);
-    const isJoined =
-      last &&
-      diagonalOf(last) === diagonalOf(run) &&
-      isPlain(last.x + last.length, last.y + last.length, run.x - last.x - last.length, inner);
-    if (isJoined) last.length = run.x + run.length - last.x;
-    else stretches.push(run);
+    const last = joined.at(-1);
+    if (last && diagonalOf(last) === diagonalOf(run))
+      bridge(joined, last.x + last.length, last.y + last.length, run.x - last.x - last.length);
+    addMatches(joined, run.x, run.y, run.length);
   }
-  const [head, tail] = [stretches[0], stretches.at(-1)];
-  if (!tail) return stretches;
+
+  const stretches: Stretch[] = [];
+  const reachEnd = (from: Stretch, x: number, y: number, length: number, isCorner: boolean): void => {
+    if (length === 0) return;
+    if (isCorner) bridge(stretches, x, y, length, end);
+    else if (from.length >= LEAST_ANCHORS && isPlain(x, y, length, end)) addMatches(stretches, x, y, length);
+  };
+  const [head, tail] = [joined[0], joined[joined.length - 1]];
   const before = Math.min(head.x, head.y);
   const after = Math.min(first.length - tail.x, second.length - tail.y) - tail.length;
-  const growsBack = head.length >= LEAST_ANCHORS && isPlain(head.x - before, head.y - before, before, end);
-  if (tail.length >= LEAST_ANCHORS && isPlain(tail.x + tail.length, tail.y + tail.length, after, end))
-    tail.length += after;
-  if (growsBack)
-    Object.assign(head, { x: head.x - before, y: head.y - before, length: head.length + before });
+  reachEnd(head, head.x - before, head.y - before, before, diagonalOf(head) === 0);
+  for (const { x, y, length } of joined) addMatches(stretches, x, y, length);
+  reachEnd(
+    tail,
+    tail.x + tail.length,
+    tail.y + tail.length,
+    after,
+    diagonalOf(tail) === first.length - second.length,
+  );
   return stretches;
 }
 

@@ -42,6 +42,15 @@ export function tandemRepeat(kind, seed) {
   return descend(root, dice.size(4, 14), dice.magnitude(0.005, 0.04));
 }
 
+/** Likewise, but the unit is short and the rows are about a tenth apart. Either flank may be missing. */
+export function wornRepeat(seed) {
+  const { dice, fresh } = lineage('dna', seed);
+  const unit = fresh(dice.size(7, 30));
+  const [left, right] = [seed & 1, seed & 2].map((isThere) => fresh(isThere ? 200 : 0));
+  const root = left + unit.repeat(Math.ceil(4000 / unit.length)) + right;
+  return Array.from({ length: 6 }, () => root.replace(/./g, (base) => (dice.chance(0.06) ? fresh(1) : base)));
+}
+
 /** Some rows have a second copy of one stretch. */
 export function duplication(kind, seed) {
   const { dice, fresh, descend } = lineage(kind, seed);

@@ -13,6 +13,7 @@ import {
   partialProteins,
   tandemRepeat,
   tiledReads,
+  wornRepeat,
 } from './evolved.js';
 
 const SEEDS = Array.from({ length: Number(process.env.EXALIGN_SEEDS ?? 6) }, (_, seed) => seed);
@@ -36,6 +37,11 @@ for (const kind of ['dna', 'protein']) {
     check(rowsOf(await alignRows(rows))[0].length).toBe(rows[0].length);
   });
 }
+
+seeded('a tandem repeat with many mutations gets no gap', async (seed, check) => {
+  const rows = wornRepeat(seed);
+  check(rowsOf(await alignRows(rows))[0].length).toBe(rows[0].length);
+});
 
 const WAYS = {
   align: (plain, doubled) => align([...plain, ...doubled], ONE_THREAD),

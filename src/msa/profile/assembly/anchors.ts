@@ -3,6 +3,9 @@ import { at } from '../../assembly/structs';
 
 const BASE: u32 = 0x9e3779b1;
 const REPEATED = -1;
+const FAR = 1 << 29;
+/** Mutations can hide a repeat for so many guards. Tuned on simulated tandem repeats. */
+const HIDDEN_GUARDS = 8;
 
 /** Open addressing. Places count from 1. */
 @unmanaged
@@ -63,14 +66,25 @@ function enter(kmers: usize, count: usize, field: usize): void {
   }
 }
 
-/** In a repeat, a k-mer is unique only by a chance mutation of one copy. So those within `guard` of a repeated one count as repeated. */
-function distrustNearRepeats(kmers: usize, count: usize, guard: i32, step: isize): void {
-  let lastRepeat = -guard - 1;
-  for (let n: usize = step > 0 ? 0 : count - 1; n < count; n += step) {
-    const kmer = at<Kmer>(kmers, n);
-    const slot = changetype<Slot>(<usize>kmer.key);
-    if (slot.first == REPEATED || slot.second == REPEATED) lastRepeat = kmer.place;
-    else if (abs(kmer.place - lastRepeat) <= guard) slot.hash = 0;
+function slotOf(kmers: usize, n: usize): Slot {
+  return changetype<Slot>(<usize>at<Kmer>(kmers, n).key);
+}
+
+/**
+ * In a repeat, a k-mer is unique only by a chance mutation of one copy. So those within `guard` of a repeated one count
+ * as repeated, and so do all between two that are not far apart.
+ */
+function distrustNearRepeats(kmers: usize, count: usize, guard: i32): void {
+  let before = -FAR;
+  for (let from: usize = 0, to: usize = 0; from < count; from = ++to) {
+    while (to < count && slotOf(kmers, to).first != REPEATED && slotOf(kmers, to).second != REPEATED) to++;
+    const after = to < count ? at<Kmer>(kmers, to).place : FAR;
+    const reach = after - before <= HIDDEN_GUARDS * guard ? FAR : guard;
+    for (let n = from; n < to; n++) {
+      const place = at<Kmer>(kmers, n).place;
+      if (min(place - before, after - place) <= reach) slotOf(kmers, n).hash = 0;
+    }
+    before = after;
   }
 }
 
@@ -102,14 +116,12 @@ export function findRuns(
   memory.fill(slots, 0, offsetof<Slot>() << slotBits);
   enter(kmers, firstCount, offsetof<Slot>('first'));
   enter(secondKmers, secondCount, offsetof<Slot>('second'));
-  for (let step: isize = -1; step <= 1; step += 2) {
-    distrustNearRepeats(kmers, firstCount, guard, step);
-    distrustNearRepeats(secondKmers, secondCount, guard, step);
-  }
+  distrustNearRepeats(kmers, firstCount, guard);
+  distrustNearRepeats(secondKmers, secondCount, guard);
 
   let count: usize = 0;
   for (let n: usize = 0; n < firstCount; n++) {
-    const slot = changetype<Slot>(<usize>at<Kmer>(kmers, n).key);
+    const slot = slotOf(kmers, n);
     if (slot.hash == 0 || slot.first <= 0 || slot.second <= 0) continue;
     const x = slot.first - 1 + (k >> 1);
     const y = slot.second - 1 + (k >> 1);

@@ -47,6 +47,7 @@ export async function main(argv: readonly string[]): Promise<void> {
   process.off('beforeExit', fail);
   const isTypical = !process.exitCode && command.hasRunKernels() && !command.hasTunedCompiler();
   if (!cachedData && isTypical && mayWriteCodeCache()) saveCodeCache();
+  command.waitForCompiler();
 }
 
 let batchThread: ReturnType<Command['loadBatchThread']> | undefined;

@@ -18,7 +18,7 @@ import { writeOutput } from './output.js';
 import { dieWithLauncher, needsRelaunch, relaunch } from './relaunch.js';
 
 // For launch.ts, which reaches the bundle through this module alone.
-export { hasTunedCompiler } from '../runtime/node/compiler.js';
+export { hasTunedCompiler, waitForCompiler } from '../runtime/node/compiler.js';
 export { hasRunKernels } from '../runtime/wasm.js';
 export const loadBatchThread = (): Promise<typeof import('./batch/thread.js')> => import('./batch/thread.js');
 

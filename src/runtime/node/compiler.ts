@@ -1,6 +1,7 @@
 // The model and most proofs spend their time in WebAssembly, and pass through much JavaScript on the way. Left alone,
 // V8 spends a third of such a run on optimising that JavaScript, which never pays.
 import { setFlagsFromString } from 'node:v8';
+import { runInThisContext } from 'node:vm';
 
 const LESS_INLINING = '--max-inlined-bytecode-size-cumulative=100';
 /** Each merge leaves a little garbage, which is collected sooner than other threads are woken for it. */
@@ -24,3 +25,17 @@ export function optimiseLess(): void {
 
 /** Cached code fits only the flags under which it was made. */
 export const hasTunedCompiler = (): boolean => isTuned;
+
+/**
+ * Call before the process ends. Node then waits for V8's compiler in a way that allows no garbage collection, so it hangs
+ * if the compiler needs one (https://github.com/nodejs/node/issues/54918). V8's own way of waiting is safe.
+ */
+export function waitForCompiler(): void {
+  setFlagsFromString('--allow-natives-syntax');
+  try {
+    runInThisContext('%WaitForBackgroundOptimization()');
+  } catch {
+    // A later V8 may lack the function.
+  }
+  setFlagsFromString('--no-allow-natives-syntax');
+}

@@ -83,8 +83,7 @@ export function read(
   const described = describe(scratch, at.described, shape, consensus, range);
   if (traits) {
     const first = described / 4 + featureGroups(shape).traits;
-    for (let t = 0; t < traits.length; t++)
-      for (let x = 0; x < width; x++) floats[first + x * features + t] = traits[t];
+    for (let x = 0; x < width; x++) floats.set(traits, first + x * features);
   }
   kernels.roundFeatures(at.inputs, described, width * features);
   visit?.(new Int16Array(buffer, at.inputs, width * features), true);

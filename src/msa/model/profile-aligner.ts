@@ -48,6 +48,7 @@ export class ProfileAligner {
     }
     const sharedIn = (unmatched: Rectangle): number =>
       columnsShared(unmatched, first.profile, second.profile, isClose);
+    // Quicker than a spread.
     return Object.assign(mergeAlong(matched, rows, columns, sharedIn), { doubt });
   }
 

@@ -10,6 +10,7 @@ export interface Side extends Consensus {
 }
 
 export function sideOf(profile: Profile): Side {
+  // Every merge comes here, and V8 is slow to add a field to a spread object.
   const { columns, codes } = consensusOf(profile);
   return { profile, columns, codes, readings: new Map() };
 }

@@ -154,10 +154,12 @@ export function findStretches(alphabet: Alphabet, first: Uint8Array, second: Uin
   };
 
   const joined: Stretch[] = [];
-  // Sequences that are all repeat have no anchor.
-  if (runs.length === 0 && first.length === second.length && first.length > NEAR_DIAGONAL)
-    bridge(joined, 0, 0, first.length, end);
-  if (runs.length === 0) return joined;
+  if (runs.length === 0) {
+    // Sequences that are all repeat have no anchor.
+    if (first.length === second.length && first.length > NEAR_DIAGONAL)
+      bridge(joined, 0, 0, first.length, end);
+    return joined;
+  }
   for (const run of runs) {
     const last = joined.at(-1);
     if (last && diagonalOf(last) === diagonalOf(run))

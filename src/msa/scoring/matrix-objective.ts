@@ -135,6 +135,7 @@ export class MatrixObjective implements LetterObjective {
           const count = firstCounts[a * kinds + code];
           if (count === 0) continue;
           const start = code * width;
+          // The first part is mostly one row, and a copy is much quicker than the loop.
           if (isEmpty && count === 1) row.set(against.subarray(start + from, start + to), from);
           else if (isEmpty) for (let b = from; b < to; b++) row[b] = count * against[start + b];
           else for (let b = from; b < to; b++) row[b] += count * against[start + b];

@@ -15,7 +15,7 @@ interface PricedBranch {
   holds: boolean;
 }
 
-/** The branches come from the root down. A triangle is made when it is visited, since a proof has millions. */
+/** The branches come from the root down. A triangle is made when it is visited, which spares the garbage collector. */
 export type CutReader = () => { branches: PricedBranch[]; triangles: Leaf['triangles'] };
 
 /** Takes a copy now, and reads it only if it is asked for: most copies are soon replaced by better ones. */

@@ -4,7 +4,7 @@ import { at } from '../../assembly/structs';
 const BASE: u32 = 0x9e3779b1;
 const REPEATED = -1;
 const FAR = 1 << 29;
-/** Mutations can hide a repeat for so many guards. Tuned on simulated tandem repeats. */
+/** Mutations can hide a repeat for so many guards. It sufficed on simulated tandem repeats. */
 const HIDDEN_GUARDS = 8;
 
 /** Open addressing. Places count from 1. */
